@@ -17,7 +17,7 @@ export class Backlog {
   constructor(private readonly clock: Clock) {}
 
   barrierSent(): void {
-    this.barriersSince = [...this.recent(this.barriersSince), this.clock.now()];
+    this.barriersSince = [...this.recent(this.barriersSince), this.clock.steady.now()];
   }
 
   barrierAnswered(): void {
@@ -38,6 +38,6 @@ export class Backlog {
   }
 
   private recent(moments: Date[]): Date[] {
-    return moments.filter((moment) => this.clock.since(moment) < LATEST_REPLY_MS);
+    return moments.filter((moment) => this.clock.steady.since(moment) < LATEST_REPLY_MS);
   }
 }

@@ -67,12 +67,12 @@ export class Wire<Frame> {
 
   /** How long nobody has been sending; negative while our own bytes are still leaving. */
   get stillMs(): number {
-    return this.clock.now().getTime() - this.busyUntil;
+    return this.clock.steady.now().getTime() - this.busyUntil;
   }
 
   async send(bytes: Buffer): Promise<void> {
     if (this.ending) throw this.ending;
-    this.busyUntil = this.clock.fromNow(this.msUntilSent(bytes)).getTime();
+    this.busyUntil = this.clock.steady.fromNow(this.msUntilSent(bytes)).getTime();
     this.counters.framesSent += 1;
     this.tap('sent', bytes);
     try {
@@ -109,7 +109,7 @@ export class Wire<Frame> {
   }
 
   private receive(bytes: Buffer): void {
-    this.busyUntil = this.clock.now().getTime();
+    this.busyUntil = this.clock.steady.now().getTime();
     this.cancelFlush?.();
     const pieces = this.parser.push(bytes);
     for (const piece of pieces) this.deliver(piece);

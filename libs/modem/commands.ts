@@ -21,11 +21,11 @@ export class Commands {
 
   /** Resolves with any result, repeating the command while the SIM says that it is busy. */
   async ask(command: string, options?: CommandOptions): Promise<AtReply> {
-    const started = this.clock.now();
+    const started = this.clock.steady.now();
     const timeoutMs = SLOW.test(command) ? SLOW_TIMEOUT_MS : undefined;
     for (;;) {
       const reply = await this.channel.ask(command, { timeoutMs, ...options });
-      if (!isSimBusy(reply) || this.clock.since(started) > LONGEST_SIM_BUSY_MS) return reply;
+      if (!isSimBusy(reply) || this.clock.steady.since(started) > LONGEST_SIM_BUSY_MS) return reply;
       await this.pause(SIM_BUSY_PAUSE_MS);
     }
   }

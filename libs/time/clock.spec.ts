@@ -16,6 +16,19 @@ describe('MovableClock', () => {
     expect(clock.now().toISOString()).toMatch(/^2026-03-01T01:10/);
   });
 
+  it('keeps its timers and its steady time when it is set back or forward', async () => {
+    const clock = new MovableClock();
+    const [wall, steady, fired] = [clock.now(), clock.steady.now(), jest.fn()];
+    clock.after(MINUTE, fired);
+    clock.step(DAY);
+    await clock.advance(0);
+    expect(fired).not.toHaveBeenCalled();
+    clock.step(-3 * DAY);
+    await clock.advance(HOUR);
+    expect(fired).toHaveBeenCalledTimes(1);
+    expect([clock.since(wall), clock.steady.since(steady)].map((ms) => Math.round(ms / HOUR))).toEqual([-47, 1]);
+  });
+
   it('lets an answer that is under way cancel its deadline before a jump', async () => {
     const clock = new MovableClock();
     const timedOut = jest.fn();

@@ -9,6 +9,11 @@ export const DAY = 24 * HOUR;
 export abstract class Clock {
   abstract now(): Date;
 
+  /** The same clock without the steps of the wall clock. Measure waits by it; never store or show its times. */
+  get steady(): Clock {
+    return this;
+  }
+
   /** Calls back once, after a wait that is expected to run out. */
   abstract after(ms: number, callback: () => void): Cancel;
 
@@ -43,7 +48,35 @@ export abstract class Clock {
 // Node fires a longer timer at once.
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
+/** Tells another time than `base`, and uses its timers. */
+export class DerivedClock extends Clock {
+  constructor(
+    private readonly base: Clock,
+    private readonly read: () => number,
+  ) {
+    super();
+  }
+
+  now(): Date {
+    return new Date(this.read());
+  }
+
+  after(ms: number, callback: () => void): Cancel {
+    return this.base.after(ms, callback);
+  }
+
+  override deadline(ms: number, callback: () => void): Cancel {
+    return this.base.deadline(ms, callback);
+  }
+}
+
 export class SystemClock extends Clock {
+  private readonly monotonic = new DerivedClock(this, () => performance.timeOrigin + performance.now());
+
+  override get steady(): Clock {
+    return this.monotonic;
+  }
+
   now(): Date {
     return new Date();
   }

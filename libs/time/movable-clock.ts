@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { type Cancel, Clock, SystemClock } from './clock';
+import { type Cancel, Clock, DerivedClock, SystemClock } from './clock';
 
 interface Timer {
   dueAt: number;
@@ -9,11 +9,13 @@ interface Timer {
   silentFrom?: number;
 }
 
-/** Runs like the system clock and can also jump ahead, for tests and the demo's history. */
+/** Runs like the system clock and can also jump ahead or be set wrong, for tests and the demo's history. */
 export class MovableClock extends Clock {
   private readonly system = new SystemClock();
   private readonly timers = new Set<Timer>();
+  private readonly monotonic = new DerivedClock(this, () => Date.now() + this.offset);
   private offset: number;
+  private stepped = 0;
 
   /** `patienceMs` is the real time that a jump grants a peer whose answer is under way. */
   constructor(
@@ -24,8 +26,17 @@ export class MovableClock extends Clock {
     this.offset = start.getTime() - Date.now();
   }
 
+  override get steady(): Clock {
+    return this.monotonic;
+  }
+
   now(): Date {
-    return new Date(Date.now() + this.offset);
+    return new Date(Date.now() + this.offset + this.stepped);
+  }
+
+  /** Sets the wall clock forward or back, as NTP does. No time passes, so no timer fires. */
+  step(ms: number): void {
+    this.stepped += ms;
   }
 
   after(ms: number, callback: () => void): Cancel {
@@ -42,7 +53,7 @@ export class MovableClock extends Clock {
       await this.system.sleep(1);
     } while ([...this.timers].some((timer) => (timer.silentFrom ?? 0) > Date.now()));
     this.offset += ms;
-    const now = this.now().getTime();
+    const now = this.steady.now().getTime();
     for (const timer of [...this.timers].sort((a, b) => a.dueAt - b.dueAt)) {
       if (!this.timers.has(timer)) continue;
       if (timer.dueAt <= now) this.fire(timer);
@@ -52,7 +63,7 @@ export class MovableClock extends Clock {
   }
 
   private add(ms: number, callback: () => void, silentFrom?: number): Cancel {
-    const timer: Timer = { dueAt: this.now().getTime() + ms, callback, silentFrom, disarm: () => undefined };
+    const timer: Timer = { dueAt: this.steady.now().getTime() + ms, callback, silentFrom, disarm: () => undefined };
     this.timers.add(timer);
     this.arm(timer);
     return () => this.remove(timer);
@@ -60,7 +71,7 @@ export class MovableClock extends Clock {
 
   private arm(timer: Timer): void {
     timer.disarm();
-    timer.disarm = this.system.after(timer.dueAt - this.now().getTime(), () => this.fire(timer));
+    timer.disarm = this.system.after(timer.dueAt - this.steady.now().getTime(), () => this.fire(timer));
   }
 
   private fire(timer: Timer): void {

@@ -23,10 +23,10 @@ export class KeyWarning {
 
   private async check(): Promise<string | undefined> {
     // It reads every site, and every page asks for the warnings.
-    if (this.soundAt && this.clock.since(this.soundAt) < MINUTE) return undefined;
+    if (this.soundAt && this.clock.steady.since(this.soundAt) < MINUTE) return undefined;
     const { keyId } = this.secrets;
     const others = (await sealingKeysOf((sql) => this.database.rows(sql))).filter((id) => id !== keyId);
-    this.soundAt = others.length === 0 ? this.clock.now() : undefined;
+    this.soundAt = others.length === 0 ? this.clock.steady.now() : undefined;
     if (others.length === 0) return undefined;
     return (
       `The server "${this.serverName.value}" has the secret key ${keyId}, and cannot read the PINs, passwords and ` +

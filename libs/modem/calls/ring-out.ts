@@ -29,7 +29,7 @@ export class RingOut {
 
   async ring(number: string, ms: number): Promise<RingOutcome> {
     const { at } = this;
-    const started = at.clock.now();
+    const started = at.clock.steady.now();
     const timeUp = new AbortController();
     const cancel = at.clock.after(ms, () => timeUp.abort());
     const signal = AbortSignal.any([at.ending, timeUp.signal]);
@@ -51,16 +51,16 @@ export class RingOut {
   /** Where the modem tells, the time counts from when the far end starts to ring. */
   private async follow(ms: number, started: Date): Promise<RingOutcome> {
     const { at } = this;
-    const waitedForAnswer = this.kind === 'gsm' && at.clock.since(started) > 3 * SECOND;
-    let ringingFrom = at.clock.now();
+    const waitedForAnswer = this.kind === 'gsm' && at.clock.steady.since(started) > 3 * SECOND;
+    let ringingFrom = at.clock.steady.now();
     let seen = false;
-    while (!this.endedBy && at.clock.since(ringingFrom) < ms) {
+    while (!this.endedBy && at.clock.steady.since(ringingFrom) < ms) {
       const calls = await at.channel.ask('AT+CLCC');
       const state = calls.all('+CLCC').find(([, direction, , mode]) => direction === '0' && mode !== '1')?.[2];
       if (state === ACTIVE || (!calls.ok && waitedForAnswer)) return 'answered';
       if (state === DIALLING) {
-        if (at.clock.since(started) > LONGEST_SET_UP_MS) return 'no-carrier';
-        ringingFrom = at.clock.now();
+        if (at.clock.steady.since(started) > LONGEST_SET_UP_MS) return 'no-carrier';
+        ringingFrom = at.clock.steady.now();
       }
       await at.pause(LOOK_EVERY_MS);
       if (seen && state === undefined) this.endedBy ??= 'no-carrier';

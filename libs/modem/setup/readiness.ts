@@ -102,8 +102,9 @@ export class Readiness {
   async restartIfStranded(): Promise<void> {
     const { at } = this;
     const { state } = this.condition;
-    this.strandedSince = state === 'offline' || state === 'down' ? (this.strandedSince ?? at.clock.now()) : undefined;
-    if (!this.strandedSince || at.clock.since(this.strandedSince) < RESTART_AFTER_MS) return;
+    this.strandedSince =
+      state === 'offline' || state === 'down' ? (this.strandedSince ?? at.clock.steady.now()) : undefined;
+    if (!this.strandedSince || at.clock.steady.since(this.strandedSince) < RESTART_AFTER_MS) return;
     this.strandedSince = undefined;
     await at.channel.attempt(RESTART);
     at.channel.distrust();

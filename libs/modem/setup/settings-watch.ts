@@ -19,15 +19,15 @@ export class SettingsWatch {
     const reply = await at.ask(chained);
     const chains = reply.ok && reply.lines.length >= questions.length;
     const commands = chains ? [chained] : questions.map((question) => `AT${question}`);
-    return new SettingsWatch(at, commands, await read(at, commands), at.clock.now());
+    return new SettingsWatch(at, commands, await read(at, commands), at.clock.steady.now());
   }
 
   get fresh(): boolean {
-    return this.at.clock.since(this.checkedAt) < SECOND;
+    return this.at.clock.steady.since(this.checkedAt) < SECOND;
   }
 
   async holds(): Promise<boolean> {
-    this.checkedAt = this.at.clock.now();
+    this.checkedAt = this.at.clock.steady.now();
     return (await read(this.at, this.commands)) === this.expected;
   }
 }

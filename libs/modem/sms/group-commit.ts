@@ -37,8 +37,8 @@ export class GroupCommit {
   }
 
   private async commit(slots: Slot[]): Promise<boolean> {
-    const started = this.clock.now();
-    if (this.failingSince && this.clock.since(this.failingSince) >= COMMIT_TIMEOUT_MS / 3) return false;
+    const started = this.clock.steady.now();
+    if (this.failingSince && this.clock.steady.since(this.failingSince) >= COMMIT_TIMEOUT_MS / 3) return false;
     const stored = await this.handover.store(slots.map((slot) => slot.pdu));
     if (stored) this.committed.push(...slots);
     this.failingSince = stored ? undefined : (this.failingSince ?? started);

@@ -93,10 +93,10 @@ export class Sweeper {
     const all: Slot[] = [];
     let waitedMs = 0;
     for (;;) {
-      const asked = this.clock.now();
+      const asked = this.clock.steady.now();
       const slots = await commit.take();
       if (slots.length === 0) return all;
-      waitedMs += this.clock.since(asked);
+      waitedMs += this.clock.steady.since(asked);
       all.push(...slots);
       for (const { index, pdu } of slots) this.stored.set(index, { pdu, deletes: 0, chained: false });
       const indexes = waitedMs > STALE_AFTER_MS ? [] : slots.map(({ index }) => index);

@@ -55,8 +55,8 @@ export class ModuleLine implements Bus<Settings, Converter> {
 
   async learnWatchdog(module: DconModule, options: CallOptions, { afresh = false } = {}): Promise<void> {
     const readAt = this.watchdogs.get(module)?.readAt;
-    if (!afresh && readAt && this.clock.since(readAt) < READ_AGAIN_AFTER) return;
-    this.watchdogs.set(module, { ms: msOf(await module.watchdog.read(options)), readAt: this.clock.now() });
+    if (!afresh && readAt && this.clock.steady.since(readAt) < READ_AGAIN_AFTER) return;
+    this.watchdogs.set(module, { ms: msOf(await module.watchdog.read(options)), readAt: this.clock.steady.now() });
     this.feed();
   }
 

@@ -70,9 +70,9 @@ export class MqttPublisher implements OnModuleDestroy {
     });
     if (!this.lease) return;
     if (this.settingsInUse !== JSON.stringify(settings)) this.reset(JSON.stringify(settings));
-    if (this.clock.since(this.trimmedAt) >= MINUTE) {
+    if (this.clock.steady.since(this.trimmedAt) >= MINUTE) {
       await this.service.trimQueue();
-      this.trimmedAt = this.clock.now();
+      this.trimmedAt = this.clock.steady.now();
     }
     if (!this.cancelRest && this.serving) await this.publishBatch(settings);
   }

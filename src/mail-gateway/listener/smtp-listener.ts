@@ -39,7 +39,7 @@ export class SmtpListener implements OnModuleDestroy {
     private readonly clock: Clock,
     lifecycle: Lifecycle,
   ) {
-    this.certificateReadAt = clock.now();
+    this.certificateReadAt = clock.steady.now();
     lifecycle.serving.subscribe(() => this.start());
   }
 
@@ -108,12 +108,12 @@ export class SmtpListener implements OnModuleDestroy {
     const fellows = [...(this.server?.connections ?? [])].filter((other) => other.remoteAddress === remoteAddress);
     if (fellows.length > MOST_CONNECTIONS_PER_ADDRESS)
       return new Rejection('rate-limit', 'Too many connections from your address.', 421);
-    if (this.clock.since(this.certificateReadAt) >= HOUR) this.renewCertificate();
+    if (this.clock.steady.since(this.certificateReadAt) >= HOUR) this.renewCertificate();
     return undefined;
   }
 
   private renewCertificate(): void {
-    this.certificateReadAt = this.clock.now();
+    this.certificateReadAt = this.clock.steady.now();
     try {
       const pems = this.settings.readCertificate();
       if (pems) this.server?.updateSecureContext(pems);

@@ -20,7 +20,7 @@ export class Bridge {
   private activeAt: Date;
 
   constructor(private readonly clock: Clock) {
-    this.activeAt = clock.now();
+    this.activeAt = clock.steady.now();
   }
 
   /** Gives the port. */
@@ -34,14 +34,14 @@ export class Bridge {
   async carry(link: Link, { endsAt, idleMs }: { endsAt: Date; idleMs?: number }): Promise<string> {
     const { signal } = this.ending;
     this.link = link;
-    this.activeAt = this.clock.now();
+    this.activeAt = this.clock.steady.now();
     const cancels: Cancel[] = [
       link.onData((bytes) => this.toClient(bytes)),
       link.onClose((cause) => this.close(cause?.message ?? 'The line was closed.')),
       this.clock.after(-this.clock.since(endsAt), () => this.close('Its time was up.')),
     ];
     while (!signal.aborted) {
-      const left = (idleMs ?? Infinity) - this.clock.since(this.activeAt);
+      const left = (idleMs ?? Infinity) - this.clock.steady.since(this.activeAt);
       if (left > 0) await this.clock.sleep(Math.min(left, 60 * MINUTE), signal);
       else this.close(`It was idle for ${Math.round((idleMs ?? 0) / MINUTE)} min.`);
     }
@@ -63,7 +63,7 @@ export class Bridge {
     this.client = `${String(socket.remoteAddress)}:${String(socket.remotePort)}`;
     this.clients.emit(this.client);
     socket.on('data', (bytes) => {
-      this.activeAt = this.clock.now();
+      this.activeAt = this.clock.steady.now();
       this.bytesToSite += bytes.length;
       socket.pause();
       link.write(bytes).then(
@@ -79,7 +79,7 @@ export class Bridge {
 
   private toClient(bytes: Buffer): void {
     if (!this.socket) return;
-    this.activeAt = this.clock.now();
+    this.activeAt = this.clock.steady.now();
     this.bytesFromSite += bytes.length;
     this.socket.write(bytes);
     if (this.socket.writableLength > MOST_UNREAD_BYTES) this.socket.destroy();

@@ -41,7 +41,7 @@ export class ModemTurns {
 
   /** Whether a site's call may be answered without robbing SMS of their time. */
   get hasRested(): boolean {
-    return !this.inCall && (!this.carriesSms || this.clock.since(this.freeSince) >= SHORTEST_REST);
+    return !this.inCall && (!this.carriesSms || this.clock.steady.since(this.freeSince) >= SHORTEST_REST);
   }
 
   private get carriesSms(): boolean {
@@ -58,8 +58,8 @@ export class ModemTurns {
         reject(new Unavailable(signal.aborted ? 'The call was cancelled.' : 'The modem is busy with another call.'));
       });
     }).finally(cancel);
-    const until = this.clock.fromNow(LONGEST_WAIT_FOR_READINESS);
-    while (!this.modem.own()?.isReady && !signal.aborted && this.clock.since(until) < 0)
+    const until = this.clock.steady.fromNow(LONGEST_WAIT_FOR_READINESS);
+    while (!this.modem.own()?.isReady && !signal.aborted && this.clock.steady.since(until) < 0)
       await this.clock.sleep(200, signal);
     const modem = this.modem.own();
     if (modem?.isReady && !signal.aborted) return { modem, release };
@@ -72,11 +72,11 @@ export class ModemTurns {
   private async occupy(handOver: (release: () => void) => void): Promise<void> {
     await (this.inCall = new Promise<void>(handOver));
     this.inCall = undefined;
-    this.freeSince = this.clock.now();
+    this.freeSince = this.clock.steady.now();
   }
 
   private async restLeft(): Promise<number> {
-    const rested = this.clock.since(this.freeSince);
+    const rested = this.clock.steady.since(this.freeSince);
     if (!this.carriesSms || rested >= LONGEST_REST) return 0;
     if (rested < SHORTEST_REST) return SHORTEST_REST - rested;
     return (await this.modem.hasSmsToSend()) ? 2 * SECOND : 0;

@@ -69,7 +69,7 @@ export class Connection {
       return await running;
     } finally {
       this.users.delete(running);
-      if (hold && this.limits) this.heldUntil = this.clock.fromNow(this.limits.idleMs);
+      if (hold && this.limits) this.heldUntil = this.clock.steady.fromNow(this.limits.idleMs);
       this.watchIdleness();
     }
   }
@@ -103,7 +103,7 @@ export class Connection {
 
   private watchIdleness(): void {
     if (!this.limits || this.isOver || this.isInUse) return;
-    const left = -this.clock.since(this.heldUntil);
+    const left = -this.clock.steady.since(this.heldUntil);
     const remark = left > 0 ? `It was idle for ${this.limits.idleMs / SECOND} s.` : undefined;
     this.cancelIdle = this.clock.after(Math.max(0, left), () => void this.close(remark));
   }

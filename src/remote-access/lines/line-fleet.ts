@@ -81,7 +81,7 @@ export class LineFleet implements OnModuleDestroy {
       await this.lines.closed();
       for (const { station } of placed) await this.recorder.flush(station);
       this.leases.delete(name);
-      this.cededAt.set(name, this.clock.now());
+      this.cededAt.set(name, this.clock.steady.now());
       this.stale = true;
       await lease.release();
       return true;
@@ -154,7 +154,7 @@ export class LineFleet implements OnModuleDestroy {
 
   private async take(name: string): Promise<void> {
     if (this.leases.has(name) || !(isNetworkLease(name) || name === portsLease(this.serverName.value))) return;
-    if (this.clock.since(this.cededAt.get(name) ?? new Date(0)) < LEFT_FOR) return;
+    if (this.clock.steady.since(this.cededAt.get(name) ?? new Date(0)) < LEFT_FOR) return;
     const lease = await this.coordination.tryLease(name, () => {
       this.leases.delete(name);
       this.stale = true;

@@ -29,8 +29,8 @@ export class LineSharing implements OnModuleDestroy {
 
   @Interval(3 * SECOND)
   tick(): void {
-    if (!this.mayHaveTooFew || this.clock.since(this.askedAt) < MINUTE) return;
-    this.askedAt = this.clock.now();
+    if (!this.mayHaveTooFew || this.clock.steady.since(this.askedAt) < MINUTE) return;
+    this.askedAt = this.clock.steady.now();
     this.asking.wake();
   }
 

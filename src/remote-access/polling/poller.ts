@@ -48,7 +48,7 @@ export class Poller {
     this.forget(station);
     if (!this.line.transport.limits) return this.pollIn(station, delayMs);
     if (station.failures > 0) this.pollIn(station, this.msUntilNext(station));
-    else if (plan.pollMs) this.pollIn(station, polledAt ? plan.pollMs - this.clock.since(polledAt) : delayMs);
+    else if (plan.pollMs) this.pollIn(station, polledAt ? plan.pollMs - this.ageOf(polledAt) : delayMs);
     if (calledAt && !(polledAt && polledAt >= calledAt)) this.cue(station);
   }
 
@@ -62,9 +62,9 @@ export class Poller {
   cue(station: Station): void {
     const { cueDelayMs, cueGapMs } = this.line.transport.pace;
     const last = this.cuedFor.get(station);
-    const sinceLast = last ? this.clock.since(last) : Infinity;
+    const sinceLast = last ? this.clock.steady.since(last) : Infinity;
     const ms = sinceLast < 0 ? -sinceLast : Math.max(cueDelayMs, cueGapMs - sinceLast);
-    this.cuedFor.set(station, this.clock.fromNow(ms));
+    this.cuedFor.set(station, this.clock.steady.fromNow(ms));
     this.pollIn(station, ms);
   }
 
@@ -114,16 +114,21 @@ export class Poller {
     const { failures, plan, polledAt } = station;
     const { retryMs, recheckMs } = this.line.transport.pace;
     const interval = plan.pollMs ?? Infinity;
-    if (failures === 0 || plan.hasCallBlock) return interval - (polledAt ? this.clock.since(polledAt) : 0);
+    if (failures === 0 || plan.hasCallBlock) return interval - (polledAt ? this.ageOf(polledAt) : 0);
     if (this.health.isSettled(station)) return Math.max(Math.min(interval, recheckMs), SHORTEST_RECHECK_MS);
     const backOff = Math.min(retryMs * 2 ** (failures - 1), recheckMs);
     return this.line.transport.limits ? backOff : Math.min(backOff, Math.max(interval, SECOND));
   }
 
+  /** A poll that lies in the future, since the clock was set back, must not put off the next one. */
+  private ageOf(polledAt: Date): number {
+    return Math.max(0, this.clock.since(polledAt));
+  }
+
   /** Of two times for one station, the earlier stands. */
   private pollIn(station: Station, ms: number): void {
     const gone = this.line.closed.aborted || this.line.stations.get(station.siteId) !== station;
-    const at = this.clock.now().getTime() + ms;
+    const at = this.clock.steady.now().getTime() + ms;
     if (gone || station.plan.whyMute || at >= (this.timers.get(station)?.at ?? Infinity)) return;
     this.timers.get(station)?.cancel();
     const fallDue = (): void => {

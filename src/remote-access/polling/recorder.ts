@@ -59,7 +59,7 @@ export class Recorder {
     this.count += 1;
     if (entries.length > 1) return;
     const writtenAt = this.writtenAt.get(station);
-    const waitMs = writtenAt ? Math.min(GATHERING_MS - this.clock.since(writtenAt), GATHERING_MS) : 0;
+    const waitMs = writtenAt ? Math.min(GATHERING_MS - this.clock.steady.since(writtenAt), GATHERING_MS) : 0;
     this.clock.after(waitMs, () => {
       this.due.add(station);
       for (const writer of this.writers) writer.wake();
@@ -77,7 +77,7 @@ export class Recorder {
     const entries = this.waiting.get(station);
     if (!entries) return;
     this.waiting.delete(station);
-    this.writtenAt.set(station, this.clock.now());
+    this.writtenAt.set(station, this.clock.steady.now());
     const written = this.persist(station, entries).finally(() => {
       this.busy.delete(station);
       this.count -= entries.length;
