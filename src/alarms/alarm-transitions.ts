@@ -13,8 +13,12 @@ export type ChangeKind =
 export interface Grounds {
   /** When the site saw the cause go. */
   endedAt?: Date;
-  /** `edit`: its rule is gone. `hindsight`: it was raised only to be told of, being over already. */
+  /** `edit`: its rule is gone. `hindsight`: it was over, or may have been, when it was raised. */
   clearedBy?: 'edit' | 'hindsight';
+  /** For a report of a cause that is present already: it is no mere copy of the last one. */
+  isNew?: boolean;
+  /** The cause may have been there all along, so people are told but no machinery is moved. */
+  mayBeOld?: boolean;
 }
 
 export interface AlarmChange extends Grounds {
@@ -28,7 +32,7 @@ export interface AlarmChange extends Grounds {
   actor?: string;
 }
 
-/** The one place where an alarm is written, so that every change is journalled and published. */
+/** The one place where an alarm's state is written, so that every change is journalled and published. */
 @Injectable()
 export class AlarmTransitions {
   readonly changed = new Topic<AlarmChange>();
@@ -54,9 +58,11 @@ export class AlarmTransitions {
     const standing = nextStanding(alarm, input);
     if (!standing) return false;
     const now = this.clock.now();
-    const { state: from, active: wasActive } = alarm;
+    const { state: from, active: wasActive, doubt: earlierDoubt } = alarm;
     const changes: Partial<Alarm> = { ...fields, ...standing };
     if (standing.active !== wasActive) changes.clearedAt = standing.active ? null : now;
+    if (!standing.active) changes.doubt = null;
+    if (standing.state !== from) changes.unansweredAt = null;
     if (standing.state !== 'shelved') changes.shelvedUntil = null;
     if (standing.state === 'normal') changes.closedAt = now;
     const annunciated = standing.state === 'unacknowledged' && from !== 'unacknowledged';
@@ -70,15 +76,16 @@ export class AlarmTransitions {
 
     await this.database.repository(Alarm).update(alarm.id, changes);
     Object.assign(alarm, changes);
-    await this.record(alarm, kindOf(input, annunciated || !wasActive), from, remark);
+    const isConfirmed = earlierDoubt === 'late-fault' && alarm.doubt === null;
+    await this.record(alarm, kindOf(input, annunciated || !wasActive || isConfirmed), from, remark);
     return true;
   }
 
   private async record(alarm: Alarm, kind: ChangeKind, from: AlarmState, remark: Remark & Grounds): Promise<void> {
     const annunciated = alarm.state === 'unacknowledged' && from !== 'unacknowledged';
     await this.journal.addToAll([alarm.id], kind, remark, annunciated);
-    const { actor, endedAt, clearedBy } = remark;
-    await this.changed.publish({ alarm, kind, from, annunciated, actor, endedAt, clearedBy });
+    const { actor, endedAt, clearedBy, isNew, mayBeOld } = remark;
+    await this.changed.publish({ alarm, kind, from, annunciated, actor, endedAt, clearedBy, isNew, mayBeOld });
   }
 }
 

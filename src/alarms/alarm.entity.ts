@@ -16,6 +16,13 @@ export type AlarmState = (typeof ALARM_STATES)[number];
 export const ALARM_ENDINGS = ['with-condition', 'by-hand', 'on-acknowledgement'] as const;
 export type AlarmEnding = (typeof ALARM_ENDINGS)[number];
 
+/**
+ * Two messages came in another order than their time stamps say, so nobody knows whether the cause is present.
+ * `late-fault`: it came last, but is stamped before a recovery. `late-recovery`: the other way round.
+ */
+export const ALARM_DOUBTS = ['late-fault', 'late-recovery'] as const;
+export type AlarmDoubt = (typeof ALARM_DOUBTS)[number];
+
 @Entity('alarms')
 export class Alarm {
   @PrimaryGeneratedColumn() id!: number;
@@ -40,6 +47,14 @@ export class Alarm {
   @Column('timestamptz') raisedAt!: Date;
   /** When its cause was last seen, by the time of the message. */
   @Column('timestamptz') occurredAt!: Date;
+  /** The service centre's time stamp on that message. */
+  @Column('timestamptz', { nullable: true }) lastStamp!: Date | null;
+  @Column('text', { nullable: true }) doubt!: AlarmDoubt | null;
+  /** When the last report that was no mere copy arrived, and the time of its message. */
+  @Column('timestamptz', { nullable: true }) newsReceivedAt!: Date | null;
+  @Column('timestamptz', { nullable: true }) newsOccurredAt!: Date | null;
+  /** Set while it is unacknowledged and its policy has run out. */
+  @Column('timestamptz', { nullable: true }) unansweredAt!: Date | null;
   /** When it last became unacknowledged, if that was later than `raisedAt`. */
   @Column('timestamptz', { nullable: true }) reannunciatedAt!: Date | null;
   @Column('timestamptz', { nullable: true }) acknowledgedAt!: Date | null;

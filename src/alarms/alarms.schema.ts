@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { pageQuerySchema } from '../platform/http';
 import { prioritySchema } from '../platform/priority';
 import { flag, id, instant } from '../platform/schemas';
-import { ALARM_ENDINGS, ALARM_STATES } from './alarm.entity';
+import { ALARM_DOUBTS, ALARM_ENDINGS, ALARM_STATES } from './alarm.entity';
 
 const comment = z.string().trim().min(1, 'must not be empty').max(2000);
 
@@ -38,6 +38,11 @@ export const alarmSchema = z
     state: z.enum(ALARM_STATES),
     active: z.boolean(),
     ends: z.enum(ALARM_ENDINGS),
+    doubt: z
+      .enum(ALARM_DOUBTS)
+      .nullable()
+      .describe('Messages came out of order, so it may be over. It can then be cleared by hand.'),
+    unansweredAt: z.date().nullable().describe('Since when its policy has run out with nobody answering.'),
     repeats: z.int(),
     detail: z.string().nullable(),
     text: z.string().nullable(),

@@ -1,13 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { IsNull } from 'typeorm';
-import { Clock, MINUTE } from '../../libs/time';
+import { Clock } from '../../libs/time';
 import { Database } from '../platform/database/database';
 import { Conflict } from '../platform/errors';
 import type { Priority } from '../platform/priority';
 import type { Topic } from '../platform/topic';
 import { Alarm, type AlarmEnding } from './alarm.entity';
 import { type AlarmChange, AlarmTransitions, type Grounds } from './alarm-transitions';
-import type { Remark } from './journal/alarm-journal';
+import { AlarmJournal, type Remark } from './journal/alarm-journal';
+import { endsAlarm, judgeFault, type Report } from './reports';
 import { MaintenanceService } from './suppression/maintenance.service';
 
 export interface Cause {
@@ -16,19 +17,14 @@ export interface Cause {
   key: string;
 }
 
-export interface Occurrence extends Cause {
+export interface Occurrence extends Cause, Partial<Report>, Pick<Grounds, 'mayBeOld'> {
   name: string;
   priority: Priority;
   ends?: AlarmEnding;
   detail?: string;
   text?: string;
   messageId?: number;
-  /** When it happened, if not now. */
-  at?: Date;
 }
-
-/** A controller sends one screen up to three times in two minutes; beyond that it has happened again. */
-const SAME_EVENT = 5 * MINUTE;
 
 /** Raising, clearing and acknowledging. Each joins the transaction that is under way. */
 @Injectable()
@@ -38,6 +34,7 @@ export class AlarmsService {
   constructor(
     private readonly database: Database,
     private readonly transitions: AlarmTransitions,
+    private readonly journal: AlarmJournal,
     private readonly maintenance: MaintenanceService,
     private readonly clock: Clock,
   ) {
@@ -59,6 +56,27 @@ export class AlarmsService {
       if (alarm && !(at && at < alarm.occurredAt))
         await this.transitions.apply(alarm, { type: 'clear' }, { text: detail, ...grounds });
     });
+  }
+
+  /** A site says that the cause has gone. If that may be older news than the fault, the alarm stands, in doubt. */
+  recover(cause: Cause, report: Report, detail?: string): Promise<void> {
+    return this.withOpen(cause, async (alarm) => {
+      if (!alarm?.active) return;
+      if (endsAlarm(alarm, report)) {
+        const clearedBy = alarm.doubt === 'late-fault' ? 'hindsight' : undefined;
+        await this.transitions.apply(alarm, { type: 'clear' }, { text: detail, endedAt: report.at, clearedBy });
+      } else if (!alarm.doubt) {
+        await this.amend(alarm, { doubt: 'late-recovery' });
+        const text = 'A message says that it is over, but is stamped before the fault. The alarm stands.';
+        await this.journal.add(alarm.id, 'late-recovery', { text });
+      }
+    });
+  }
+
+  /** For what is no change of state. The caller holds the alarm's row, or its site's. */
+  async amend(alarm: Alarm, fields: Partial<Pick<Alarm, 'doubt' | 'ends' | 'unansweredAt'>>): Promise<void> {
+    await this.database.repository(Alarm).update(alarm.id, fields);
+    Object.assign(alarm, fields);
   }
 
   /** For a condition that is looked at again and again: raises or clears on a change, and counts no repeats. */
@@ -101,7 +119,7 @@ export class AlarmsService {
   clearByHand(id: number, remark: Remark & { actor: string }): Promise<Alarm> {
     return this.database.transaction(async () => {
       const alarm = await this.acknowledge(id, { actor: remark.actor });
-      if (alarm.active && alarm.ends === 'with-condition') {
+      if (alarm.active && alarm.ends === 'with-condition' && !alarm.doubt) {
         throw new Conflict('This alarm clears by itself when its cause is gone. Shelve it to silence it until then.');
       }
       await this.transitions.apply(alarm, { type: 'clear' }, remark);
@@ -122,8 +140,13 @@ export class AlarmsService {
   private async open(occurrence: Occurrence): Promise<Alarm> {
     const { siteId, key } = occurrence;
     const outOfService = siteId !== null && (await this.maintenance.isUnderway(siteId));
+    const facts = this.factsOf(occurrence);
     const alarm = this.database.repository(Alarm).create({
-      ...this.factsOf(occurrence),
+      ...facts,
+      doubt: occurrence.late ? 'late-fault' : null,
+      newsReceivedAt: this.clock.now(),
+      newsOccurredAt: facts.occurredAt,
+      unansweredAt: null,
       siteId,
       key,
       state: outOfService ? 'out-of-service' : 'unacknowledged',
@@ -142,12 +165,18 @@ export class AlarmsService {
   }
 
   private async repeat(alarm: Alarm, occurrence: Occurrence): Promise<Alarm> {
+    const now = this.clock.now();
     const facts = this.factsOf(occurrence);
-    const sinceLast = facts.occurredAt.getTime() - alarm.occurredAt.getTime();
-    // Where no message ever says that it is over, a later one may well be a new fault.
-    const afresh = alarm.ends !== 'with-condition' && sinceLast > SAME_EVENT;
-    const fields = { ...(sinceLast < 0 ? {} : facts), repeats: alarm.repeats + 1 };
-    await this.transitions.apply(alarm, { type: 'occur', afresh }, { text: occurrence.detail }, fields);
+    const { isNew, afresh, isLatest, doubt } = judgeFault(alarm, { ...occurrence, at: facts.occurredAt }, now);
+    const news = { newsReceivedAt: now, newsOccurredAt: facts.occurredAt };
+    const fields = { ...(isLatest && facts), ...(isNew && news), doubt, repeats: alarm.repeats + 1 };
+    const mayBeOld = alarm.active && alarm.doubt !== 'late-fault' && (occurrence.mayBeOld ?? alarm.doubt !== null);
+    await this.transitions.apply(
+      alarm,
+      { type: 'occur', afresh },
+      { text: occurrence.detail, isNew, mayBeOld },
+      fields,
+    );
     return alarm;
   }
 
@@ -159,6 +188,7 @@ export class AlarmsService {
     text,
     messageId,
     at,
+    stamp,
   }: Occurrence): Partial<Alarm> & { occurredAt: Date } {
     return {
       name,
@@ -168,6 +198,7 @@ export class AlarmsService {
       text: text ?? null,
       messageId: messageId ?? null,
       occurredAt: at ?? this.clock.now(),
+      lastStamp: stamp ?? null,
     };
   }
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { IsNull, LessThanOrEqual } from 'typeorm';
+import { IsNull } from 'typeorm';
 import { CallError, ModemError } from '../../libs/modem';
 import { Clock, MINUTE, SECOND } from '../../libs/time';
 import type { Duty, OwnModem } from '../modems/fleet/duty';
@@ -88,7 +88,7 @@ export class Ringer implements Duty {
 
   private async expire(id: number): Promise<void> {
     const stale = await this.database.repository(Call).findOne({
-      where: { id, state: 'queued', createdAt: LessThanOrEqual(this.clock.fromNow(-LONGEST_WAIT)) },
+      where: { id, state: 'queued' },
       lock: { mode: 'for_no_key_update' },
     });
     if (stale) await this.log.end(id, 'failed', { problem: 'No modem was free to make the call in time.' });

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { IsNull } from 'typeorm';
 import { Clock, MINUTE } from '../../libs/time';
 import { MaintenanceService } from '../alarms/suppression/maintenance.service';
+import { ClockWatch } from '../platform/clock-watch';
 import { Database } from '../platform/database/database';
 import { Conflict, Refusal } from '../platform/errors';
 import type { JobQueue } from '../platform/jobs/job';
@@ -15,6 +16,9 @@ import { requestsOf } from './steps';
 
 /** How long after the end of its validity a carrier may still be busy with a command. */
 const GRACE = 5 * MINUTE;
+
+/** What is left to a command whose age nobody knows, since the clock was set back. */
+const LAST_WAIT = 5 * MINUTE;
 
 const essenceOf = ({ steps, repeatable }: Pick<Command, 'steps' | 'repeatable'>): string =>
   JSON.stringify([repeatable, steps.map(({ label, text, target }) => [label, text, target])]);
@@ -32,7 +36,9 @@ export class CommandQueue {
     private readonly maintenance: MaintenanceService,
     private readonly clock: Clock,
     jobs: Jobs,
+    clockWatch: ClockWatch,
   ) {
+    clockWatch.setBack.subscribe((now) => this.shortenWaits(now));
     this.reviews = jobs.define('review-commands', ({ siteId }) => this.review(siteId));
     ledger.changed.subscribe((change) => this.planReviews(change));
     maintenance.began.subscribe(({ siteId }) => this.review(siteId));
@@ -80,9 +86,25 @@ export class CommandQueue {
     const { siteId, deadline, endedAt, expiresAt } = command;
     if (endedAt) {
       if (before && !before.endedAt) await this.reviews.add({ siteId });
-    } else if (!before) await this.reviews.add({ siteId }, expiresAt);
+    } else if (!before) await this.reviews.addAt({ siteId }, expiresAt);
     else if (deadline && deadline.getTime() !== before.deadline?.getTime())
-      await this.reviews.add({ siteId }, deadline);
+      await this.reviews.addAt({ siteId }, deadline);
+  }
+
+  private shortenWaits(now: Date): Promise<void> {
+    return this.database.repeatableTransaction(async () => {
+      const end = new Date(now.getTime() + LAST_WAIT);
+      const shortened = await this.database.rows<Pick<Command, 'siteId' | 'deadline'>>(
+        `UPDATE commands SET expires_at = least(expires_at, $2), deadline = CASE WHEN deadline > $3 THEN $3 ELSE deadline END
+         WHERE ended_at IS NULL AND created_at > $1 AND (expires_at > $2 OR deadline > $3)
+         RETURNING site_id AS "siteId", deadline`,
+        [now, end, new Date(end.getTime() + GRACE)],
+      );
+      for (const { siteId, deadline } of shortened) {
+        await this.reviews.addAt({ siteId }, end);
+        if (deadline) await this.reviews.addAt({ siteId }, deadline);
+      }
+    });
   }
 
   /** Somebody may have their hands in the machine, so only a person's command goes there. */

@@ -3,6 +3,7 @@ import { AlarmsModule } from '../alarms/alarms.module';
 import { CallsModule } from '../calls/calls.module';
 import { MailModule } from '../mail/mail.module';
 import { MessagesModule } from '../messages/messages.module';
+import { ModemsModule } from '../modems/modems.module';
 import { SitesModule } from '../sites/sites.module';
 import { UsersModule } from '../users/users.module';
 import { AcknowledgementsController } from './acknowledging/acknowledgements.controller';
@@ -12,7 +13,6 @@ import { SmsAnswers } from './acknowledging/sms-answers';
 import { Tickets } from './acknowledging/tickets';
 import { ContactsController } from './contacts/contacts.controller';
 import { ContactsService } from './contacts/contacts.service';
-import { DatabaseOutage } from './database-outage';
 import { MailAlarms } from './mail-alarms';
 import { Carriers } from './notices/carriers';
 import { Dispatcher } from './notices/dispatcher';
@@ -21,6 +21,8 @@ import { Notifier } from './notices/notifier';
 import { Results } from './notices/results';
 import { Takeover } from './notices/takeover';
 import { TestNotices } from './notices/test-notices';
+import { DatabaseOutage } from './outage/database-outage';
+import { EmergencyNotices } from './outage/emergency-notices';
 import { PoliciesController } from './policies/policies.controller';
 import { PoliciesService } from './policies/policies.service';
 import { StepChannels } from './policies/step-channels';
@@ -39,9 +41,9 @@ const notices = [Carriers, Dispatcher, Notifier, FollowUps, Results, Takeover, M
 const acknowledging = [Tickets, Acknowledger, Links, SmsAnswers];
 
 @Module({
-  imports: [UsersModule, SitesModule, MailModule, CallsModule, MessagesModule, AlarmsModule],
+  imports: [UsersModule, SitesModule, MailModule, ModemsModule, CallsModule, MessagesModule, AlarmsModule],
   controllers: [ContactsController, RotasController, PoliciesController, AcknowledgementsController, ReportController],
-  providers: [...shared, ...steps, ...notices, ...acknowledging, AlarmReport, DatabaseOutage],
+  providers: [...shared, ...steps, ...notices, ...acknowledging, AlarmReport, DatabaseOutage, EmergencyNotices],
   exports: shared,
 })
 export class EscalationModule {}

@@ -6,10 +6,11 @@ import { MailQueue } from '../mail/mail-queue';
 import type { MailError } from '../mail/smtp-client';
 import { Database } from '../platform/database/database';
 import { NOTICE_PURPOSE } from './notices/carriers';
-import { Takeover } from './notices/takeover';
+import { Takeover, type WaitingMail } from './notices/takeover';
 
 /** Long enough for a mail server's restart to pass without a word. */
 const FAILING_FOR = MINUTE;
+const LONGEST_BACKLOG = 10_000;
 const SERVER_KEY = 'mail:server';
 const recipientKeyOf = ({ recipient }: Mail): string => `mail:recipient:${recipient}`;
 
@@ -24,6 +25,7 @@ export class MailAlarms {
     private readonly mails: MailQueue,
   ) {
     mails.attempted.subscribe(({ mail, error }) => (error ? this.failed(mail, error) : this.sent(mail)));
+    takeover.mailOverdue.subscribe((mail) => this.overdue(mail));
   }
 
   private async sent(mail: Mail): Promise<void> {
@@ -36,15 +38,12 @@ export class MailAlarms {
   private async failed(mail: Mail, { fault, message: detail }: MailError): Promise<void> {
     // Having no server is a choice or a gap in the set-up, of which there is a warning.
     if (fault === 'no-server') return this.takeover.ofMail(mail.id);
-    if (fault === 'server' && (await this.activeAmong([SERVER_KEY])).length > 0) return this.takeover.ofMail();
+    if ((await this.activeAmong([SERVER_KEY])).length > 0) return this.takeover.ofMail();
     if (mail.attempts < 2 || this.clock.since(mail.createdAt) < FAILING_FOR) return;
 
     // Were one bad mail blamed on the server, the alarm's own mail would clear it, over and over.
-    if (fault === 'server' && !(await this.wasOvertaken(mail))) {
-      const name = 'Mail is not getting through';
-      await this.alarms.track({ siteId: null, key: SERVER_KEY, name, priority: 'critical', detail }, true);
-      return this.takeover.ofMail();
-    }
+    const isAlone = fault === 'recipient' && !(await this.areOthersRefused(mail));
+    if (!isAlone && !(await this.wasOvertaken(mail))) return this.blameServer(detail);
     if (mail.purpose !== NOTICE_PURPOSE) return;
     if (await this.isFirstWordOn(mail)) {
       const name = `Mail to ${mail.recipient} is refused`;
@@ -55,6 +54,33 @@ export class MailAlarms {
       );
     }
     await this.takeover.ofMail(mail.id);
+  }
+
+  /** A server that hangs gives no error for minutes. */
+  private async overdue({ id, attempts, createdAt }: WaitingMail): Promise<void> {
+    if (attempts > 0) return;
+    const sent = await this.database.rows('SELECT FROM mails WHERE id > $1 AND sent_at >= $2 LIMIT 1', [
+      id - LONGEST_BACKLOG,
+      createdAt,
+    ]);
+    if (sent.length === 0)
+      await this.blameServer('The mail server has taken no mail for a minute, and has given no reason.');
+  }
+
+  private async blameServer(detail: string): Promise<void> {
+    const name = 'Mail is not getting through';
+    await this.alarms.track({ siteId: null, key: SERVER_KEY, name, priority: 'critical', detail }, true);
+    await this.takeover.ofMail();
+  }
+
+  /** Whatever it says, a server that refuses several addresses and takes none is not at work for us. */
+  private async areOthersRefused({ id, recipient }: Mail): Promise<boolean> {
+    const found = await this.database.rows(
+      `SELECT FROM mails WHERE state = 'queued' AND attempts > 0 AND recipient <> $2
+         AND id > coalesce((SELECT max(id) FROM mails WHERE id < $1 AND state = 'sent'), 0) LIMIT 1`,
+      [id, recipient],
+    );
+    return found.length > 0;
   }
 
   private async activeAmong(keys: string[]): Promise<string[]> {
@@ -72,8 +98,9 @@ export class MailAlarms {
   /** A mail raises the alarm once, and never if it is only about mail itself. */
   private async isFirstWordOn({ id }: Mail): Promise<boolean> {
     const found = await this.database.rows(
-      `SELECT FROM dispatches d JOIN notices n ON n.dispatch_id = d.id JOIN alarms a ON a.id = n.alarm_id
-       WHERE d.mail_id = $1 AND NOT d.taken_over AND a.key NOT LIKE 'mail:%' LIMIT 1`,
+      `UPDATE dispatches d SET address_blamed = true WHERE mail_id = $1 AND NOT address_blamed AND EXISTS (
+         SELECT FROM notices n JOIN alarms a ON a.id = n.alarm_id WHERE n.dispatch_id = d.id AND a.key NOT LIKE 'mail:%')
+       RETURNING id`,
       [id],
     );
     return found.length > 0;

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { Clock, DAY, HOUR, MINUTE, SECOND } from '../../libs/time';
+import { Clock, SECOND } from '../../libs/time';
 import { Database } from '../platform/database/database';
 import { type Page, paginate } from '../platform/http';
 import type { JobQueue } from '../platform/jobs/job';
@@ -10,8 +10,10 @@ import { storable } from '../platform/text';
 import { Topic } from '../platform/topic';
 import { Mail } from './mail.entity';
 import type { MailQuery, MailView } from './mail.schema';
+import { MailExchanges, type Result } from './mail-exchanges';
+import { retryWait } from './mail-retries';
 import { MailServer } from './mail-server';
-import { MailError, SmtpClient } from './smtp-client';
+import type { MailError } from './smtp-client';
 
 export interface NewMail {
   purpose: string;
@@ -26,28 +28,36 @@ export interface NewMail {
   routine?: boolean;
 }
 
-/** Even a 5xx is tried again for this long: a wrong password or relay rule gets mended, and the mail still matters. */
-const PATIENCE = 3 * DAY;
+interface Delivery {
+  mailId: number;
+  /** For a job that watches a stalled exchange: the attempts before it. It sends only if that exchange is lost. */
+  stalledAfter?: number;
+}
+
+const LOOK_AGAIN = 5 * SECOND;
 
 /** Durable outgoing mail, delivered at least once. */
 @Injectable()
 export class MailQueue {
   /** After each attempt, with the mail's new state. */
   readonly attempted = new Topic<{ mail: Mail; error?: MailError }>();
-  private readonly urgent: JobQueue<{ mailId: number }>;
-  private readonly routine: JobQueue<{ mailId: number }>;
+  private readonly urgent: JobQueue<Delivery>;
+  private readonly routine: JobQueue<Delivery>;
 
   constructor(
     private readonly database: Database,
-    private readonly smtp: SmtpClient,
+    private readonly exchanges: MailExchanges,
     private readonly clock: Clock,
     server: MailServer,
     jobs: Jobs,
     lifecycle: Lifecycle,
   ) {
-    const deliver = ({ mailId }: { mailId: number }): Promise<{ again: Date } | undefined> => this.deliver(mailId);
-    this.urgent = jobs.define('deliver-mail', deliver, { name: 'mail', concurrency: 1 });
-    this.routine = jobs.define('deliver-routine-mail', deliver, { name: 'routine-mail', concurrency: 1 });
+    const define = (kind: string, name: string): JobQueue<Delivery> => {
+      const queue: JobQueue<Delivery> = jobs.define(kind, (job) => this.deliver(queue, job), { name, concurrency: 1 });
+      return queue;
+    };
+    this.urgent = define('deliver-mail', 'mail');
+    this.routine = define('deliver-routine-mail', 'routine-mail');
     server.changed.subscribe(() => this.retryNow());
     lifecycle.serving.subscribe(() => this.retryNow());
   }
@@ -88,32 +98,36 @@ export class MailQueue {
     await this.routine.hurry();
   }
 
-  private async deliver(id: number): Promise<{ again: Date } | undefined> {
-    const mail = await this.database.repository(Mail).findOneBy({ id, state: 'queued' });
-    if (!mail) return undefined;
-    const error = await this.smtp.send(mail).then(
-      () => undefined,
-      (failure: unknown) => failure as MailError,
+  private async deliver(queue: JobQueue<Delivery>, job: Delivery): Promise<{ again: Date } | undefined> {
+    const { mailId, stalledAfter } = job;
+    const later = { again: this.clock.fromNow(LOOK_AGAIN) };
+    const mail = await this.database.repository(Mail).findOneBy({ id: mailId, state: 'queued' });
+    if (!mail || (stalledAfter ?? mail.attempts) !== mail.attempts) return undefined;
+    if (stalledAfter !== undefined) {
+      if (await this.exchanges.isStalled(mail)) return later;
+      // The exchange may have ended since the mail was read.
+      if (!(await this.database.repository(Mail).existsBy({ id: mailId, attempts: stalledAfter }))) return undefined;
+    }
+    if (!this.exchanges.hasRoomFor(mail)) return later;
+    const result = await this.exchanges.start(mail, (late) =>
+      this.database.repeatableTransaction(() => this.record(queue, mail, late)),
     );
-    const age = this.clock.since(mail.createdAt);
-    const outcome: Partial<Mail> = error
-      ? { state: age > PATIENCE ? 'failed' : 'queued', lastError: error.message }
-      : { state: 'sent', lastError: null, sentAt: this.clock.now() };
-    const recovered = !error && mail.attempts > 0;
-    Object.assign(mail, outcome, { attempts: mail.attempts + 1 });
-    await this.database.repository(Mail).update(id, { ...outcome, attempts: mail.attempts });
-    await this.attempted.publish({ mail, error });
-    if (recovered) await this.retryNow();
-    return error && mail.state === 'queued'
-      ? { again: this.clock.fromNow(retryWait(mail.attempts, age, error)) }
-      : undefined;
+    if (result === 'stalled') await queue.add({ mailId, stalledAfter: mail.attempts }, this.clock.fromNow(LOOK_AGAIN));
+    else await this.record(queue, mail, result);
+    return undefined;
   }
-}
 
-function retryWait(attempts: number, age: number, { fault }: MailError): number {
-  if (fault === 'no-server') return HOUR;
-  if (age < 5 * MINUTE) return Math.min(2 ** attempts, 20) * SECOND;
-  return Math.min(age / 5, 15 * MINUTE);
+  private async record(queue: JobQueue<Delivery>, before: Mail, { error }: Result): Promise<void> {
+    const attempts = before.attempts + 1;
+    const wait = error && retryWait(attempts, this.clock.since(before.createdAt), error.fault);
+    const outcome: Partial<Mail> = error
+      ? { attempts, state: wait === undefined ? 'failed' : 'queued', lastError: error.message }
+      : { attempts, state: 'sent', lastError: null, sentAt: this.clock.now() };
+    await this.database.repository(Mail).update(before.id, outcome);
+    await this.attempted.publish({ mail: { ...before, ...outcome }, error });
+    if (wait !== undefined) await queue.add({ mailId: before.id }, this.clock.fromNow(wait));
+    else if (!error && attempts > 1) await this.retryNow();
+  }
 }
 
 function oneLine(text: string): string {

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { MailExchanges } from './mail-exchanges';
 import { MailQueue } from './mail-queue';
 import { MailServer } from './mail-server';
 import { MailController } from './mail.controller';
@@ -6,5 +7,5 @@ import { SmtpClient } from './smtp-client';
 
 const services = [MailQueue, MailServer, SmtpClient];
 
-@Module({ controllers: [MailController], providers: services, exports: services })
+@Module({ controllers: [MailController], providers: [...services, MailExchanges], exports: services })
 export class MailModule {}

@@ -1,12 +1,16 @@
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { createTransport, type Transporter } from 'nodemailer';
-import { SECOND } from '../../libs/time';
+import { MINUTE, SECOND } from '../../libs/time';
 import { messageOf, propertyOf, Unavailable } from '../platform/errors';
+import { endsWithin } from '../platform/ends-within';
 import type { Mail } from './mail.entity';
+import { faultOf, type MailFault } from './mail-fault';
 import { type MailRoute, MailServer } from './mail-server';
 
-/** `recipient` means that the server works and refused this address. */
-export type MailFault = 'no-server' | 'server' | 'recipient';
+export type { MailFault };
+
+/** A server that sends a byte now and then is never timed out by the socket. */
+const LONGEST_EXCHANGE = 2 * MINUTE;
 
 export class MailError extends Unavailable {
   constructor(
@@ -59,10 +63,15 @@ export class SmtpClient implements OnApplicationShutdown {
     try {
       const route = known ?? (await this.server.route());
       if (!route) throw new MailError('No mail server is set.', 'no-server');
-      await work(this.transportFor(route.url), route);
+      const transport = this.transportFor(route.url);
+      if (await endsWithin(LONGEST_EXCHANGE, work(transport, route))) return;
+      // The stuck connection would keep its place in the pool.
+      if (this.#open?.transport === transport) this.#open = undefined;
+      transport.close();
+      throw new MailError('The mail server did not finish within two minutes.', 'server');
     } catch (error) {
       if (error instanceof MailError) throw error;
-      const fault = propertyOf(error, 'command') === 'RCPT TO' ? 'recipient' : 'server';
+      const fault = faultOf(propertyOf(error, 'command'), propertyOf(error, 'response'));
       throw new MailError(
         messageOf(error)
           .replace(/\p{Cc}+/gu, ' ')
@@ -78,7 +87,8 @@ export class SmtpClient implements OnApplicationShutdown {
       const transport = createTransport({
         url,
         pool: true,
-        maxConnections: 3,
+        // More than one is opened only while others are stalled.
+        maxConnections: 24,
         // Retries are the queue's business, where they are recorded.
         maxRequeues: 0,
         connectionTimeout: 10 * SECOND,

@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { ModemsModule } from '../modems/modems.module';
 import { SitesModule } from '../sites/sites.module';
+import { Adoption } from './inbox/adoption';
 import { Inbox } from './inbox/inbox';
 import { PartJoiner } from './inbox/part-joiner';
 import { PduIntake } from './inbox/pdu-intake';
@@ -17,7 +18,7 @@ const shared = [Inbox, Outbox, Quotas, MessagesService];
 @Module({
   imports: [SitesModule, ModemsModule],
   controllers: [MessagesController],
-  providers: [...shared, PduIntake, PartJoiner, Attempts, Sender, DeliveryReports],
+  providers: [...shared, PduIntake, PartJoiner, Adoption, Attempts, Sender, DeliveryReports],
   exports: shared,
 })
 export class MessagesModule {}

@@ -1,12 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { sameNumber } from '../../libs/gsm';
 import { ModemsService } from '../modems/modems.service';
 import { containing, Database } from '../platform/database/database';
 import { Conflict, Forbidden, Invalid } from '../platform/errors';
 import { type Actor, hasRole, mapPage, type Page, paginate } from '../platform/http';
-import { Installation } from '../platform/settings/installation';
 import { PhoneNumbers } from '../sites/phone-numbers';
-import type { Site } from '../sites/site.entity';
 import { SitesService } from '../sites/sites.service';
 import { StoredPdu } from './inbox/pdu.entity';
 import { Message } from './message.entity';
@@ -22,9 +19,7 @@ export class MessagesService {
     private readonly sites: SitesService,
     private readonly numbers: PhoneNumbers,
     private readonly modems: ModemsService,
-    private readonly installation: Installation,
   ) {
-    sites.saved.subscribe(async ({ site, before }) => site.phone !== before?.phone && this.adoptStrangers(site));
     sites.removing.subscribe(({ id }) => this.disown(id));
   }
 
@@ -77,22 +72,6 @@ export class MessagesService {
     if (!(await this.outbox.cancel(id)))
       throw new Conflict(`Only a queued message can be cancelled, and this one is ${state}.`);
     return this.detail(id);
-  }
-
-  /** What a number sent before it became a site is that site's history. It raises nothing now. */
-  private async adoptStrangers({ id, phone }: Site): Promise<void> {
-    if (phone === null) return;
-    const strangers = await this.database.rows<{ peer: string }>(
-      `SELECT DISTINCT peer FROM messages WHERE meaning = 'unknown-sender' AND right(peer, 4) = right($1, 4)`,
-      [phone],
-    );
-    if (strangers.length === 0) return;
-    const { country } = await this.installation.get();
-    await this.database.rows(
-      `UPDATE messages SET site_id = $1, meaning = 'unrecognised'
-       WHERE meaning = 'unknown-sender' AND right(peer, 4) = right($2, 4) AND peer = ANY($3)`,
-      [id, phone, strangers.map(({ peer }) => peer).filter((peer) => sameNumber(peer, phone, country))],
-    );
   }
 
   private async disown(siteId: number): Promise<void> {

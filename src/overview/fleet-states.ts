@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Clock } from '../../libs/time';
+import { RHYTHM_CAUSE } from '../alarms/rules/causes';
 import { Database } from '../platform/database/database';
 import { type Page, paginate } from '../platform/http';
 import type { Site } from '../sites/site.entity';
@@ -21,11 +22,11 @@ function standings(now: string, only = ''): string {
     LEFT JOIN (
       SELECT site_id, count(*) FILTER (WHERE ${ANNUNCIATED}) AS alarms,
         min(array_position(${RANKS}, priority)) FILTER (WHERE ${ANNUNCIATED}) AS rank,
-        bool_or(active AND key LIKE 'rule:silence:%') AS silent, bool_or(state = 'shelved') AS shelved
+        bool_or(active AND (key LIKE 'rule:silence:%' OR key = '${RHYTHM_CAUSE}')) AS silent, bool_or(state = 'shelved') AS shelved
       FROM alarms WHERE closed_at IS NULL ${only && `AND site_id = ANY(${only})`} GROUP BY site_id
     ) a ON a.site_id = s.id
     LEFT JOIN (
-      SELECT DISTINCT site_id FROM maintenance_windows WHERE starts_at <= ${now} AND ends_at > ${now}
+      SELECT DISTINCT site_id FROM maintenance_windows WHERE starts_at <= ${now} AND ends_at > ${now} AND NOT ended
     ) w ON w.site_id = s.id
     ${only && `WHERE s.id = ANY(${only})`}`;
 }

@@ -1,6 +1,8 @@
 import { Controller, Get } from '@nestjs/common';
 import { z } from 'zod';
 import { Database } from './database/database';
+import { WriteWatch } from './database/write-watch';
+import { Unavailable } from './errors';
 import { Operation } from './http';
 
 const healthSchema = z.object({ status: z.literal('ok') });
@@ -8,7 +10,10 @@ type Health = z.output<typeof healthSchema>;
 
 @Controller('health')
 export class HealthController {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly writes: WriteWatch,
+  ) {}
 
   @Get('live')
   @Operation({ summary: 'Tell that the process runs', access: 'public', returns: healthSchema })
@@ -17,9 +22,10 @@ export class HealthController {
   }
 
   @Get('ready')
-  @Operation({ summary: 'Tell that the database is migrated and answers', access: 'public', returns: healthSchema })
+  @Operation({ summary: 'Tell that the database is migrated and stores', access: 'public', returns: healthSchema })
   async ready(): Promise<Health> {
     await this.database.rows('SELECT');
+    if (this.writes.trouble?.answers) throw new Unavailable('The database cannot store anything.');
     return { status: 'ok' };
   }
 }

@@ -3,10 +3,12 @@ import { APP_FILTER, APP_INTERCEPTOR } from '@nestjs/core';
 import { ScheduleModule } from '@nestjs/schedule';
 import { Clock } from '../../libs/time';
 import { ChangesController } from './changes.controller';
+import { ClockWatch } from './clock-watch';
 import { Connections } from './database/connections';
 import { Coordination } from './database/coordination';
 import { Database } from './database/database';
 import { OwnerCalls } from './database/owner-calls';
+import { WriteWatch } from './database/write-watch';
 import { HealthController } from './health.controller';
 import { ProblemFilter } from './http/problem.filter';
 import { ReplyInterceptor } from './http/reply.interceptor';
@@ -48,7 +50,8 @@ export class FoundationModule {
   }
 }
 
-const services = [Coordination, Jobs, Patrols, Lifecycle, Preferences, Installation, Warnings, OwnerCalls, ServerName];
+const work = [Coordination, Jobs, Patrols, Lifecycle, OwnerCalls, ClockWatch, WriteWatch];
+const services = [...work, Preferences, Installation, Warnings, ServerName];
 
 @Global()
 @Module({

@@ -58,6 +58,19 @@ export class ProfilesService {
     return profile;
   }
 
+  async all(): Promise<Profile[]> {
+    const profiles: Profile[] = [];
+    const stored = await this.database.rows<Pick<Profile, 'id' | 'revision'>>(
+      'SELECT id, revision FROM profiles ORDER BY id',
+    );
+    for (const { id, revision } of stored) {
+      const cached = this.cache.get(id);
+      const profile = cached?.revision === revision ? cached : await this.find(id);
+      if (profile) profiles.push(profile);
+    }
+    return profiles;
+  }
+
   async get(id: number): Promise<Profile> {
     const profile = await this.find(id);
     if (!profile) throw new NotFound('profile', id);

@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { In, type SelectQueryBuilder } from 'typeorm';
 import { Clock } from '../../libs/time';
+import { ClockWatch } from '../platform/clock-watch';
 import { containing, Database, explaining } from '../platform/database/database';
 import { Conflict, Invalid } from '../platform/errors';
 import { mapPage, type Page, paginate } from '../platform/http';
-import { Secrets } from '../platform/secrets/secrets';
+import { Secrets, WrongSecretKey } from '../platform/secrets/secrets';
 import { Installation } from '../platform/settings/installation';
 import { Topic } from '../platform/topic';
 import { ProfilesService } from '../profiles/profiles.service';
@@ -35,7 +36,12 @@ export class SitesService {
     private readonly installation: Installation,
     private readonly secrets: Secrets,
     private readonly clock: Clock,
-  ) {}
+    clockWatch: ClockWatch,
+  ) {
+    clockWatch.caughtUp.subscribe((now) =>
+      database.rows('UPDATE sites SET last_heard_at = $1 WHERE last_heard_at > $1', [now]),
+    );
+  }
 
   get(id: number, options?: { lock: boolean }): Promise<Site> {
     return this.database.get(Site, id, 'site', options);
@@ -119,7 +125,7 @@ export class SitesService {
     });
   }
 
-  /** Also locks the site's row, so that all servers handle one site's news in turn. */
+  /** `at` is when it arrived, whatever it is stamped with. Also locks the site's row, so that all servers handle one site's news in turn. */
   async markHeard(site: Site, at: Date): Promise<void> {
     await this.database.rows('UPDATE sites SET last_heard_at = greatest(last_heard_at, $2) WHERE id = $1', [
       site.id,
@@ -130,6 +136,24 @@ export class SitesService {
 
   smrPasswordOf(site: Site): string | undefined {
     return site.sealedSmrPassword === null ? undefined : this.secrets.open(site.sealedSmrPassword);
+  }
+
+  /** Of one site, or of all. Those that another key has sealed are left out: they have a warning of their own. */
+  async smrPasswords(siteId?: number): Promise<Set<string>> {
+    const found = await this.database.rows<{ sealed: string }>(
+      `SELECT sealed_smr_password AS sealed FROM sites
+       WHERE sealed_smr_password IS NOT NULL AND ($1::bigint IS NULL OR id = $1)`,
+      [siteId],
+    );
+    const passwords = new Set<string>();
+    for (const { sealed } of found) {
+      try {
+        passwords.add(this.secrets.open(sealed));
+      } catch (error) {
+        if (!(error instanceof WrongSecretKey)) throw error;
+      }
+    }
+    return passwords;
   }
 
   async timeZoneOf(site: Site | undefined): Promise<string> {

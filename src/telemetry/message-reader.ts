@@ -19,11 +19,11 @@ export class MessageReader {
   }
 
   private async read(message: IncomingMessage): Promise<Verdict> {
-    const { id: messageId, site, text, at } = message;
+    const { id: messageId, site, text, at, stamp } = message;
     if (!site) return undefined;
     const profile = await this.profiles.find(site.profileId);
     const content = this.decoders.decode(site.kind, text, profile);
-    const observation = { ...content, at, messageId, text };
+    const observation = { ...content, at, stamp, messageId, text };
     if (!isRecognised(content)) {
       await this.displays.show(site.id, observation);
       return undefined;

@@ -15,6 +15,8 @@ export interface Content {
 
 export interface Observation extends Content {
   at: Date;
+  /** The service centre's time stamp. Unlike `at`, it keeps messages in order when it is ahead of our clock. */
+  stamp?: Date;
   /** Missing for a poll. */
   messageId?: number;
   /** What an alarm quotes. */

@@ -25,14 +25,15 @@ it('raises on a screen and clears on another, in the order in which they were se
   expect(await statesOf(world, site)).toEqual({ 'Pump fault': 'returned' });
 });
 
-it('records and tells a fault that was overtaken by its end', async () => {
+it('records and tells a fault that was overtaken by its end, and lets it stand', async () => {
   const world = await newWorld();
   const site = await addStation(world, [fault, high]);
   await site.sends(status(3));
   await site.sends(FAULT, minutesAgo(world, 20));
   await world.expectEmail({ to: DISPATCHER, subject: /Pump fault/ });
+  expect(await statesOf(world, site)).toEqual({ 'Pump fault': 'unacknowledged' });
   await site.sends(status(4.9), minutesAgo(world, 10));
-  expect(await statesOf(world, site)).toEqual({ 'Pump fault': 'returned', 'High level': 'returned' });
+  expect(await statesOf(world, site)).toEqual({ 'Pump fault': 'returned', 'High level': 'unacknowledged' });
 });
 
 it("keeps a limit with its deadband, takes a site's own limit, and is not blinded silently", async () => {
@@ -116,9 +117,9 @@ it('gives each input of an A-98 an alarm of its own, and folds repeats in', asyn
   await world.expectAlarm({ name: 'Input 31', repeats: 1 });
   await acknowledgeAll(world);
   await site.sends('Heat meter 7 kod 01010000', minutesAgo(world, 30));
-  expect(await statesOf(world, site)).toEqual({ 'Input 0': 'acknowledged', 'Input 8': 'unacknowledged' });
+  expect(await statesOf(world, site)).toEqual({ 'Input 0': 'unacknowledged', 'Input 8': 'unacknowledged' });
   await site.sends('Heat meter 7 kod 04000000', minutesAgo(world, 45));
-  expect(await statesOf(world, site)).toMatchObject({ 'Input 0': 'acknowledged', 'Input 2': 'returned' });
+  expect(await statesOf(world, site)).toMatchObject({ 'Input 0': 'unacknowledged', 'Input 2': 'unacknowledged' });
 
   await acknowledgeAll(world);
   const inputs = [
@@ -127,7 +128,7 @@ it('gives each input of an A-98 an alarm of its own, and folds repeats in', asyn
   ];
   const { id: profileId } = await world.api.post('/profiles', { name: 'Substation', kind: 'a98', inputs });
   await world.api.patch(`/sites/${site.id}`, { profileId });
-  expect(await statesOf(world, site)).toEqual({ 'Input 8': 'acknowledged' });
+  expect(await statesOf(world, site)).toEqual({ 'Input 2': 'acknowledged', 'Input 8': 'acknowledged' });
   await site.sends('Heat meter 7 kod 03000000');
   expect(await statesOf(world, site)).toEqual({ Flooding: 'unacknowledged' });
   expect((await world.api.get(`/sites/${site.id}/values`)).items[0]).toMatchObject({ label: 'Door', value: 'on' });

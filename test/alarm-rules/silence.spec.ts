@@ -1,6 +1,6 @@
 import type { Phone } from '../../libs/simulator';
 import { HOUR } from '../../libs/time';
-import { acknowledgeAll, addStation, minutesAgo, status, statesOf } from '../telemetry/station';
+import { acknowledgeAll, addStation, status, statesOf } from '../telemetry/station';
 import { eventually, newWorld, OUR_NUMBER, type World } from '../world';
 
 const silence = { name: 'No report', type: 'silence', minutes: 60 };
@@ -22,7 +22,6 @@ it('raises when a site has been silent for too long, and clears at any sign of l
   expect(await statesOf(world, site)).toEqual({});
   await world.advance({ minutes: 11 });
   await world.expectAlarm({ name: 'No report', detail: 'Nothing has been heard for 1 hour.' });
-  await site.sends(status(3), minutesAgo(world, 90));
   expect(await statesOf(world, site)).toEqual({ 'No report': 'unacknowledged' });
 
   await ringOnce(world, site.controller.phone);

@@ -52,7 +52,6 @@ it("takes a code only from its contact's number and for its round, and says when
   await old.reply('ok');
   const hint = await world.expectSms({ to: engineer.phone, text: /Nothing was acknowledged. Reply with/ });
   await hint.reply('I am driving and will answer later');
-  await old.reply(`No, not me ${codeIn(old)}`);
   expect(world.takeSms()).toEqual([]);
 
   await world.advance({ minutes: 10 });

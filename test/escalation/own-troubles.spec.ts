@@ -1,5 +1,7 @@
 import { MINUTE, SECOND } from '../../libs/time';
 import { MailServer } from '../../src/mail/mail-server';
+import { MailQueue } from '../../src/mail/mail-queue';
+import { EmergencyNotices } from '../../src/escalation/outage/emergency-notices';
 import { DISPATCHER, eventually, newWorld, OUR_NUMBER, type World } from '../world';
 
 /** `advance` would wait for the database. */
@@ -34,6 +36,60 @@ it('mails from memory when the database is away, and catches up when it is back'
   await world.advance({ seconds: 30 });
   await world.expectEmail({ subject: /Town hall has its database back/ });
   expect(world.mailbox.mails.filter(({ subject }) => subject.includes('cannot reach'))).toHaveLength(1);
+});
+
+const isFit = async (world: World) => (await world.api.get('/metrics')).includes('\nsitewire_fit 1');
+
+async function rememberPeople(world: World) {
+  const { phone } = await world.api.patch('/contacts/1', { phone: world.newNumber() });
+  await world.service(EmergencyNotices).remember();
+  return phone as string;
+}
+
+it('mails and texts from memory, once, while the database is read-only, and catches up afterwards', async () => {
+  const world = await newWorld();
+  const site = await world.addSite();
+  const phone = await rememberPeople(world);
+  const lift = await world.database.turnReadOnly();
+  await eventually(() => expect(world.log.filter(({ msg }) => / is ready/.test(msg))).toHaveLength(2));
+  world.network.sendText(site.phone, OUR_NUMBER, 'CELLAR WET');
+  await passTimeUntil(world, () => expect(world.mailbox.mails).not.toEqual([]));
+  await world.expectEmail({ subject: /cannot write to its database/, text: /read-only/ });
+  await world.expectSms({ to: phone, text: /cannot write to its database/ });
+  expect([(await world.api.call('GET', '/health/ready')).status, await isFit(world)]).toEqual([503, false]);
+  for (let count = 0; count < 10; count++) await world.clock.advance(30 * SECOND);
+
+  await lift();
+  await passTimeUntil(world, () => expect(world.mailbox.mails.at(-1)?.subject).not.toMatch(/cannot write/));
+  await passTimeUntil(world, () =>
+    expect(world.mailbox.mails.some(({ subject }) => /database back/.test(subject))).toBe(true),
+  );
+  await world.expectEmail({ subject: /CELLAR WET/ });
+  expect(world.mailbox.mails.filter(({ subject }) => subject.includes('cannot write'))).toHaveLength(1);
+  expect([(await world.api.call('GET', '/health/ready')).status, await isFit(world)]).toEqual([200, true]);
+});
+
+it('takes a disk that is full for an outage, and sends no mail again whose result it cannot store', async () => {
+  const world = await newWorld({ modem: false });
+  await rememberPeople(world);
+  world.allowLoggedError(/No space left/);
+  // As on a full disk, changes to small tables still succeed.
+  await world.sql(`CREATE FUNCTION no_space() RETURNS trigger LANGUAGE plpgsql AS $$
+    BEGIN RAISE disk_full USING MESSAGE = 'No space left on device'; END $$`);
+  await world.sql('CREATE TRIGGER full_disk BEFORE UPDATE ON mails EXECUTE FUNCTION no_space()');
+  await world.sql('CREATE TRIGGER full_disk BEFORE INSERT ON write_probe EXECUTE FUNCTION no_space()');
+  await world.service(MailQueue).add({ purpose: 'test', recipient: DISPATCHER, subject: 'Once', text: 'Text' });
+  await passTimeUntil(world, () => expect(world.mailbox.mails.at(-1)?.subject).toMatch(/cannot write/));
+  await world.advance({ minutes: 20 }, { minutes: 2 });
+  expect(await isFit(world)).toBe(false);
+
+  await world.sql('DROP FUNCTION no_space CASCADE');
+  await eventually(async () => {
+    await world.advance({ seconds: 5 });
+    expect(await isFit(world)).toBe(true);
+  });
+  await world.expectItem('/mails', { subject: 'Once', state: 'sent' });
+  expect(world.mailbox.mails.filter(({ subject }) => /Once|cannot write/.test(subject))).toHaveLength(2);
 });
 
 it('raises an alarm while the disk is nearly full', async () => {

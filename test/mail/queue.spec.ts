@@ -20,6 +20,10 @@ it('tries a refused mail again within seconds, lets others pass it, and gives up
   await add(DISPATCHER, 'Third');
   await world.expectEmail({ subject: 'Third' });
   await world.advance({ days: 3, minutes: 1 });
+  await world.expectItem('/mails', { subject: 'Second', state: 'queued', attempts: 2 });
+  // As many as three days bring.
+  await world.sql('UPDATE mails SET attempts = 320');
+  await world.advance({ minutes: 1 });
   await world.expectItem('/mails', { subject: 'Second', state: 'failed', lastError: /550/ });
   await world.expectNoEmail();
 });

@@ -13,11 +13,11 @@ export const minutesAgo = (world: World, minutes: number) =>
   new Date(Math.floor(world.clock.fromNow(-minutes * MINUTE).getTime() / 1000) * 1000);
 
 /** A pump station with these rules. */
-export async function addStation(world: World, alarms: object[] = []) {
-  const { id: profileId } = await world.api.post('/profiles', { ...pumpStation, alarms });
+export async function addStation(world: World, alarms: object[] = [], name = pumpStation.name) {
+  const { id: profileId } = await world.api.post('/profiles', { ...pumpStation, name, alarms });
   const site = await world.addSite({ profileId });
   const changeProfile = async (changes: object) => {
-    await world.api.put(`/profiles/${profileId}`, { ...pumpStation, alarms, ...changes });
+    await world.api.put(`/profiles/${profileId}`, { ...pumpStation, name, alarms, ...changes });
     await world.settle();
   };
   return { ...site, profileId: profileId as number, changeProfile };

@@ -17,25 +17,33 @@ export type MailWanted = Partial<Record<'to' | 'subject' | 'text' | 'html', stri
 /** A real SMTP server on loopback. */
 export class Mailbox {
   readonly mails: ReceivedMail[] = [];
-  /** `refuse` answers 451; `stall` takes a mail in and never answers. */
-  mood: 'accept' | 'refuse' | 'stall' = 'accept';
+  /** `refuse` answers 451; `deny-relay` refuses each recipient, as Postfix does; `stall` takes a mail in and never answers. */
+  mood: 'accept' | 'refuse' | 'deny-relay' | 'stall' = 'accept';
   /** These get a 550. */
   readonly unknownAddresses = new Set<string>();
+  /** Mail to these stalls, whatever the mood. */
+  readonly stallingAddresses = new Set<string>();
   refusals = 0;
   stalls = 0;
+  private readonly stalled: ((error: Error) => void)[] = [];
   private readonly seen = new Set<ReceivedMail>();
   private readonly server = new SMTPServer({
     disabledCommands: ['STARTTLS', 'AUTH'],
     disableReverseLookup: true,
     closeTimeout: 1,
     onMailFrom: (_address, _session, done) => done(this.mood === 'refuse' ? this.refusal(451, 'try later') : undefined),
-    onRcptTo: ({ address }, _session, done) =>
-      done(this.unknownAddresses.has(address) ? this.refusal(550, 'no such user') : undefined),
+    onRcptTo: ({ address }, _session, done) => {
+      if (this.mood === 'deny-relay') return done(this.refusal(554, '5.7.1 Relay access denied'));
+      done(this.unknownAddresses.has(address) ? this.refusal(550, 'no such user') : undefined);
+    },
     onData: async (stream, { envelope }, done) => {
       const parsed = await simpleParser(stream).catch(done);
       if (!parsed) return;
-      if (this.mood === 'stall') return void (this.stalls += 1);
       const to = envelope.rcptTo.map(({ address }) => address).join(', ');
+      if (this.mood === 'stall' || this.stallingAddresses.has(to)) {
+        this.stalls += 1;
+        return void this.stalled.push(done);
+      }
       this.mails.push({ to, subject: parsed.subject ?? '', text: parsed.text ?? '', html: parsed.html || '', parsed });
       done();
     },
@@ -71,6 +79,11 @@ export class Mailbox {
       this.seen.add(mail);
       return mail;
     }, limitMs);
+  }
+
+  /** Refuses the mails that it has kept waiting. */
+  dropStalled() {
+    for (const done of this.stalled.splice(0)) done(this.refusal(451, 'timed out'));
   }
 
   close() {

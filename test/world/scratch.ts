@@ -37,6 +37,12 @@ export async function scratchDatabase() {
       await query(serverUrl, 'SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = $1', [name]);
       return () => query(serverUrl, `ALTER DATABASE ${name} ALLOW_CONNECTIONS true`);
     },
+    /** As a provider does it at a full disk. Connections that are open when it is lifted stay read-only. */
+    async turnReadOnly() {
+      await query(serverUrl, `ALTER DATABASE ${name} SET default_transaction_read_only = on`);
+      await query(serverUrl, 'SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = $1', [name]);
+      return () => query(serverUrl, `ALTER DATABASE ${name} RESET default_transaction_read_only`);
+    },
     remove: () => query(serverUrl, `DROP DATABASE ${name} WITH (FORCE)`),
   };
 }

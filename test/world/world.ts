@@ -16,6 +16,7 @@ import { DAY, HOUR, MINUTE, MovableClock, SECOND } from '../../libs/time';
 import { type RunningServer, startServer } from '../../src/application';
 import { Database } from '../../src/platform/database/database';
 import type { Role } from '../../src/platform/http';
+import { Jobs } from '../../src/platform/jobs/jobs';
 import { Log } from '../../src/platform/log';
 import { Environment } from '../../src/platform/settings/environment';
 import { Settings } from '../../src/platform/settings/settings';
@@ -69,7 +70,7 @@ export class World {
 
   constructor(now?: Date) {
     this.clock = new MovableClock(now);
-    this.network = new Network(this.clock);
+    this.network = new Network(this.clock.steady);
     this.network.on('text', (sms) => {
       if ([...this.modems.values()].some(({ number }) => number === sms.from)) this.unexpectedSms.add(sms);
     });
@@ -187,6 +188,20 @@ export class World {
       await this.settle();
       await this.clock.advance(Math.min(left, msOf(step)));
     }
+    await this.settle();
+  }
+
+  /** Sets the machine's clock, as NTP does, and lets the server notice. The network's clock stays right. */
+  async stepClock(span: Span) {
+    await this.settle();
+    this.clock.step(msOf(span));
+    await this.clock.advance(2 * SECOND);
+    if (msOf(span) < 0) {
+      const ahead = () => this.sql('SELECT kind FROM jobs WHERE planned_at > $1', [this.clock.now()]);
+      await eventually(async () => expect(await ahead()).toEqual([]));
+    }
+    // Spares the test the wait for the next tick.
+    await this.service(Jobs).tick();
     await this.settle();
   }
 

@@ -49,7 +49,8 @@ export class ModemAlarms {
     // On its way back from one trouble it passes through the other states, which are news only if they last.
     const isKnown = ['locked', 'offline', 'down'].some((key) => active.includes(`modem:${id}:${key}`));
     const since = unwellSince && isKnown ? status.since : unwellSince;
-    if (since && this.clock.since(since) >= UNWELL_FOR) {
+    // A state that began in the future, before the clock was set back, has lasted long enough.
+    if (since && Math.abs(this.clock.since(since)) >= UNWELL_FOR) {
       const offline = status.state === 'offline';
       return [trouble(offline ? 'offline' : 'down', offline ? 'is off the network' : 'is down', 'critical', cause)];
     }

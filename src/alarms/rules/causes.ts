@@ -9,3 +9,6 @@ export function causeOfRule(rule: Rule): string {
 export const causeOfInput = (input: number): string => `input:${input}`;
 
 export const causeOfUnreadable = (field: string): string => `unreadable:${field}`;
+
+/** A site without a silence rule has missed its own rhythm. */
+export const RHYTHM_CAUSE = 'rhythm';

@@ -11,14 +11,11 @@ export async function runInputRules(alarms: SiteAlarms, { profile, values }: Rec
     const { name, priority, alarmWhen } = inputOf(profile?.inputs ?? [], number);
     // By hand too, since an A-98 sends nothing when an input falls.
     const facts: Facts = { key: causeOfInput(number), name, priority, ends: 'by-hand' };
-    return [{ facts, present: value === alarmWhen, overtaken: overtakenAt !== null }];
+    return [{ facts, present: value === alarmWhen, late: overtakenAt !== null }];
   });
-  // A message is sent because an input rose. If none is new, one of the standing ones has risen again.
-  const hasNews = inputs.some(({ facts, present }) => present && !alarms.isActive(facts.key));
-  for (const { facts, present, overtaken } of inputs) {
-    if (overtaken) {
-      if (present) await alarms.recordPast(facts);
-    } else if (!present) await alarms.clear(facts.key);
-    else if (!hasNews || !alarms.isActive(facts.key)) await alarms.raise(facts);
+  // A message is sent because an input rose, and never says which. Any standing one may have fallen and risen again.
+  const mayBeOld = inputs.some(({ facts, present }) => present && !alarms.isActive(facts.key)) || undefined;
+  for (const { facts, present, late } of inputs) {
+    await (present ? alarms.raise(facts, { late, mayBeOld }) : alarms.clear(facts.key, { late }));
   }
 }

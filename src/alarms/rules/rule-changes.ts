@@ -11,10 +11,10 @@ import { SitesService } from '../../sites/sites.service';
 import { ReadingHistory } from '../../telemetry/readings/reading-history';
 import type { Alarm } from '../alarm.entity';
 import { AlarmsService } from '../alarms.service';
+import { AlarmJournal } from '../journal/alarm-journal';
 import { causeOfRule } from './causes';
 import { SiteLimits } from './limits/site-limits';
 import { FLEET_LANE, lockedSite } from './locked-site';
-import { factsOfScreenRule } from './screen-rules';
 import { SilenceWatch } from './silence/silence-watch';
 import { SiteAlarms } from './site-alarms';
 import { priorityIfUnreadable } from './unreadable-fields';
@@ -28,6 +28,7 @@ export class RuleChanges {
   constructor(
     private readonly profiles: ProfilesService,
     private readonly alarms: AlarmsService,
+    private readonly journal: AlarmJournal,
     private readonly valueRules: ValueRules,
     private readonly silence: SilenceWatch,
     private readonly history: ReadingHistory,
@@ -66,13 +67,15 @@ export class RuleChanges {
     await this.silence.review(site);
   }
 
-  private async isObsolete(site: Site, { key, name }: Alarm, profile: Profile | undefined): Promise<boolean> {
+  private async isObsolete(site: Site, { key, name, doubt }: Alarm, profile: Profile | undefined): Promise<boolean> {
     const [family, subject = ''] = key.split(':');
     if (family === 'rule') return !profile?.alarms.some((rule) => causeOfRule(rule) === key);
     if (family === 'unreadable') return !priorityIfUnreadable(profile, subject);
     if (family !== 'input') return false;
     const input = inputOf(profile?.inputs ?? [], Number(subject));
     const wasRemoved = !profile?.inputs.includes(input) && name !== input.name;
+    // The reading with the latest stamp says nothing about an alarm that is in doubt.
+    if (doubt) return wasRemoved || input.alarmWhen === 'never';
     const last = (await this.history.latestKnown(site.id)).find(({ field }) => field === inputField(input.input));
     return wasRemoved || last?.value !== input.alarmWhen;
   }
@@ -81,13 +84,7 @@ export class RuleChanges {
   private async allowClearingByHand(alarm: Alarm, profile: Profile | undefined): Promise<void> {
     const rule = profile?.alarms.find((candidate) => causeOfRule(candidate) === alarm.key);
     if (rule?.type !== 'screen' || rule.clearedBy.length > 0 || alarm.ends !== 'with-condition') return;
-    await this.alarms.raise({
-      ...factsOfScreenRule(rule),
-      siteId: alarm.siteId,
-      at: alarm.occurredAt,
-      text: alarm.text ?? undefined,
-      messageId: alarm.messageId ?? undefined,
-      detail: 'Its rule was changed: it is now cleared by hand.',
-    });
+    await this.alarms.amend(alarm, { ends: 'by-hand' });
+    await this.journal.add(alarm.id, 'changed', { text: 'Its rule was changed: it is now cleared by hand.' });
   }
 }

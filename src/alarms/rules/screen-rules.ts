@@ -14,7 +14,7 @@ export async function runScreenRules(alarms: SiteAlarms, { profile, display, lat
     if (rule.type !== 'screen') continue;
     const facts = factsOfScreenRule(rule);
     const isEndedBy = (screens: string[]): boolean => rule.clearedBy.some((screen) => screens.includes(screen));
-    if (shown.includes(rule.screen)) await (isEndedBy(laterScreens) ? alarms.recordPast(facts) : alarms.raise(facts));
-    else if (isEndedBy(shown) && !laterScreens.includes(rule.screen)) await alarms.clear(facts.key);
+    if (shown.includes(rule.screen)) await alarms.raise(facts, { late: isEndedBy(laterScreens) });
+    else if (isEndedBy(shown)) await alarms.clear(facts.key, { late: laterScreens.includes(rule.screen) });
   }
 }

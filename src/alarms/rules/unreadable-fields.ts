@@ -19,13 +19,13 @@ export async function runUnreadableFields(alarms: SiteAlarms, { profile, values 
   for (const { field, problem, late, overtakenAt } of values) {
     const key = causeOfUnreadable(field);
     if (problem === undefined) {
-      if (!late) await alarms.clear(key);
+      await alarms.clear(key, { late });
       continue;
     }
     const priority = priorityIfUnreadable(profile, field);
     if (!priority) continue;
     const name = `${profile?.fields.get(field)?.label ?? field} cannot be read`;
     const facts: Facts = { key, name, priority, ends: 'by-hand', detail: asSentence(problem) };
-    await (overtakenAt ? alarms.recordPast(facts) : alarms.raise(facts));
+    await alarms.raise(facts, { late: overtakenAt !== null });
   }
 }

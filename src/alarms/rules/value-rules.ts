@@ -27,6 +27,16 @@ interface Delay {
   cause: string;
   /** Tells this wait from a later one for the same cause. */
   began: number;
+  /** As the rule had it when the job was planned. */
+  delaySeconds?: number;
+}
+
+/** A condition that has not lasted long enough yet. */
+interface Wait {
+  since: Date;
+  /** The last value that met it. */
+  value: Value | null;
+  late: boolean;
 }
 
 const endOfDelay = ({ delaySeconds }: FieldRule, since: Date): Date =>
@@ -49,58 +59,75 @@ export class ValueRules {
     this.delays = jobs.define('end-rule-delay', (delay) => this.endDelay(delay));
   }
 
-  async run(alarms: SiteAlarms, { site, profile, values, at }: Recorded): Promise<void> {
+  async run(alarms: SiteAlarms, { site, profile, values }: Recorded): Promise<void> {
     if (!profile?.alarms.some((rule) => 'field' in rule && values.some(({ field }) => field === rule.field))) return;
     const cases = await this.casesOf(site.id, profile, values);
     const waits = cases.some(({ rule }) => rule.delaySeconds > 0) ? await this.waitsOf(site.id) : undefined;
     for (const one of cases) {
       const overtakenAt = values.find(({ field }) => field === one.rule.field)?.overtakenAt;
-      if (!overtakenAt) await this.judge(alarms, one, waits?.get(one.facts.key));
-      else if (meets(one.rule, one.value) && endOfDelay(one.rule, at) <= overtakenAt)
-        await alarms.recordPast(one.facts);
+      const wait = waits?.get(one.facts.key);
+      await (overtakenAt ? this.judgeLate(alarms, one, overtakenAt, wait) : this.judge(alarms, one, wait));
     }
   }
 
   /** After rules or limits have changed: judges the last known values. Only a cause in `mayRaise` can begin anew. */
   async review(alarms: SiteAlarms, profile: Profile | undefined, mayRaise: string[] = []): Promise<void> {
-    const cases = await this.casesOf(alarms.siteId, profile, await this.history.latestKnown(alarms.siteId));
-    const waits = await this.waitsOf(alarms.siteId);
-    for (const cause of waits.keys()) await this.stopWaiting(alarms.siteId, cause);
+    const { siteId } = alarms;
+    const cases = await this.casesOf(siteId, profile, await this.history.latestKnown(siteId));
+    const waits = await this.waitsOf(siteId);
+    for (const cause of waits.keys()) await this.stopWaiting(siteId, cause);
+    const active = await this.alarms.activeOf(siteId);
     for (const one of cases) {
       const { key } = one.facts;
-      const since = waits.get(key);
-      if (!since) {
+      const wait = waits.get(key);
+      const value = wait?.value ?? one.value;
+      // The value with the latest stamp says nothing about an alarm that is in doubt.
+      if (active.some((alarm) => alarm.key === key && alarm.doubt)) continue;
+      if (!wait) {
         if (alarms.isActive(key) || mayRaise.includes(key)) await this.judge(alarms, one);
-      } else if (meets(one.rule, one.value)) await this.wait(alarms.siteId, one, since);
+      } else if (meets(one.rule, value)) await this.wait(siteId, { ...one, value }, wait.since, wait.late);
     }
   }
 
-  private async judge(alarms: SiteAlarms, one: Case, waitingSince?: Date): Promise<void> {
+  private async judge(alarms: SiteAlarms, one: Case, wait?: Wait): Promise<void> {
     const { rule, value, facts } = one;
     const { siteId, source } = alarms;
     const raised = alarms.isActive(facts.key);
     const present = meets(rule, value, raised);
-    const hasLasted = endOfDelay(rule, waitingSince ?? source.at) <= source.at;
-    if (present && !raised && !hasLasted) return waitingSince ? undefined : this.wait(siteId, one, source.at);
+    const hasLasted = endOfDelay(rule, wait?.since ?? source.at) <= source.at;
+    if (present && !raised && !hasLasted)
+      return wait ? this.goOnWaiting(siteId, one) : this.wait(siteId, one, source.at, false);
 
-    if (waitingSince) await this.stopWaiting(siteId, facts.key);
+    if (wait) await this.stopWaiting(siteId, facts.key);
     if (present) await alarms.raise(facts);
-    else if (raised) await alarms.clear(facts.key, facts.detail);
+    else if (raised) await alarms.clear(facts.key, { detail: facts.detail });
     // Messages that were held up arrive together, before the delay's job can run.
-    else if (waitingSince && hasLasted) await alarms.recordPast({ ...facts, detail: undefined });
+    else if (wait && hasLasted) await alarms.recordPast({ ...facts, detail: undefined });
   }
 
-  private async endDelay({ siteId, cause, began }: Delay): Promise<{ again: Date } | undefined> {
+  /** For a value that is stamped before one that came earlier. It may be the present one all the same. */
+  private async judgeLate(alarms: SiteAlarms, one: Case, overtakenAt: Date, wait?: Wait): Promise<void> {
+    const { rule, value, facts } = one;
+    const raised = alarms.isActive(facts.key);
+    if (!meets(rule, value, raised)) return alarms.clear(facts.key, { late: true, detail: facts.detail });
+    if (wait) return;
+    if (raised || endOfDelay(rule, alarms.source.at) <= overtakenAt) await alarms.raise(facts, { late: true });
+    else await this.wait(alarms.siteId, one, this.clock.now(), true);
+  }
+
+  /** The job's own time decides, since it alone is put right when the clock is set back. */
+  private async endDelay({ siteId, cause, began, delaySeconds }: Delay): Promise<{ again: Date } | undefined> {
     const site = await lockedSite(this.database, siteId);
-    const since = (await this.waitsOf(siteId)).get(cause);
-    if (!site || since?.getTime() !== began) return undefined;
-    const readings = await this.history.latestKnown(siteId);
+    const wait = (await this.waitsOf(siteId)).get(cause);
+    if (!site || wait?.since.getTime() !== began) return undefined;
+    const known = await this.history.latestKnown(siteId);
+    const readings = known.map(({ field, value }) => ({ field, value: wait.value ?? value }));
     const cases = await this.casesOf(siteId, await this.profiles.find(site.profileId), readings);
     const one = cases.find(({ facts, rule, value }) => facts.key === cause && meets(rule, value));
-    const end = one && endOfDelay(one.rule, since);
+    const end = one && one.rule.delaySeconds !== delaySeconds && endOfDelay(one.rule, wait.since);
     if (end && end > this.clock.now()) return { again: end };
     await this.stopWaiting(siteId, cause);
-    if (one) await this.alarms.track({ ...one.facts, siteId }, true);
+    if (one) await this.alarms.track({ ...one.facts, siteId, late: wait.late }, true);
     return undefined;
   }
 
@@ -116,21 +143,30 @@ export class ValueRules {
     });
   }
 
-  private async waitsOf(siteId: number): Promise<Map<string, Date>> {
-    const rows = await this.database.rows<{ cause: string; since: Date }>(
-      'SELECT cause, since FROM rule_delays WHERE site_id = $1',
+  private async waitsOf(siteId: number): Promise<Map<string, Wait>> {
+    const rows = await this.database.rows<Wait & { cause: string }>(
+      'SELECT cause, since, value, late FROM rule_delays WHERE site_id = $1',
       [siteId],
     );
-    return new Map(rows.map(({ cause, since }) => [cause, since]));
+    return new Map(rows.map((wait) => [wait.cause, wait]));
   }
 
-  private async wait(siteId: number, { rule, facts }: Case, since: Date): Promise<void> {
-    await this.database.rows('INSERT INTO rule_delays (site_id, cause, since) VALUES ($1, $2, $3)', [
-      siteId,
-      facts.key,
-      since,
-    ]);
-    await this.delays.add({ siteId, cause: facts.key, began: since.getTime() }, endOfDelay(rule, since));
+  private async wait(siteId: number, { rule, value, facts }: Case, since: Date, late: boolean): Promise<void> {
+    await this.database.rows(
+      'INSERT INTO rule_delays (site_id, cause, since, value, late) VALUES ($1, $2, $3, $4, $5)',
+      [siteId, facts.key, since, JSON.stringify(value), late],
+    );
+    // A stamp lies in the future while our clock is behind.
+    const now = this.clock.now();
+    const delay = { siteId, cause: facts.key, began: since.getTime(), delaySeconds: rule.delaySeconds };
+    await this.delays.add(delay, endOfDelay(rule, since < now ? since : now));
+  }
+
+  private async goOnWaiting(siteId: number, { value, facts }: Case): Promise<void> {
+    await this.database.rows(
+      `UPDATE rule_delays SET value = $3, late = false WHERE site_id = $1 AND cause = $2 AND (late OR value IS DISTINCT FROM $3)`,
+      [siteId, facts.key, JSON.stringify(value)],
+    );
   }
 
   private async stopWaiting(siteId: number, cause: string): Promise<void> {

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { IsNull, MoreThan } from 'typeorm';
+import { IsNull, LessThanOrEqual, MoreThan } from 'typeorm';
 import { Clock, DAY } from '../../../libs/time';
+import { ClockWatch } from '../../platform/clock-watch';
 import { Database } from '../../platform/database/database';
 import { Invalid } from '../../platform/errors';
 import { type Actor, type Page, paginate } from '../../platform/http';
@@ -29,13 +30,21 @@ export class MaintenanceService {
     private readonly sites: SitesService,
     private readonly clock: Clock,
     jobs: Jobs,
+    clockWatch: ClockWatch,
   ) {
     this.reviews = jobs.define('review-maintenance', ({ siteId }) => this.review(siteId, {}));
+    clockWatch.setBack.subscribe(async (now) => {
+      const coming = await database.repository(MaintenanceWindow).findBy({ startsAt: MoreThan(now), ended: false });
+      for (const { siteId, startsAt } of coming) {
+        await this.reviews.add({ siteId });
+        await this.reviews.addAt({ siteId }, startsAt);
+      }
+    });
   }
 
   async isUnderway(siteId: number): Promise<boolean> {
     const found = await this.database.rows(
-      'SELECT FROM maintenance_windows WHERE site_id = $1 AND starts_at <= $2 AND ends_at > $2',
+      'SELECT FROM maintenance_windows WHERE site_id = $1 AND starts_at <= $2 AND ends_at > $2 AND NOT ended',
       [siteId, this.clock.now()],
     );
     return found.length > 0;
@@ -43,7 +52,7 @@ export class MaintenanceService {
 
   /** Those that are under way or still to come. */
   list({ siteId, ...page }: WindowQuery): Promise<Page<MaintenanceWindow>> {
-    const where = { endsAt: MoreThan(this.clock.now()), ...(siteId && { siteId }) };
+    const where = { endsAt: MoreThan(this.clock.now()), ended: false, ...(siteId && { siteId }) };
     return paginate(this.database.repository(MaintenanceWindow).createQueryBuilder('w').where(where), page);
   }
 
@@ -59,9 +68,9 @@ export class MaintenanceService {
     }
     const window = await this.database
       .repository(MaintenanceWindow)
-      .save({ siteId, startsAt, endsAt, reason: reason ?? null, createdBy: actor.name });
-    await this.reviews.add({ siteId }, startsAt);
-    await this.reviews.add({ siteId }, endsAt);
+      .save({ siteId, startsAt, endsAt, reason: reason ?? null, createdBy: actor.name, ended: false });
+    await this.reviews.addAt({ siteId }, startsAt);
+    await this.reviews.addAt({ siteId }, endsAt);
     await this.review(siteId, { actor: actor.name, text: reason });
     return window;
   }
@@ -74,6 +83,9 @@ export class MaintenanceService {
 
   private async review(siteId: number, remark: Remark): Promise<void> {
     await this.database.rows('SELECT FROM sites WHERE id = $1 FOR NO KEY UPDATE', [siteId]);
+    await this.database
+      .repository(MaintenanceWindow)
+      .update({ siteId, ended: false, endsAt: LessThanOrEqual(this.clock.now()) }, { ended: true });
     const underway = await this.isUnderway(siteId);
     const alarms = await this.database
       .repository(Alarm)

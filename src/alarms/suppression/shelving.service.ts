@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { LessThanOrEqual } from 'typeorm';
 import { Clock, DAY } from '../../../libs/time';
+import { ClockWatch } from '../../platform/clock-watch';
 import { Database } from '../../platform/database/database';
 import { Conflict, Invalid } from '../../platform/errors';
 import type { Actor } from '../../platform/http';
@@ -14,19 +14,26 @@ import type { Shelving } from './suppression.schema';
 
 const LONGEST_SHELVING_DAYS = 31;
 
+interface Expiry {
+  alarmId: number;
+  /** Tells this shelving from a later one. */
+  until?: number;
+}
+
 /** Silences one alarm for a time. If its cause is still present then, it is announced anew. */
 @Injectable()
 export class ShelvingService {
-  private readonly expiries: JobQueue<{ alarmId: number }>;
+  private readonly expiries: JobQueue<Expiry>;
 
   constructor(
     private readonly database: Database,
     private readonly transitions: AlarmTransitions,
     private readonly installation: Installation,
     private readonly clock: Clock,
+    private readonly clockWatch: ClockWatch,
     jobs: Jobs,
   ) {
-    this.expiries = jobs.define('end-shelving', ({ alarmId }) => this.expire(alarmId));
+    this.expiries = jobs.define('end-shelving', (expiry) => this.expire(expiry));
   }
 
   async shelve(actor: Actor, id: number, { until, comment }: Shelving): Promise<Alarm> {
@@ -39,7 +46,7 @@ export class ShelvingService {
     if (!(await this.transitions.apply(alarm, { type: 'suppress', as: 'shelved' }, remark, { shelvedUntil: until }))) {
       throw new Conflict(`This alarm is ${alarm.state}, so there is nothing to shelve.`);
     }
-    await this.expiries.add({ alarmId: id }, until);
+    await this.expiries.add({ alarmId: id, until: until.getTime() }, until);
     return alarm;
   }
 
@@ -49,11 +56,15 @@ export class ShelvingService {
     return alarm;
   }
 
-  private async expire(id: number): Promise<void> {
-    const alarm = await this.database.repository(Alarm).findOne({
-      where: { id, shelvedUntil: LessThanOrEqual(this.clock.now()) },
-      lock: { mode: 'for_no_key_update' },
-    });
-    if (alarm) await this.transitions.apply(alarm, { type: 'restore' });
+  private async expire({ alarmId: id, until }: Expiry): Promise<{ again: Date } | undefined> {
+    const alarm = await this.database.repository(Alarm).findOne({ where: { id }, lock: { mode: 'for_no_key_update' } });
+    if (!alarm?.shelvedUntil) return undefined;
+    if (alarm.shelvedUntil > this.clock.now()) {
+      if (alarm.shelvedUntil.getTime() !== until) return undefined;
+      // The job is early since the clock was set back. While that clock is in doubt, the length counts and not the time.
+      if (!this.clockWatch.behind) return { again: alarm.shelvedUntil };
+    }
+    await this.transitions.apply(alarm, { type: 'restore' });
+    return undefined;
   }
 }

@@ -22,6 +22,8 @@ interface Trigger extends Pick<AlarmChange, 'clearedBy'> {
   when: Rule['when'];
   /** When it happened at the site, as far as that is known; for a recheck, when the cool-down ends. */
   at: string;
+  /** The fault came late, and may be over. */
+  late?: boolean;
   /** For a recheck: the run whose cool-down it waits for. */
   afterRunId?: number;
 }
@@ -51,18 +53,19 @@ export class RuleRunner {
   }
 
   /** Only adds jobs, so that nothing a rule does can undo the alarm. */
-  private async notice({ alarm, kind, endedAt, clearedBy }: AlarmChange): Promise<void> {
+  private async notice({ alarm, kind, endedAt, clearedBy, mayBeOld }: AlarmChange): Promise<void> {
     const when = TRIGGERS[kind];
-    if (!when || alarm.siteId === null) return;
+    if (!when || mayBeOld || alarm.siteId === null) return;
     const rules = await this.database.rows<{ id: number }>(
       `SELECT id FROM rules WHERE enabled AND lower(alarm_name) = lower($1) AND "when" = $2
          AND (site_id = $3 OR "group" = (SELECT "group" FROM sites WHERE id = $3)) ORDER BY id`,
       [alarm.name, when, alarm.siteId],
     );
     const at = (when === 'raised' ? alarm.occurredAt : (endedAt ?? this.clock.now())).toISOString();
+    const late = alarm.doubt === 'late-fault';
     for (const { id } of rules) {
       await this.database
-        .savepoint(() => this.triggers.add({ ruleId: id, alarmId: alarm.id, when, at, clearedBy }))
+        .savepoint(() => this.triggers.add({ ruleId: id, alarmId: alarm.id, when, at, clearedBy, late }))
         .catch((error: unknown) => {
           if (isTransient(error)) throw error;
           this.logger.error(`Rule ${id} could not be started: ${messageOf(error)}`, error);
@@ -100,12 +103,13 @@ export class RuleRunner {
     rule: Rule,
     alarm: Alarm,
     siteId: number,
-    { at, clearedBy }: Trigger,
+    { at, clearedBy, late }: Trigger,
   ): Promise<Skip | undefined> {
     if (isAboutRuleCommand(alarm) || alarm.key.startsWith(AUTOMATION_ALARM)) {
       return { reason: 'The alarm came of automation itself, and acting on it could start a loop.' };
     }
     if (await this.maintenance.isUnderway(siteId)) return { reason: 'The site with the alarm is out of service.' };
+    if (late) return { reason: 'The alarm was reported late, and may be over.' };
     if (clearedBy === 'hindsight') return { reason: 'The alarm was over when the news of it arrived.' };
     if (clearedBy === 'edit') {
       // A pump that the alarm started is still running.

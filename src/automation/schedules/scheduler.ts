@@ -62,7 +62,7 @@ export class Scheduler {
     const plannedZone = (await this.installation.get()).timeZone;
     await this.database.repository(Schedule).update(schedule.id, { doneUntil, nextRunAt, plannedZone });
     if (nextRunAt && nextRunAt.getTime() !== schedule.nextRunAt?.getTime()) {
-      await this.times.add({ scheduleId: schedule.id }, nextRunAt);
+      await this.times.addAt({ scheduleId: schedule.id }, nextRunAt);
     }
   }
 

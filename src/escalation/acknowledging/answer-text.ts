@@ -1,9 +1,44 @@
+import { ASSENT, BARE_NO, COURTESY, REFUSALS } from './answer-words';
+
 const MOST_CODES = 20;
 const CODE = /(?<!\d)\d{5}(?!\d)/g;
-const REFUSAL = /^[^\p{L}]*(no(?! problem| worries)|not|nope|nein|non|can['’]?t|cannot|нет)(?!\p{L})/iu;
+/** A word, a number, or a sign that carries meaning. A question mark does: "48213?" is no yes. */
+const WORD = /\p{L}+|\d+|[?\p{So}]/gu;
 
-/** The codes in an answer, wherever they stand: "ok 48213", "48213." or the whole notice quoted. "No 48213" has none. */
+export type Intent = 'yes' | 'no' | 'unclear';
+
+/** The codes in an answer, wherever they stand and whatever it says of them. */
 export function codesIn(answer: string): string[] {
-  const text = answer.normalize('NFKC');
-  return REFUSAL.test(text) ? [] : [...new Set(text.match(CODE))].slice(0, MOST_CODES);
+  return [...new Set(answer.normalize('NFKC').match(CODE))].slice(0, MOST_CODES);
+}
+
+/** A yes has nothing in it but codes, words of assent and quotations of these notices. */
+export function intentOf(answer: string, notices: string[]): Intent {
+  const quotable = notices.flatMap((notice) => [notice, ...notice.split('\n')]);
+  const own = without(phraseOf(answer), quotable).replace(/ \d{5}(?= )/g, '');
+  const besidesAssent = without(own, ASSENT);
+  if (without(besidesAssent, REFUSALS) !== besidesAssent) return 'no';
+  const hasAssent = besidesAssent !== own;
+  const rest = without(besidesAssent, COURTESY);
+  if (rest === ' ') return hasAssent || own === ' ' ? 'yes' : 'unclear';
+  return !hasAssent && without(rest, BARE_NO) === ' ' ? 'no' : 'unclear';
+}
+
+/** Its words with one blank before and after each, so that a phrase is found only as whole words. */
+function phraseOf(text: string): string {
+  const bare = text
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[\p{M}'’`]/gu, '')
+    .replaceAll('ł', 'l');
+  return ['', ...(bare.match(WORD) ?? []), ''].join(' ');
+}
+
+/** The longest go first, or "ok" would be taken out of a quotation and leave the rest of it standing. */
+function without(text: string, phrases: string[]): string {
+  let rest = text;
+  for (const phrase of phrases.map(phraseOf).sort((a, b) => b.length - a.length)) {
+    while (phrase !== ' ' && rest.includes(phrase)) rest = rest.replaceAll(phrase, ' ');
+  }
+  return rest;
 }

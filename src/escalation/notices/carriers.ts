@@ -51,7 +51,8 @@ export class Carriers {
       case 'email':
         return { mailId: (await this.mails.add({ subject: 'Sitewire', ...content, purpose, recipient: to })).id };
       case 'sms': {
-        const sms = await this.outbox.add({ to, text: content.text, purpose, priority: 'high', repeatable: true });
+        const how = { priority: 'high', repeatable: true, mustBeTried: true } as const;
+        const sms = await this.outbox.add({ to, text: content.text, purpose, ...how });
         return { messageId: sms.id };
       }
       case 'ring':

@@ -8,14 +8,14 @@ import { Tickets } from '../acknowledging/tickets';
 import { CHANNEL_LABELS } from '../contacts/contact.entity';
 import { Carriers, type Content } from './carriers';
 import { wordMail } from './mail-wording';
-import { isAlarm, type News, titleOf } from './news';
+import { describesFault, isAlarm, type News, titleOf } from './news';
 import type { Dispatch, Recipient } from './notice.entity';
 import { wordSms } from './sms-wording';
 
 /** Words one or more notices for a contact, and queues them as one mail, SMS or ring. */
 @Injectable()
 export class Dispatcher {
-  /** A dispatch that asks for an acknowledgement has been queued, or could not be. */
+  /** A dispatch that tells of a fault has been queued, or could not be. */
   readonly alerted = new Topic<{ dispatch: Dispatch; queued: boolean }>();
 
   constructor(
@@ -41,7 +41,7 @@ export class Dispatcher {
     } else {
       await this.journal.addToAll(alarmIds, 'notice-failed', { text: `${label}: there is no address to use.` });
     }
-    if (asks) await this.alerted.publish({ dispatch, queued: address !== null });
+    if (notices.some(describesFault)) await this.alerted.publish({ dispatch, queued: address !== null });
     return dispatch;
   }
 

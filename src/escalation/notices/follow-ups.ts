@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { isSuppressed } from '../../alarms/alarm-state';
+import type { Alarm } from '../../alarms/alarm.entity';
 import type { AlarmChange } from '../../alarms/alarm-transitions';
 import { AlarmsService } from '../../alarms/alarms.service';
 import { Database } from '../../platform/database/database';
@@ -20,14 +20,14 @@ export class FollowUps {
     alarms.changed.subscribe((change) => this.follow(change));
   }
 
-  private async follow(change: AlarmChange): Promise<void> {
-    const { alarm, actor } = change;
-    const kind = newsIn(change);
-    if (!kind) return;
+  /** Nobody hears twice in a row that it has cleared. */
+  async tell(alarm: Alarm, kind: NoticeKind, actor?: string): Promise<void> {
     const called = await this.database.rows<{ contactId: number; channel: ContactChannel }>(
-      `SELECT DISTINCT contact_id AS "contactId", channel FROM notices
-       WHERE alarm_id = $1 AND kind = 'alarm' AND channel <> 'ring' ORDER BY channel`,
-      [alarm.id],
+      `SELECT contact_id AS "contactId", channel FROM notices WHERE alarm_id = $1 AND channel <> 'ring'
+       GROUP BY 1, 2 HAVING $2 <> 'cleared' OR max(id) FILTER (WHERE kind IN ('alarm', 'reminder'))
+         > coalesce(max(id) FILTER (WHERE kind = 'cleared'), 0)
+       ORDER BY channel`,
+      [alarm.id, kind],
     );
     for (const contact of await this.contacts.withIds(called.map(({ contactId }) => contactId))) {
       const didIt = actor === contact.name || actor === contact.email;
@@ -37,10 +37,18 @@ export class FollowUps {
       }
     }
   }
+
+  private async follow(change: AlarmChange): Promise<void> {
+    const kind = newsIn(change);
+    // Whoever ends a window or acknowledges has not thereby cleared the cause.
+    if (kind) await this.tell(change.alarm, kind, kind === change.kind ? change.actor : undefined);
+  }
 }
 
-function newsIn({ kind, from }: AlarmChange): NoticeKind | undefined {
-  if (kind === 'cleared') return isSuppressed(from) ? undefined : kind;
+/** For an alarm that stays `returned`, the escalation says when its clearing is told. */
+function newsIn({ alarm, kind, from }: AlarmChange): NoticeKind | undefined {
   const endsTheCall = kind === 'acknowledged' || kind === 'shelved' || kind === 'out-of-service';
-  return endsTheCall && from === 'unacknowledged' ? kind : undefined;
+  if (endsTheCall && from === 'unacknowledged') return kind;
+  // Also what went while it was suppressed or chattering, of which nobody has heard yet.
+  return alarm.state === 'normal' ? 'cleared' : undefined;
 }

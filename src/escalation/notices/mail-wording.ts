@@ -1,6 +1,6 @@
 import { toDisplay } from '../../../libs/alpha2';
 import { localTime } from '../../platform/local-time';
-import { headingOf, isAlarm, type News, shorten, siteNameOf, tallyOf, titleOf } from './news';
+import { describesFault, headingOf, isAlarm, type News, shorten, siteNameOf, tallyOf, titleOf } from './news';
 
 export interface MailSetting {
   timeZone: string;
@@ -51,13 +51,16 @@ function blocksOf(news: News, timeZone: string): Block[] {
   const { alarm, kind, site } = news;
   const facts = [
     headingOf(news),
-    kind === 'alarm' && alarm.detail,
+    describesFault(news) && alarm.detail,
+    kind === 'reminder' && alarm.acknowledgedBy && `It still stands. ${alarm.acknowledgedBy} has acknowledged it.`,
+    kind === 'reminder' && (alarm.ends === 'by-hand' || alarm.doubt) && 'If it is over, clear it in the console.',
+    kind === 'alarm' && alarm.unansweredAt && 'It still stands, and nobody has answered.',
     `Occurred ${localTime(alarm.occurredAt, timeZone)}`,
     kind === 'cleared' && alarm.clearedAt && `Cleared ${localTime(alarm.clearedAt, timeZone)}`,
     kind === 'shelved' && alarm.shelvedUntil && `Shelved until ${localTime(alarm.shelvedUntil, timeZone)}`,
   ].filter((fact) => typeof fact === 'string');
   const summary = paragraph(facts, titleOf(news));
-  if (kind !== 'alarm' || !alarm.text) return [summary];
+  if (!describesFault(news) || !alarm.text) return [summary];
   const rows = site?.kind === 'alpha2' ? toDisplay(alarm.text) : null;
   return [summary, rows ? display(rows) : quotation(alarm.text)];
 }

@@ -9,8 +9,11 @@ export interface News {
   site?: { name: string; kind: string };
 }
 
+export const MAY_BE_OVER = 'reported late, may be over';
+
 const HEADINGS: Record<NoticeKind, string> = {
   alarm: 'Alarm',
+  reminder: 'Reminder',
   acknowledged: 'Acknowledged',
   cleared: 'Cleared',
   shelved: 'Shelved',
@@ -19,6 +22,11 @@ const HEADINGS: Record<NoticeKind, string> = {
 
 export function isAlarm({ kind }: { kind: NoticeKind }): boolean {
   return kind === 'alarm';
+}
+
+/** Whether it tells of the fault itself, and not of what has become of it. */
+export function describesFault({ kind }: { kind: NoticeKind }): boolean {
+  return kind === 'alarm' || kind === 'reminder';
 }
 
 export function siteNameOf({ site }: News): string {
@@ -31,10 +39,17 @@ export function titleOf(news: News): string {
 
 /** "Alarm (high)" or "Acknowledged by Duty engineer". */
 export function headingOf({ kind, actor, alarm }: News): string {
-  if (kind !== 'alarm') return actor ? `${HEADINGS[kind]} by ${actor}` : HEADINGS[kind];
+  if (!describesFault({ kind })) return actor ? `${HEADINGS[kind]} by ${actor}` : HEADINGS[kind];
   // It may have moved on while it waited for a bundle or a later step.
-  const since = alarm.active ? alarm.state : 'cleared';
-  return `Alarm (${alarm.priority}${since === 'unacknowledged' ? '' : `, since ${since}`})`;
+  const state = alarm.active ? alarm.state : 'cleared';
+  const expected = kind === 'alarm' ? 'unacknowledged' : 'acknowledged';
+  const remarks = [
+    alarm.priority,
+    state !== expected && `since ${state}`,
+    alarm.unansweredAt && 'reminder',
+    alarm.doubt === 'late-fault' && MAY_BE_OVER,
+  ];
+  return `${HEADINGS[kind]} (${remarks.filter(Boolean).join(', ')})`;
 }
 
 /** "12 alarms, 3 cleared". */
@@ -42,7 +57,10 @@ export function tallyOf(bundle: News[]): string {
   return Object.entries(HEADINGS)
     .map(([kind, heading]) => ({ kind, heading, count: bundle.filter((news) => news.kind === kind).length }))
     .filter(({ count }) => count > 0)
-    .map(({ kind, heading, count }) => `${count} ${heading.toLowerCase()}${kind === 'alarm' && count > 1 ? 's' : ''}`)
+    .map(
+      ({ kind, heading, count }) =>
+        `${count} ${heading.toLowerCase()}${['alarm', 'reminder'].includes(kind) && count > 1 ? 's' : ''}`,
+    )
     .join(', ');
 }
 

@@ -2,7 +2,7 @@ import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
 import type { Contact, ContactChannel } from '../contacts/contact.entity';
 
 /** `alarm` asks for an acknowledgement; the others follow it up. */
-export type NoticeKind = 'alarm' | 'acknowledged' | 'cleared' | 'shelved' | 'out-of-service';
+export type NoticeKind = 'alarm' | 'reminder' | 'acknowledged' | 'cleared' | 'shelved' | 'out-of-service';
 
 export interface Recipient {
   contact: Contact;
@@ -15,6 +15,8 @@ export class Notice {
   @PrimaryGeneratedColumn() id!: number;
   @Column('integer') alarmId!: number;
   @Column('integer') round!: number;
+  /** See `Escalation.wave`. */
+  @Column('integer') wave!: number;
   @Column('text') kind!: NoticeKind;
   @Column('text', { nullable: true }) actor!: string | null;
   @Column('integer') contactId!: number;

@@ -45,8 +45,11 @@ export class Notifier {
     this.bundles = jobs.define('send-bundle', (queue) => this.sendBundle(queue), ESCALATION_LANE);
   }
 
-  async tell(recipient: Recipient, news: { alarm: Alarm; kind: NoticeKind; actor?: string }): Promise<void> {
-    const { alarm, kind, actor = null } = news;
+  async tell(
+    recipient: Recipient,
+    news: { alarm: Alarm; kind: NoticeKind; actor?: string; wave?: number },
+  ): Promise<void> {
+    const { alarm, kind, actor = null, wave = 0 } = news;
     const queue = { contactId: recipient.contact.id, channel: recipient.channel };
     let dispatchId: number | null = null;
     if (!(await this.joinBundle(queue))) {
@@ -56,7 +59,12 @@ export class Notifier {
     }
     await this.database
       .repository(Notice)
-      .insert({ ...queue, alarmId: alarm.id, round: alarm.round, kind, actor, dispatchId });
+      .insert({ ...queue, alarmId: alarm.id, round: alarm.round, wave, kind, actor, dispatchId });
+  }
+
+  /** Makes the notices of an alarm's last round count for the present one. */
+  async carryOver({ id, round }: Alarm): Promise<void> {
+    await this.database.repository(Notice).update({ alarmId: id, round: round - 1 }, { round });
   }
 
   /** Whether a bundle is planned. The lock makes its job wait for this transaction, so that it sees the new notice. */
@@ -69,14 +77,21 @@ export class Notifier {
     return held.length > 0;
   }
 
-  /** Nothing if the notice may go at once. */
+  /** Nothing if the notice may go at once. What was sent before the clock was set back does not count. */
   private async nextBundleAt({ contactId, channel }: Queue): Promise<Date | undefined> {
     const recent = await this.database.row<{ last: Date | null; dispatches: number; alarms: number }>(
       `SELECT max(created_at) AS last, count(*) AS dispatches,
-         (SELECT count(*) FROM (SELECT FROM alarm_events WHERE annunciated AND at > $3 LIMIT $5) few) AS alarms
-       FROM (SELECT created_at FROM dispatches WHERE contact_id = $1 AND channel = $2 AND created_at > $3
+         (SELECT count(*) FROM (SELECT FROM alarm_events WHERE annunciated AND at > $3 AND at <= $6 LIMIT $5) few) AS alarms
+       FROM (SELECT created_at FROM dispatches WHERE contact_id = $1 AND channel = $2 AND created_at > $3 AND created_at <= $6
              ORDER BY created_at DESC LIMIT $4) latest`,
-      [contactId, channel, this.clock.fromNow(-FLOOD.within), MOST_SINGLE_DISPATCHES, FLOOD.alarms + 1],
+      [
+        contactId,
+        channel,
+        this.clock.fromNow(-FLOOD.within),
+        MOST_SINGLE_DISPATCHES,
+        FLOOD.alarms + 1,
+        this.clock.fromNow(MINUTE),
+      ],
     );
     if (!recent?.last) return undefined;
     // Rings are always spaced: each says the same, and keeps a modem from everything else.

@@ -1,6 +1,6 @@
 import { measureText } from '../../../libs/gsm';
 import { localTime } from '../../platform/local-time';
-import { headingOf, type News, shorten, siteNameOf, tallyOf, titleOf } from './news';
+import { describesFault, headingOf, MAY_BE_OVER, type News, shorten, siteNameOf, tallyOf, titleOf } from './news';
 
 const MOST_PARTS = 3;
 
@@ -19,7 +19,7 @@ export function wordSms(bundle: News[], timeZone: string, code: string | null): 
   if (first && bundle.length === 1) {
     const { alarm, kind } = first;
     const time = kind === 'alarm' ? ` at ${localTime(alarm.occurredAt, timeZone, 'HH:mm')}` : '';
-    const detail = kind === 'alarm' && alarm.detail ? `. ${alarm.detail}` : '';
+    const detail = describesFault(first) && alarm.detail ? `. ${alarm.detail}` : '';
     return longestFitting(260, (size) => shorten(`${headingOf(first)}${time}. ${titleOf(first)}${detail}`, size));
   }
   const lines = [...new Set(bundle.map(lineOf))];
@@ -31,5 +31,6 @@ export function wordSms(bundle: News[], timeZone: string, code: string | null): 
 
 function lineOf(news: News): string {
   const line = `${shorten(siteNameOf(news), 30)}: ${shorten(news.alarm.name, 40)}`;
+  if (news.kind === 'alarm' && news.alarm.doubt === 'late-fault') return `${line} (${MAY_BE_OVER})`;
   return news.kind === 'alarm' ? line : `${line} (${news.kind})`;
 }

@@ -1,25 +1,41 @@
 import { Injectable } from '@nestjs/common';
-import { Clock, MINUTE } from '../../../libs/time';
+import { In, MoreThanOrEqual } from 'typeorm';
+import { Clock, MINUTE, SECOND } from '../../../libs/time';
 import { Alarm } from '../../alarms/alarm.entity';
 import { AlarmJournal } from '../../alarms/journal/alarm-journal';
+import type { Mail } from '../../mail/mail.entity';
 import { Database } from '../../platform/database/database';
 import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
+import { Topic } from '../../platform/topic';
 import { addressOf, CHANNEL_LABELS, type ContactChannel } from '../contacts/contact.entity';
 import { ContactsService } from '../contacts/contacts.service';
 import { Audience } from '../steps/audience';
 import { Dispatcher } from './dispatcher';
-import { Dispatch, type Recipient } from './notice.entity';
+import { describesFault } from './news';
+import { Dispatch, Notice, type Recipient } from './notice.entity';
 import { ESCALATION_LANE, Notifier } from './notifier';
 
 const STAND_INS: Record<ContactChannel, ContactChannel> = { email: 'sms', sms: 'email', ring: 'email' };
 
-/** An SMS waits a day for a modem, which an alarm cannot. */
-const SMS_PATIENCE = 3 * MINUTE;
+/** A mail is tried for days and an SMS waits a day for a modem, which an alarm cannot. */
+const PATIENCE: Partial<Record<ContactChannel, number>> = { email: 55 * SECOND, sms: 3 * MINUTE };
+/** After downtime or a step of the clock, a mail is old before it has had its chance. */
+const LAST_CHANCE = 5 * SECOND;
+
+export type WaitingMail = Pick<Mail, 'id' | 'attempts' | 'createdAt'>;
+type OpenNotice = Notice & { alarm: Alarm };
+
+interface MailCheck {
+  dispatchId: number;
+  isLast?: boolean;
+}
 
 /** When a notice does not get through, its alarms go the other way too. The first way goes on being tried. */
 @Injectable()
 export class Takeover {
+  /** A notice's mail has waited for a minute. */
+  readonly mailOverdue = new Topic<WaitingMail>();
   private readonly takeovers: JobQueue<{ dispatchId: number }>;
 
   constructor(
@@ -33,9 +49,22 @@ export class Takeover {
     jobs: Jobs,
   ) {
     this.takeovers = jobs.define('take-over-notice', ({ dispatchId }) => this.takeOver(dispatchId), ESCALATION_LANE);
+    const mailChecks: JobQueue<MailCheck> = jobs.define(
+      'check-notice-mail',
+      async ({ dispatchId, isLast }) => {
+        const mail = await this.waitingMailOf(dispatchId);
+        if (!mail) return;
+        if (!isLast) return mailChecks.add({ dispatchId, isLast: true }, clock.fromNow(LAST_CHANCE));
+        await this.takeOver(dispatchId);
+        await this.mailOverdue.publish(mail);
+      },
+      ESCALATION_LANE,
+    );
     dispatcher.alerted.subscribe(async ({ dispatch: { id, channel }, queued }) => {
+      const patience = PATIENCE[channel];
       if (!queued) await this.soon(id);
-      else if (channel === 'sms') await this.takeovers.add({ dispatchId: id }, clock.fromNow(SMS_PATIENCE));
+      else if (patience)
+        await (channel === 'email' ? mailChecks : this.takeovers).add({ dispatchId: id }, clock.fromNow(patience));
     });
   }
 
@@ -52,6 +81,28 @@ export class Takeover {
     );
   }
 
+  private waitingMailOf(dispatchId: number): Promise<WaitingMail | undefined> {
+    return this.database.row(
+      `SELECT m.id, m.attempts, m.created_at AS "createdAt" FROM dispatches d JOIN mails m ON m.id = d.mail_id
+       WHERE d.id = $1 AND m.state = 'queued'`,
+      [dispatchId],
+    );
+  }
+
+  /** Those that nothing has overtaken, one for each alarm. */
+  private async openNoticesOf(dispatchId: number): Promise<OpenNotice[]> {
+    const notices = await this.database.repository(Notice).find({ where: { dispatchId }, order: { id: 'ASC' } });
+    const latest = new Map(notices.filter(describesFault).map((notice) => [notice.alarmId, notice]));
+    const alarms = await this.database
+      .repository(Alarm)
+      .find({ where: { id: In([...latest.keys()]) }, order: { id: 'ASC' } });
+    return alarms.flatMap((alarm) => {
+      const notice = latest.get(alarm.id);
+      const states = notice?.kind === 'alarm' ? ['unacknowledged', 'returned'] : ['acknowledged'];
+      return notice?.round === alarm.round && states.includes(alarm.state) ? [{ ...notice, alarm }] : [];
+    });
+  }
+
   private async takeOver(id: number): Promise<void> {
     const claimed = await this.database.row<Pick<Dispatch, 'contactId' | 'channel'>>(
       `UPDATE dispatches d SET taken_over = true WHERE id = $1 AND NOT taken_over
@@ -60,17 +111,8 @@ export class Takeover {
       [id],
     );
     if (!claimed) return;
-    const alarms = await this.database
-      .repository(Alarm)
-      .createQueryBuilder('alarm')
-      .where(`alarm.state IN ('unacknowledged', 'returned')`)
-      .andWhere(
-        `(alarm.id, alarm.round) IN (SELECT alarm_id, round FROM notices WHERE dispatch_id = :id AND kind = 'alarm')`,
-        { id },
-      )
-      .orderBy('alarm.id')
-      .getMany();
-    if (alarms.length === 0) return;
+    const notices = await this.openNoticesOf(id);
+    if (notices.length === 0) return;
 
     const channel = STAND_INS[claimed.channel];
     const contact = await this.contacts.get(claimed.contactId);
@@ -82,23 +124,20 @@ export class Takeover {
     if (recipients.length === 0) {
       const text = `${failure}, and there is no other way to tell them.`;
       await this.journal.addToAll(
-        alarms.map((alarm) => alarm.id),
+        notices.map(({ alarmId }) => alarmId),
         'unreachable',
         { text },
       );
     }
-    for (const recipient of recipients) for (const alarm of alarms) await this.tellOnce(recipient, alarm, failure);
+    for (const recipient of recipients) for (const notice of notices) await this.tellOnce(recipient, notice, failure);
   }
 
-  /** Once a round, which also keeps two failing ways from handing an alarm to and fro. */
-  private async tellOnce(recipient: Recipient, alarm: Alarm, failure: string): Promise<void> {
+  /** Once a wave, which also keeps two failing ways from handing an alarm to and fro. */
+  private async tellOnce(recipient: Recipient, { alarm, kind, wave }: OpenNotice, failure: string): Promise<void> {
     const { contact, channel } = recipient;
-    const told = await this.database.rows(
-      `SELECT FROM notices WHERE alarm_id = $1 AND round = $2 AND contact_id = $3 AND channel = $4 AND kind = 'alarm'`,
-      [alarm.id, alarm.round, contact.id, channel],
-    );
-    if (told.length > 0) return;
+    const same = { alarmId: alarm.id, round: alarm.round, contactId: contact.id, channel, kind };
+    if (await this.database.repository(Notice).existsBy({ ...same, wave: MoreThanOrEqual(wave) })) return;
     await this.journal.add(alarm.id, 'fallback', { text: `${failure}, so ${contact.name} is told another way.` });
-    await this.notifier.tell(recipient, { alarm, kind: 'alarm' });
+    await this.notifier.tell(recipient, { alarm, kind, wave });
   }
 }

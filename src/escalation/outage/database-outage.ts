@@ -1,96 +1,71 @@
-import { Injectable, Logger } from '@nestjs/common';
-import { Clock, HOUR, MINUTE, SECOND } from '../../libs/time';
-import { AlarmsService } from '../alarms/alarms.service';
-import { type MailRoute, MailServer } from '../mail/mail-server';
-import { SmtpClient } from '../mail/smtp-client';
-import { isOutage } from '../platform/database/database';
-import { messageOf } from '../platform/errors';
-import { Patrols } from '../platform/patrols';
-import { ServerName } from '../platform/settings/server-name';
-import { Audience } from './steps/audience';
+import { Injectable } from '@nestjs/common';
+import { Clock, MINUTE, SECOND } from '../../../libs/time';
+import { AlarmsService } from '../../alarms/alarms.service';
+import { type DatabaseTrouble, WriteWatch } from '../../platform/database/write-watch';
+import { inWords } from '../../platform/local-time';
+import { Patrols } from '../../platform/patrols';
+import { ServerName } from '../../platform/settings/server-name';
+import { shorten } from '../notices/news';
+import { type Emergency, EmergencyNotices } from './emergency-notices';
 
-const LOOK_EVERY = 30 * SECOND;
+const LOOK_EVERY = 10 * SECOND;
+const REMEMBER_EVERY = 30 * SECOND;
 /** Long enough for a restart of Postgres to pass without a word. */
-const AWAY_FOR = MINUTE;
-const REMIND_EVERY = HOUR;
+const TOLD_AFTER = MINUTE;
 
-interface Outage {
-  since: Date;
-  toldAt: Map<string, Date>;
-}
-
-/** Without the database no alarm can be raised, so this one is mailed from memory, past the queue. */
+/** While the database is away or cannot store, no alarm can be raised. So this one is told from memory. */
 @Injectable()
 export class DatabaseOutage {
-  private readonly logger = new Logger('Database');
-  #route?: MailRoute;
-  private addresses: string[] = [];
-  private outage?: Outage;
+  /** How long the outage that people were told of has lasted. */
+  private toldOfMs?: number;
 
   constructor(
-    private readonly audience: Audience,
-    private readonly mailServer: MailServer,
-    private readonly smtp: SmtpClient,
+    private readonly writes: WriteWatch,
+    private readonly notices: EmergencyNotices,
     private readonly alarms: AlarmsService,
     private readonly server: ServerName,
     private readonly clock: Clock,
     patrols: Patrols,
   ) {
-    patrols.every(LOOK_EVERY, () => this.look(), SECOND);
+    // Three patrols, since a statement that hangs would stop the one that it is in.
+    patrols.every(REMEMBER_EVERY, () => notices.remember(), SECOND);
+    patrols.every(LOOK_EVERY, () => Promise.resolve(this.tell()));
+    patrols.every(LOOK_EVERY, () => this.reportReturn());
   }
 
-  private async look(): Promise<void> {
-    try {
-      await this.remember();
-      await this.reportReturn();
-    } catch (error) {
-      if (!isOutage(error)) throw error;
-      this.outage ??= { since: this.clock.now(), toldAt: new Map() };
-      if (this.clock.since(this.outage.since) >= AWAY_FOR) await this.tell(this.outage, messageOf(error));
-    }
-  }
-
-  private async remember(): Promise<void> {
-    this.addresses = (await this.audience.fallback('email')).flatMap(({ contact }) => contact.email ?? []);
-    // A password that another key has sealed has a warning of its own.
-    this.#route = await this.mailServer.route().catch((error: unknown) => {
-      if (isOutage(error)) throw error;
-      return undefined;
-    });
-  }
-
-  private async tell({ since, toldAt }: Outage, cause: string): Promise<void> {
-    if (!this.#route) return;
-    const subject = `[Alarm (critical)] Sitewire: ${this.server.value} cannot reach its database`;
-    const text =
-      `For ${this.minutesSince(since)}, this server has raised no alarms and told nobody of any. ` +
-      `Messages from sites wait in its modems and in the network.\n\nThe last error was: ${cause}\n`;
-    for (const recipient of this.addresses) {
-      const last = toldAt.get(recipient);
-      if (last && this.clock.since(last) < REMIND_EVERY) continue;
-      await this.smtp.send({ recipient, subject, text }, this.#route).then(
-        () => toldAt.set(recipient, this.clock.now()),
-        (error: unknown) => this.logger.warn(`${recipient} could not be told of the outage: ${messageOf(error)}`),
-      );
-    }
+  private tell(): void {
+    const { trouble } = this.writes;
+    if (!trouble) return;
+    // The steady clock stands still while the machine is suspended, and the wall clock can be set back.
+    const lastedMs = Math.max(this.clock.steady.since(trouble.since.steady), this.clock.since(trouble.since.wall));
+    if (lastedMs < TOLD_AFTER) return;
+    this.toldOfMs = lastedMs;
+    this.notices.tell(emergencyOf(trouble, this.server.value, lastedMs));
   }
 
   private async reportReturn(): Promise<void> {
-    if (this.outage && this.clock.since(this.outage.since) >= AWAY_FOR) {
-      await this.alarms.raise({
-        siteId: null,
-        key: `database:${this.server.value}`,
-        name: `${this.server.value} has its database back`,
-        priority: 'medium',
-        ends: 'on-acknowledgement',
-        detail: `It was without it for about ${this.minutesSince(this.outage.since)}. Messages that waited are read now.`,
-      });
-    }
-    this.outage = undefined;
+    if (this.writes.trouble || this.toldOfMs === undefined) return;
+    await this.alarms.raise({
+      siteId: null,
+      key: `database:${this.server.value}`,
+      name: `${this.server.value} has its database back`,
+      priority: 'medium',
+      ends: 'on-acknowledgement',
+      detail: `It was without it for about ${inWords(this.toldOfMs / MINUTE)}. Messages that waited are read now.`,
+    });
+    this.toldOfMs = undefined;
   }
+}
 
-  private minutesSince(moment: Date): string {
-    const minutes = Math.round(this.clock.since(moment) / MINUTE);
-    return minutes === 1 ? 'a minute' : `${minutes} minutes`;
-  }
+function emergencyOf({ answers, cause, since }: DatabaseTrouble, server: string, lastedMs: number): Emergency {
+  const what = answers ? 'cannot write to its database' : 'cannot reach its database';
+  const advice = answers ? ' Check whether its disk is full or it is read-only.' : '';
+  return {
+    since: since.steady,
+    subject: `[Alarm (critical)] Sitewire: ${server} ${what}`,
+    text:
+      `For ${inWords(lastedMs / MINUTE)}, this server has raised no alarms and told nobody of any. ` +
+      `Messages from sites wait in its modems and in the network.${advice}\n\nThe last error was: ${cause}\n`,
+    sms: `Sitewire: ${shorten(server, 30)} ${what}. No alarms are raised.${advice}`,
+  };
 }

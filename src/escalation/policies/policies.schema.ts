@@ -13,6 +13,15 @@ const newStepSchema = z.strictObject({
 });
 export type Step = z.output<typeof newStepSchema>;
 
+const reminder = z
+  .int()
+  .min(5)
+  .max(31 * 24 * 60)
+  .nullable();
+const reminderMinutes = z
+  .strictObject({ critical: reminder, high: reminder, medium: reminder, low: reminder })
+  .describe('By priority: how long after the last notice people are reminded of an alarm that stands. Null for never.');
+
 export const newPolicySchema = z.strictObject({
   name: line(),
   groups: z.array(line()).max(200).optional().describe('The site groups that it is for; any, if empty.'),
@@ -21,6 +30,7 @@ export const newPolicySchema = z.strictObject({
   repeats: z.int().min(0).max(100).optional().describe('How often the steps are gone through again.'),
   repeatAfterMinutes: z.int().min(1).max(WEEK_IN_MINUTES).optional().describe('Counted from the last step.'),
   continuesWhenReturned: z.boolean().optional().describe('Whether it goes on after the cause has gone unacknowledged.'),
+  reminderMinutes: reminderMinutes.partial().optional().describe('A day for each priority, until it is changed.'),
 });
 export type NewPolicy = z.output<typeof newPolicySchema>;
 
@@ -48,6 +58,7 @@ export const policySchema = z
     repeats: z.int(),
     repeatAfterMinutes: z.int(),
     continuesWhenReturned: z.boolean(),
+    reminderMinutes,
   })
   .meta({ id: 'EscalationPolicy' });
 

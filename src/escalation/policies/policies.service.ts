@@ -3,6 +3,7 @@ import type { Alarm } from '../../alarms/alarm.entity';
 import { Database } from '../../platform/database/database';
 import { Conflict, Invalid } from '../../platform/errors';
 import { type Page, type PageQuery, paginate } from '../../platform/http';
+import { Topic } from '../../platform/topic';
 import type { User } from '../../users/user.entity';
 import { UsersService } from '../../users/users.service';
 import { Contact } from '../contacts/contact.entity';
@@ -12,8 +13,13 @@ import type { NewPolicy, PolicyChanges, Step } from './policies.schema';
 import { Policy } from './policy.entity';
 import { StepChannels } from './step-channels';
 
+const A_DAY = 24 * 60;
+
 @Injectable()
 export class PoliciesService {
+  /** One has been added, changed or removed. */
+  readonly changed = new Topic<void>();
+
   constructor(
     private readonly database: Database,
     private readonly contacts: ContactsService,
@@ -54,7 +60,8 @@ export class PoliciesService {
 
   create(fields: NewPolicy): Promise<Policy> {
     const blank = { groups: [], priorities: [], repeats: 0, repeatAfterMinutes: 30, continuesWhenReturned: false };
-    return this.save(Object.assign(new Policy(), blank, { isDefault: false }), fields);
+    const reminderMinutes = { critical: A_DAY, high: A_DAY, medium: A_DAY, low: A_DAY };
+    return this.save(Object.assign(new Policy(), blank, { isDefault: false, reminderMinutes }), fields);
   }
 
   async update(id: number, changes: PolicyChanges): Promise<Policy> {
@@ -64,6 +71,7 @@ export class PoliciesService {
   async remove(id: number): Promise<void> {
     if ((await this.get(id)).isDefault) throw new Conflict('The default policy can be changed, but not removed.');
     await this.database.repository(Policy).delete(id);
+    await this.changed.publish();
   }
 
   /** Throws if a step of some policy has these properties. `name` is that of the thing to be removed. */
@@ -75,7 +83,7 @@ export class PoliciesService {
   }
 
   private async save(policy: Policy, changes: PolicyChanges): Promise<Policy> {
-    Object.assign(policy, changes);
+    Object.assign(policy, changes, { reminderMinutes: { ...policy.reminderMinutes, ...changes.reminderMinutes } });
     const narrowed = policy.groups.length + policy.priorities.length > 0;
     if (policy.isDefault && narrowed) {
       throw Invalid.field(policy.groups.length > 0 ? 'groups' : 'priorities', 'must be empty in the default policy');
@@ -85,7 +93,9 @@ export class PoliciesService {
     }
     for (const [index, step] of (changes.steps ?? []).entries()) await this.check(step, `steps.${index}`);
     policy.steps = policy.steps.toSorted((a, b) => a.afterMinutes - b.afterMinutes);
-    return this.database.repository(Policy).save(policy);
+    await this.database.repository(Policy).save(policy);
+    await this.changed.publish();
+    return policy;
   }
 
   private async check({ channel: name, contactIds, rotaIds, targetId }: Step, path: string): Promise<void> {

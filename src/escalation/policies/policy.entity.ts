@@ -17,4 +17,6 @@ export class Policy {
   @Column('integer') repeats!: number;
   @Column('integer') repeatAfterMinutes!: number;
   @Column('boolean') continuesWhenReturned!: boolean;
+  /** From the last notice of an alarm that stands to its reminder; null for none. */
+  @Column('jsonb') reminderMinutes!: Record<Priority, number | null>;
 }

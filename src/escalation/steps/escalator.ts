@@ -1,59 +1,84 @@
 import { Injectable } from '@nestjs/common';
-import { Clock, MINUTE } from '../../../libs/time';
+import { Clock } from '../../../libs/time';
 import { Alarm } from '../../alarms/alarm.entity';
+import { isSuppressed } from '../../alarms/alarm-state';
 import type { AlarmChange } from '../../alarms/alarm-transitions';
 import { AlarmsService } from '../../alarms/alarms.service';
 import { AlarmJournal } from '../../alarms/journal/alarm-journal';
+import { ClockWatch } from '../../platform/clock-watch';
 import { Database } from '../../platform/database/database';
 import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
-import { ESCALATION_LANE } from '../notices/notifier';
+import { SitesService } from '../../sites/sites.service';
+import { FollowUps } from '../notices/follow-ups';
+import { ESCALATION_LANE, Notifier } from '../notices/notifier';
 import { PoliciesService } from '../policies/policies.service';
 import type { Policy } from '../policies/policy.entity';
+import {
+  type Action,
+  decide,
+  type Happening,
+  type Progress,
+  type Situation,
+  stepsAhead,
+  unansweredAfter,
+} from './course';
 import { Escalation } from './escalation.entity';
 import { StepRunner } from './step-runner';
 
-type Position = Pick<Escalation, 'pass' | 'doneMinute' | 'dueMinute'>;
+type Case = Situation & { alarm: Alarm; policy: Policy };
 
-const START: Position = { pass: 0, doneMinute: -1, dueMinute: 0 };
-
-/** Takes an unacknowledged alarm through its policy. All of it happens under the alarm's lock, and so only once. */
+/** Carries out what `decide` says of an open alarm. All of it happens under the alarm's lock, and so only once. */
 @Injectable()
 export class Escalator {
   private readonly deadlines: JobQueue<{ alarmId: number }>;
 
   constructor(
     private readonly database: Database,
+    private readonly alarms: AlarmsService,
     private readonly policies: PoliciesService,
     private readonly runner: StepRunner,
+    private readonly followUps: FollowUps,
+    private readonly notifier: Notifier,
     private readonly journal: AlarmJournal,
     private readonly clock: Clock,
-    alarms: AlarmsService,
+    sites: SitesService,
     jobs: Jobs,
+    clockWatch: ClockWatch,
   ) {
     this.deadlines = jobs.define('escalate', ({ alarmId }) => this.proceed(alarmId), ESCALATION_LANE);
     alarms.changed.subscribe((change) => this.follow(change));
+    policies.changed.subscribe(() => this.review());
+    // Another group may mean another policy.
+    sites.saved.subscribe(async ({ site, before }) => before && before.group !== site.group && this.review(site.id));
+    clockWatch.setBack.subscribe(() => this.review());
   }
 
-  private async follow({ alarm, from, annunciated }: AlarmChange): Promise<void> {
-    if (annunciated) await this.begin(alarm, from === 'returned');
-    else if (awaitsSomebody(from) && !awaitsSomebody(alarm.state)) await this.end(alarm.id);
+  /** Somebody cannot take it on, so the next step that reaches anybody else runs now. Tells whether there was one. */
+  async passOn(alarm: Alarm, contactId: number): Promise<boolean> {
+    const before = await this.progressOf(alarm);
+    if (!before) return false;
+    const situation = await this.caseOf(alarm);
+    for (const { steps, progress } of stepsAhead(before, situation)) {
+      if (!(await this.runner.reachesOthers(steps, contactId))) continue;
+      await this.handle({ ...progress, held: null }, 'time', situation, contactId);
+      return true;
+    }
+    return this.runner.tellLastResort(alarm, { wave: before.wave, except: contactId });
   }
 
-  private async begin(alarm: Alarm, isBack: boolean): Promise<void> {
-    const policy = await this.policies.policyFor(alarm);
-    const earlier = isBack && (await this.database.repository(Escalation).findOneBy({ alarmId: alarm.id }));
-    if (!earlier) {
-      await this.advance(alarm, policy, START);
+  private async follow(change: AlarmChange): Promise<void> {
+    const { alarm, from } = change;
+    if (alarm.state === 'normal' || isSuppressed(alarm.state)) {
+      if (!isSuppressed(from)) await this.database.repository(Escalation).delete({ alarmId: alarm.id });
       return;
     }
-
-    // It keeps its place, or an alarm that comes and goes would never get past the first step.
-    if (earlier.dueAt <= this.clock.now()) return this.advanceOrEnd(alarm, policy, { ...earlier, doneMinute: -1 });
-    const reached = earlier.pass > 0 ? Infinity : earlier.doneMinute;
-    await this.runner.run(
-      alarm,
-      policy.steps.filter(({ afterMinutes }) => afterMinutes <= reached),
+    const happening = happeningIn(change);
+    if (!happening) return;
+    await this.handle(
+      happening === 'raised' ? null : await this.progressOf(alarm),
+      happening,
+      await this.caseOf(alarm),
     );
   }
 
@@ -61,45 +86,79 @@ export class Escalator {
     const alarm = await this.database
       .repository(Alarm)
       .findOne({ where: { id: alarmId }, lock: { mode: 'for_no_key_update' } });
-    const escalation = await this.database.repository(Escalation).findOneBy({ alarmId });
-    if (!alarm || !escalation || escalation.dueAt > this.clock.now()) return;
-    const policy = await this.policies.policyFor(alarm);
-    if (alarm.state === 'returned' && !policy.continuesWhenReturned) return;
-    await this.advanceOrEnd(alarm, policy, escalation);
+    const progress = alarm && (await this.progressOf(alarm));
+    if (!progress) return;
+    // This job may be the one for `wakeAt`, and the next may be wanted at that very time.
+    const isSpent = progress.wakeAt !== null && progress.wakeAt <= this.clock.now();
+    await this.handle(isSpent ? { ...progress, wakeAt: null } : progress, 'time', await this.caseOf(alarm));
   }
 
-  private async advanceOrEnd(alarm: Alarm, policy: Policy, position: Position): Promise<void> {
-    const repeat = position.pass > 0 ? `, repeat ${position.pass}` : '';
-    await this.journal.add(alarm.id, 'escalated', { text: `${policy.name}, minute ${position.dueMinute}${repeat}` });
-    if (!(await this.advance(alarm, policy, position))) await this.end(alarm.id);
+  private async handle(before: Progress | null, happening: Happening, situation: Case, except?: number): Promise<void> {
+    const { alarm } = situation;
+    const decision = decide(before, happening, situation);
+    const { progress } = decision;
+    const unansweredAt = unansweredAfter(decision, situation);
+    if (unansweredAt !== alarm.unansweredAt) await this.alarms.amend(alarm, { unansweredAt });
+    for (const action of decision.actions) await this.carryOut(action, situation, { wave: progress.wave, except });
+    await this.database.repository(Escalation).upsert({ ...progress, alarmId: alarm.id }, ['alarmId']);
+    if (progress.wakeAt && progress.wakeAt.getTime() !== before?.wakeAt?.getTime()) {
+      await this.deadlines.addAt({ alarmId: alarm.id }, progress.wakeAt);
+    }
   }
 
-  /** Runs the steps that are due, and tells whether more are planned. */
-  private async advance(alarm: Alarm, policy: Policy, { pass, doneMinute, dueMinute }: Position): Promise<boolean> {
-    const due = policy.steps.filter(({ afterMinutes }) => afterMinutes > doneMinute && afterMinutes <= dueMinute);
-    await this.runner.run(alarm, due);
-    const next = nextPosition(policy, pass, dueMinute);
-    if (!next) return false;
-    // Counted from now, so that after downtime each person still gets their time to answer.
-    const dueAt = this.clock.fromNow(next.wait * MINUTE);
-    await this.database.repository(Escalation).upsert({ alarmId: alarm.id, ...next.position, dueAt }, ['alarmId']);
-    await this.deadlines.add({ alarmId: alarm.id }, dueAt);
-    return true;
+  private async carryOut(
+    action: Action,
+    { alarm, policy }: Case,
+    call: { wave: number; except?: number },
+  ): Promise<void> {
+    switch (action.type) {
+      case 'tell': {
+        const entry = entryFor(action, policy);
+        if (entry) await this.journal.add(alarm.id, entry.kind, entry);
+        return this.runner.run(alarm, action.steps, call);
+      }
+      case 'tell-cleared':
+        return this.followUps.tell(alarm, 'cleared');
+      case 'keep-notices':
+        await this.journal.add(alarm.id, 'held-off', { text: 'It keeps coming back, so people are told less often.' });
+        return this.notifier.carryOver(alarm);
+      case 'mark-unanswered':
+        return this.journal.add(alarm.id, 'unanswered', {
+          text: `${policy.name} has run out, and nobody has answered.`,
+        });
+    }
   }
 
-  private async end(alarmId: number): Promise<void> {
-    await this.database.repository(Escalation).delete({ alarmId });
+  /** Plans anew, for a site's alarms or for all. */
+  private review(siteId?: number): Promise<void> {
+    return this.deadlines.addForEach(
+      `SELECT jsonb_build_object('alarmId', id) AS payload FROM escalations JOIN alarms ON id = alarm_id
+       WHERE $1::bigint IS NULL OR site_id = $1`,
+      [siteId],
+    );
+  }
+
+  private progressOf({ id }: Alarm): Promise<Progress | null> {
+    return this.database.repository(Escalation).findOneBy({ alarmId: id });
+  }
+
+  private async caseOf(alarm: Alarm): Promise<Case> {
+    return { alarm, policy: await this.policies.policyFor(alarm), now: this.clock.now() };
   }
 }
 
-function awaitsSomebody(state: Alarm['state']): boolean {
-  return state === 'unacknowledged' || state === 'returned';
+function happeningIn({ kind, from, annunciated, isNew }: AlarmChange): Happening | undefined {
+  if (annunciated) return from === 'returned' ? 'back' : 'raised';
+  if (kind === 'cleared' || kind === 'acknowledged') return kind;
+  return isNew ? 'occurred' : undefined;
 }
 
-function nextPosition(policy: Policy, pass: number, minute: number): { position: Position; wait: number } | undefined {
-  const dueMinute = policy.steps.find(({ afterMinutes }) => afterMinutes > minute)?.afterMinutes;
-  if (dueMinute !== undefined) return { position: { pass, doneMinute: minute, dueMinute }, wait: dueMinute - minute };
-  if (pass >= policy.repeats) return undefined;
-  const first = policy.steps[0]?.afterMinutes ?? 0;
-  return { position: { pass: pass + 1, doneMinute: -1, dueMinute: first }, wait: policy.repeatAfterMinutes };
+function entryFor(
+  { why, position }: Action & { type: 'tell' },
+  { name }: Policy,
+): { kind: string; text?: string } | undefined {
+  if (why === 'reminder') return { kind: 'reminded' };
+  if (why === 'occurrence') return { kind: 'escalated', text: `${name}, since it has occurred again` };
+  const repeat = position?.pass ? `, repeat ${position.pass}` : '';
+  return position && { kind: 'escalated', text: `${name}, minute ${position.dueMinute}${repeat}` };
 }

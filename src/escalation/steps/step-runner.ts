@@ -8,6 +8,12 @@ import type { Step } from '../policies/policies.schema';
 import { StepChannels } from '../policies/step-channels';
 import { Audience } from './audience';
 
+interface Call {
+  wave: number;
+  /** The contact who has just declined. */
+  except?: number;
+}
+
 /** Carries out steps that are due together. */
 @Injectable()
 export class StepRunner {
@@ -18,12 +24,39 @@ export class StepRunner {
     private readonly journal: AlarmJournal,
   ) {}
 
-  async run(alarm: Alarm, steps: Step[]): Promise<void> {
+  /** For an acknowledged alarm it is a reminder, which asks for no answer. */
+  async run(alarm: Alarm, steps: Step[], call: Call): Promise<void> {
     const recipients = new Map<string, Recipient>();
-    for (const step of steps) {
+    for (const step of alarm.state === 'acknowledged' ? inWriting(steps) : steps) {
       for (const one of await this.carryOut(alarm, step)) recipients.set(`${one.contact.id} ${one.channel}`, one);
     }
-    for (const recipient of recipients.values()) await this.notifier.tell(recipient, { alarm, kind: 'alarm' });
+    await this.tell(alarm, [...recipients.values()], call);
+  }
+
+  async reachesOthers(steps: Step[], contactId: number): Promise<boolean> {
+    for (const step of steps) {
+      if (!isContactChannel(step.channel)) return true;
+      const { recipients } = await this.audience.of(step, step.channel);
+      if (recipients.some(({ contact }) => contact.id !== contactId)) return true;
+    }
+    return false;
+  }
+
+  /** For when somebody has declined and no step is left. Tells whether there was anybody else. */
+  async tellLastResort(alarm: Alarm, call: Call): Promise<boolean> {
+    const others = (await this.audience.fallback('sms')).filter(({ contact }) => contact.id !== call.except);
+    const names = others.map(({ contact }) => contact.name).join(', ');
+    const text = `No further step reaches anybody else${names && `, so it goes to ${names}`}.`;
+    await this.journal.add(alarm.id, names ? 'fallback' : 'unreachable', { text });
+    await this.tell(alarm, others, call);
+    return others.length > 0;
+  }
+
+  private async tell(alarm: Alarm, recipients: Recipient[], { wave, except }: Call): Promise<void> {
+    const kind = alarm.state === 'acknowledged' ? 'reminder' : 'alarm';
+    for (const recipient of recipients) {
+      if (recipient.contact.id !== except) await this.notifier.tell(recipient, { alarm, kind, wave });
+    }
   }
 
   /** Tells a target itself, and gives the people who are to be told. */
@@ -48,4 +81,12 @@ export class StepRunner {
     await this.journal.add(alarm.id, names ? 'fallback' : 'unreachable', { text: [...gaps, outcome].join(' ') });
     return recipients;
   }
+}
+
+/** A ring cannot say that it is only a reminder, and another system would take it for a new alarm. */
+function inWriting(steps: Step[]): Step[] {
+  const toPeople = steps.filter(({ channel }) => isContactChannel(channel));
+  if (toPeople.length === 0)
+    return [{ afterMinutes: 0, channel: 'email', contactIds: [], rotaIds: [], targetId: null }];
+  return toPeople.map((step) => (step.channel === 'ring' ? { ...step, channel: 'sms' } : step));
 }

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Clock, SECOND } from '../../../libs/time';
+import { ClockWatch } from '../../platform/clock-watch';
 import { Database } from '../../platform/database/database';
 import { Conflict, Invalid } from '../../platform/errors';
 import type { JobQueue } from '../../platform/jobs/job';
@@ -32,7 +33,9 @@ export class Heartbeat {
     private readonly caller: HttpCaller,
     private readonly clock: Clock,
     jobs: Jobs,
+    clockWatch: ClockWatch,
   ) {
+    clockWatch.setBack.subscribe(() => this.beats.hurry());
     this.beats = jobs.define('send-heartbeat', ({ revision }) => this.beat(revision), {
       name: 'heartbeat',
       concurrency: 1,

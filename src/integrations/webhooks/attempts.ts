@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Clock, HOUR, MINUTE, SECOND } from '../../../libs/time';
 import { AlarmsService, type Cause } from '../../alarms/alarms.service';
 import { AlarmJournal } from '../../alarms/journal/alarm-journal';
+import { ClockWatch } from '../../platform/clock-watch';
 import { Database } from '../../platform/database/database';
 import { Secrets } from '../../platform/secrets/secrets';
 import { type CallResult, HttpCaller } from '../outbound/http-caller';
@@ -13,6 +14,9 @@ const ALARM_AFTER = 5 * MINUTE;
 
 export const causeOf = ({ id }: Webhook): Cause => ({ siteId: null, key: `webhook:${id}` });
 
+/** A step's notice is not given up by the clock alone, which may have jumped. */
+const isOwedAttempts = ({ alarmId, attempts }: Delivery): boolean => alarmId !== null && attempts < WAITS.length;
+
 /** One try at a delivery, and all that follows from its result. */
 @Injectable()
 export class DeliveryAttempts {
@@ -23,7 +27,15 @@ export class DeliveryAttempts {
     private readonly alarms: AlarmsService,
     private readonly journal: AlarmJournal,
     private readonly clock: Clock,
-  ) {}
+    clockWatch: ClockWatch,
+  ) {
+    clockWatch.setBack.subscribe((now) =>
+      database.rows(
+        `UPDATE webhook_deliveries SET next_attempt_at = $1 WHERE state = 'pending' AND next_attempt_at > $1`,
+        [now],
+      ),
+    );
+  }
 
   post({ sealedUrl, sealedSecret }: Webhook, id: string, body: string): Promise<CallResult> {
     return this.caller.call(() => ({
@@ -39,7 +51,8 @@ export class DeliveryAttempts {
 
   /** No connection to the database is held while the other side takes its time. */
   async make(webhook: Webhook, delivery: Delivery): Promise<void> {
-    if (delivery.expiresAt <= this.clock.now()) return this.database.transaction(() => this.expire(webhook, delivery));
+    if (delivery.expiresAt <= this.clock.now() && !isOwedAttempts(delivery))
+      return this.database.transaction(() => this.expire(webhook, delivery));
     const result = await this.post(webhook, delivery.deliveryId, delivery.body);
     if (!result.ok && this.caller.isStopped) return;
     await this.database.transaction(() => this.record(delivery, result));
@@ -58,7 +71,8 @@ export class DeliveryAttempts {
       .repository(Webhook)
       .findOne({ where: { id: delivery.webhookId, enabled: true }, lock: { mode: 'for_no_key_update' } });
     if (!webhook) return;
-    const retryAt = Math.min(this.clock.fromNow(WAITS[delivery.attempts] ?? HOUR).getTime(), +delivery.expiresAt);
+    const latest = isOwedAttempts(delivery) ? Infinity : delivery.expiresAt.getTime();
+    const retryAt = Math.min(this.clock.fromNow(WAITS[delivery.attempts] ?? HOUR).getTime(), latest);
     await this.database.repository(Delivery).update(delivery.id, {
       state: ok ? 'delivered' : 'pending',
       attempts: delivery.attempts + 1,

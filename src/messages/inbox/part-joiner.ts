@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { decodePdu, type Deliver, joinParts } from '../../../libs/gsm';
 import { Clock, MINUTE } from '../../../libs/time';
+import { ClockWatch } from '../../platform/clock-watch';
 import { Database } from '../../platform/database/database';
 import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
@@ -25,6 +26,7 @@ export class PartJoiner {
     private readonly database: Database,
     private readonly inbox: Inbox,
     private readonly clock: Clock,
+    private readonly clockWatch: ClockWatch,
     jobs: Jobs,
   ) {
     this.deadlines = jobs.define('give-up-on-parts', ({ pduId, group }) => this.giveUp(pduId, group));
@@ -63,7 +65,9 @@ export class PartJoiner {
       text: text ?? '',
       data,
       modemId: stored.modemId,
-      at: new Date(Math.min(...parts.map(timeOf))),
+      at: new Date(Math.min(...parts.map((part) => timeOf(part, this.clockWatch.behind)))),
+      stamp: pdu.sentAt ?? undefined,
+      pdus: parts.map((part) => part.stored),
       receivedAt: stored.receivedAt,
       damaged: !complete,
       problem: [gap, caveat].filter(Boolean).join(' '),
@@ -73,8 +77,8 @@ export class PartJoiner {
   }
 }
 
-function timeOf({ stored, pdu }: Part): number {
-  return timeOfMessage(pdu.sentAt, stored.receivedAt).getTime();
+function timeOf({ stored, pdu }: Part, latestStored?: Date): number {
+  return timeOfMessage(pdu.sentAt, stored.receivedAt, latestStored).getTime();
 }
 
 /** The part and one for each other number. Some senders use one reference for all messages, so the nearest in time wins. */

@@ -4,6 +4,7 @@ import { maskSmrPassword } from '../../../libs/alpha2';
 import { decodePdu, fingerprintPdu, maskPdu, type Pdu, PduError, type Submit } from '../../../libs/gsm';
 import { Clock, HOUR } from '../../../libs/time';
 import { ModemFleet } from '../../modems/fleet/modem-fleet';
+import { ClockWatch } from '../../platform/clock-watch';
 import { Database } from '../../platform/database/database';
 import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
@@ -26,6 +27,7 @@ export class PduIntake {
     private readonly joiner: PartJoiner,
     private readonly reports: DeliveryReports,
     private readonly clock: Clock,
+    private readonly clockWatch: ClockWatch,
     fleet: ModemFleet,
     jobs: Jobs,
   ) {
@@ -52,7 +54,7 @@ export class PduIntake {
 
   /** Without a working time stamp, next week's alarm has the same bytes as today's, and must not pass for a copy. */
   private async forgetWeakFingerprints(deleted: string[]): Promise<void> {
-    const weak = deleted.filter((hex) => isWeak(tryDecode(hex), this.clock.now()));
+    const weak = deleted.filter((hex) => this.isWeak(tryDecode(hex), this.clock.now()));
     if (weak.length === 0) return;
     await this.database
       .repository(StoredPdu)
@@ -67,7 +69,7 @@ export class PduIntake {
     if (!stored) return undefined;
     const pdu = tryDecode(stored.hex);
     // For when a kill or an outage swallows the news that it has left the modem.
-    if (isWeak(pdu, stored.receivedAt)) await this.forgetting.add({ pduId: id }, this.clock.fromNow(HOUR));
+    if (this.isWeak(pdu, stored.receivedAt)) await this.forgetting.add({ pduId: id }, this.clock.fromNow(HOUR));
     if (pdu instanceof PduError) await this.keep(stored, pdu.from ?? '', '', `It cannot be decoded. ${pdu.message}`);
     else if (pdu.type === 'deliver') await this.joiner.add(stored, pdu);
     else if (pdu.type === 'submit') await this.keepDraft(stored, pdu);
@@ -96,10 +98,11 @@ export class PduIntake {
     const messageId = await this.inbox.accept({ from, text, problem, modemId, receivedAt, damaged: true });
     await this.database.repository(StoredPdu).update(id, { messageId });
   }
-}
 
-function isWeak(pdu: Pdu | PduError, receivedAt: Date): boolean {
-  return pdu instanceof PduError || (pdu.type !== 'submit' && !believableTime(pdu.sentAt, receivedAt));
+  private isWeak(pdu: Pdu | PduError, receivedAt: Date): boolean {
+    if (pdu instanceof PduError) return true;
+    return pdu.type !== 'submit' && !believableTime(pdu.sentAt, receivedAt, this.clockWatch.behind);
+  }
 }
 
 function tryDecode(hex: string): Pdu | PduError {

@@ -1,14 +1,25 @@
 import { DAY } from '../../../libs/time';
 
-/** The service centre's time stamp, unless it is missing or plainly wrong. A wrong zone puts it under a day ahead. */
-export function believableTime(stamp: Date | null, receivedAt: Date): Date | undefined {
+const YEAR = 366 * DAY;
+
+/**
+ * The service centre's time stamp, unless it is missing or plainly wrong. A wrong zone puts it under a day ahead.
+ * `latestStored` is given while our own clock is behind that time, and so is no measure for a stamp.
+ */
+export function believableTime(stamp: Date | null, receivedAt: Date, latestStored?: Date): Date | undefined {
   if (!stamp) return undefined;
   const age = receivedAt.getTime() - stamp.getTime();
-  return age > -DAY && age < 366 * DAY ? stamp : undefined;
+  return (age > -DAY && age < YEAR) || follows(stamp, latestStored) ? stamp : undefined;
 }
 
-/** Never in the future, where it would hide every later reading. */
-export function timeOfMessage(stamp: Date | null, receivedAt: Date): Date {
-  const time = believableTime(stamp, receivedAt);
-  return time && time < receivedAt ? time : receivedAt;
+/** Never in the future, where it would hide every later reading, unless it is our own clock that is behind. */
+export function timeOfMessage(stamp: Date | null, receivedAt: Date, latestStored?: Date): Date {
+  const time = believableTime(stamp, receivedAt, latestStored);
+  return time && (time < receivedAt || follows(time, latestStored)) ? time : receivedAt;
+}
+
+/** A server can have been switched off for long, and an unused one knows only the year of its release. */
+function follows(stamp: Date, latestStored?: Date): boolean {
+  const distance = latestStored ? stamp.getTime() - latestStored.getTime() : Infinity;
+  return distance > -YEAR && distance < 5 * YEAR;
 }

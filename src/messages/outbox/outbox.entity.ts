@@ -14,6 +14,8 @@ export class OutboxEntry {
   @Column('boolean') repeatable!: boolean;
   @Column('bigint', { array: true, nullable: true }) allowedModemIds!: number[] | null;
   @Column('timestamptz') expiresAt!: Date;
+  /** How often it gets another hour when it has expired. */
+  @Column('integer') extraHours!: number;
   @Column('integer') failures!: number;
   /** Modems that failed at it wait until `restingUntil`; any other may try at once. */
   @Column('bigint', { array: true }) restingModemIds!: number[];

@@ -2,7 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { IsNull, LessThanOrEqual } from 'typeorm';
 import { maskSmrPassword } from '../../../libs/alpha2';
 import { measureText } from '../../../libs/gsm';
-import { Clock, MINUTE, SECOND } from '../../../libs/time';
+import { Clock, HOUR, MINUTE, SECOND } from '../../../libs/time';
+import { ClockWatch } from '../../platform/clock-watch';
+import { Coordination } from '../../platform/database/coordination';
 import { Database } from '../../platform/database/database';
 import { Invalid } from '../../platform/errors';
 import { Jobs } from '../../platform/jobs/jobs';
@@ -15,6 +17,8 @@ import { OutboxEntry } from './outbox.entity';
 export const URGENCIES = ['high', 'normal', 'low'] as const;
 export const MOST_PARTS = 10;
 export const OUTBOX_SUBJECT = 'modems:outbox';
+
+const EXTRA_HOURS = 3;
 
 export interface NewSms {
   /** In its stored form; see `PhoneNumbers.parse`. */
@@ -29,6 +33,8 @@ export interface NewSms {
   validityMinutes?: number;
   /** Whether a second copy does no harm, so that it is sent again when nobody knows if it left. */
   repeatable?: boolean;
+  /** For a notice: it gets some hours more when it has expired, since the clock may only have jumped. */
+  mustBeTried?: boolean;
   /** The modems that may send it; any, if left out. */
   modemIds?: number[];
   requestedBy?: string;
@@ -44,10 +50,16 @@ export class Outbox {
 
   constructor(
     private readonly database: Database,
+    private readonly coordination: Coordination,
     private readonly secrets: Secrets,
     private readonly clock: Clock,
     jobs: Jobs,
+    clockWatch: ClockWatch,
   ) {
+    clockWatch.setBack.subscribe(async (now) => {
+      await database.rows('UPDATE outbox SET resting_until = $1 WHERE resting_until > $1', [now]);
+      await coordination.announce(OUTBOX_SUBJECT);
+    });
     jobs.every('expire-outbox', 15 * SECOND, () => this.expire());
   }
 
@@ -66,12 +78,14 @@ export class Outbox {
          VALUES ('out', 'sms', 'queued', false, $1, $1, $2, $3, $4, $5, $6) RETURNING *),
        entry AS (
          INSERT INTO outbox (message_id, recipient, text, sealed_text, parts, rank, repeatable, allowed_modem_ids,
-           expires_at, failures, resting_modem_ids, released)
-         SELECT id, peer, $7, $8, $9, $10, $11, $12, $13, 0, '{}', false FROM message RETURNING pg_notify('sitewire', $14))
+           expires_at, failures, resting_modem_ids, released, extra_hours)
+         SELECT id, peer, $7, $8, $9, $10, $11, $12, $13, 0, '{}', false, $15 FROM message
+         RETURNING pg_notify('sitewire', $14))
        SELECT ${this.database.columnsOf(Message)} FROM message`,
       [
         ...[this.clock.now(), to, shown, purpose, siteId, requestedBy],
         ...[...kept, parts, rank, how.repeatable ?? false, how.modemIds, expiresAt, OUTBOX_SUBJECT],
+        how.mustBeTried ? EXTRA_HOURS : 0,
       ],
     )) as Message;
   }
@@ -106,9 +120,15 @@ export class Outbox {
       lock: { mode: 'pessimistic_write', onLocked: 'skip_locked' },
       take: 1000,
     });
-    for (const { messageId } of stale) {
-      await this.database.repository(OutboxEntry).delete(messageId);
-      await this.move(messageId, 'failed', { problem: 'No modem could send it before its validity ran out.' });
+    const entries = this.database.repository(OutboxEntry);
+    for (const { messageId, extraHours } of stale) {
+      if (extraHours > 0) {
+        await entries.update(messageId, { expiresAt: this.clock.fromNow(HOUR), extraHours: extraHours - 1 });
+        await this.coordination.announce(OUTBOX_SUBJECT);
+      } else {
+        await entries.delete(messageId);
+        await this.move(messageId, 'failed', { problem: 'No modem could send it before its validity ran out.' });
+      }
     }
   }
 }

@@ -89,6 +89,11 @@ export class ModemFleet implements OnModuleDestroy {
     return runner;
   }
 
+  /** Those of this server that can be used now. It needs no database. */
+  ready(): OwnModem[] {
+    return [...this.runners.values()].filter(({ isReady }) => isReady);
+  }
+
   @Interval(3 * SECOND)
   async tick(): Promise<void> {
     if (!this.serving) return;

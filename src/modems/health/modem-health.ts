@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { ModemStatus } from '../../../libs/modem';
 import { Clock, SECOND } from '../../../libs/time';
+import { ClockWatch } from '../../platform/clock-watch';
 import { Coordination } from '../../platform/database/coordination';
 import { Database } from '../../platform/database/database';
 import { NotFound } from '../../platform/errors';
@@ -53,7 +54,9 @@ export class ModemHealth {
     private readonly serverName: ServerName,
     private readonly clock: Clock,
     jobs: Jobs,
+    clockWatch: ClockWatch,
   ) {
+    clockWatch.setBack.subscribe((now) => this.restartWaits(now));
     jobs.every('watch-modems', 10 * SECOND, () => this.review());
     this.reviews = jobs.define('review-modems', () => this.review());
   }
@@ -96,6 +99,12 @@ export class ModemHealth {
     );
     if (this.lastStates.get(modemId) !== status.state) await this.reviews.add({});
     this.lastStates.set(modemId, status.state);
+  }
+
+  private async restartWaits(now: Date): Promise<void> {
+    for (const column of ['unwell_since', 'weak_since']) {
+      await this.database.rows(`UPDATE modem_health SET ${column} = $1 WHERE ${column} > $1`, [now]);
+    }
   }
 
   private async review(): Promise<void> {

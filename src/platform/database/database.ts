@@ -8,6 +8,7 @@ interface Scope {
 }
 
 const DEADLOCK = '40P01';
+export const READ_ONLY = '25006';
 
 /** All access to Postgres. Whatever is called inside `transaction` takes part in it, without being handed anything. */
 export class Database {
@@ -17,6 +18,11 @@ export class Database {
     readonly dataSource: DataSource,
     readonly url: string,
   ) {}
+
+  /** Hears of every statement that fails, whoever ran it and whatever they make of the failure. */
+  onFailure(hear: (error: unknown) => void): void {
+    this.dataSource.subscribers.push({ afterQuery: ({ success, error }) => (success ? undefined : hear(error)) });
+  }
 
   /** Ask for it at each use: it is bound to the transaction of the moment. */
   repository<Entity extends ObjectLiteral>(entity: EntityTarget<Entity>): Repository<Entity> {
@@ -113,11 +119,17 @@ export function explaining(refusals: Record<string, Refusal>): (error: unknown) 
   };
 }
 
-/** Whether the database is away, as opposed to having refused a statement. */
+/** Whether the database answers but cannot store: a full or broken disk, or read-only mode. */
+export function isWriteFailure(error: unknown): boolean {
+  return ['53100', '58030', READ_ONLY].includes(propertyOf(error, 'code') ?? '');
+}
+
+/** Whether the database is away or cannot store, as opposed to having refused this one statement. */
 export function isOutage(error: unknown): boolean {
   const code = propertyOf(error, 'code') ?? '';
   const message = propertyOf(error, 'message') ?? '';
   return (
+    isWriteFailure(error) ||
     propertyOf(error, 'severity') === 'FATAL' ||
     /^(08|53|57P|ECONN|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN)/.test(code) ||
     /^connect ENOENT|Connection terminated|timeout exceeded when trying to connect|not queryable|runner (was )?already released/i.test(

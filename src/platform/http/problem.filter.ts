@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException, Logger } from '@nestjs/common';
 import type { Response } from 'express';
 import { z } from 'zod';
-import { isOutage } from '../database/database';
+import { isOutage, isWriteFailure } from '../database/database';
 import { Conflict, Forbidden, Invalid, messageOf, NotFound, propertyOf, Refusal, Unauthenticated } from '../errors';
 
 export const problemSchema = z
@@ -53,6 +53,8 @@ export class ProblemFilter implements ExceptionFilter {
       const { status, limit } = unreadable;
       return [status, limit ? `The body is larger than the limit of ${limit} bytes.` : messageOf(error)];
     }
+    if (isWriteFailure(error))
+      return [503, 'The database cannot store anything: it is read-only, or its disk is full.'];
     if (isOutage(error)) return [503, 'The database cannot be reached. Try again shortly.'];
     const code = propertyOf(error, 'code');
     if (code === '23505') return [409, 'This exists already.'];

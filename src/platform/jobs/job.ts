@@ -14,6 +14,8 @@ export type JobHandler<Payload> = (payload: Payload) => Promise<{ again: Date } 
 export interface JobQueue<Payload> {
   /** Joins the transaction that is under way. A job cannot be withdrawn: its handler checks that it is still wanted. */
   add(payload: Payload, runAt?: Date): Promise<void>;
+  /** For a time of the calendar, which stays when the clock is set back. With `add`, the wait then begins anew. */
+  addAt(payload: Payload, time: Date): Promise<void>;
   /** Adds a job for each row of a statement that returns a jsonb column `payload`, in that same statement. */
   addForEach(statement: string, parameters: unknown[]): Promise<void>;
   /** Makes all that wait for a later time due now. */

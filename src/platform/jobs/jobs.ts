@@ -27,21 +27,24 @@ export class Jobs implements BeforeApplicationShutdown {
   /** Call in a constructor. The kind and the payload's shape are stored, so they must outlast releases. */
   define<Payload extends object>(kind: string, handler: JobHandler<Payload>, lane = MAIN_LANE): JobQueue<Payload> {
     this.runnerOf(lane).handlers.set(kind, handler as JobHandler<unknown>);
-    const insert = async (source: string, parameters: unknown[], runAt = this.clock.now()): Promise<void> => {
+    const insert = async (source: string, parameters: unknown[], runAt?: Date, isFixed = false): Promise<void> => {
+      const now = this.clock.now();
       const next = parameters.length + 1;
       await this.database.rows(
         `WITH source AS (${source})
-         INSERT INTO jobs (kind, lane, run_at, payload) SELECT $${next}, $${next + 1}, $${next + 2}, payload FROM source
+         INSERT INTO jobs (kind, lane, run_at, planned_at, payload)
+         SELECT $${next}, $${next + 1}, $${next + 2}, $${next + 3}, payload FROM source
          RETURNING pg_notify('sitewire', 'jobs:' || lane)`,
-        [...parameters, kind, lane.name, runAt],
+        [...parameters, kind, lane.name, runAt ?? now, isFixed ? null : now],
       );
     };
     return {
       add: (payload, runAt) => insert('SELECT $1::jsonb AS payload', [JSON.stringify(payload)], runAt),
+      addAt: (payload, time) => insert('SELECT $1::jsonb AS payload', [JSON.stringify(payload)], time, true),
       addForEach: (statement, parameters) => insert(statement, parameters),
       hurry: async () => {
         await this.database.rows(
-          `UPDATE jobs SET run_at = $3 WHERE id IN
+          `UPDATE jobs SET run_at = $3, planned_at = $3 WHERE id IN
            (SELECT id FROM jobs WHERE lane = $1 AND kind = $2 AND run_at > $3 FOR UPDATE SKIP LOCKED)`,
           [lane.name, kind, this.clock.now()],
         );
@@ -65,8 +68,8 @@ export class Jobs implements BeforeApplicationShutdown {
   async start(): Promise<void> {
     // Checked first, since an insert that conflicts would wait for a server that is running the job.
     await this.database.rows(
-      `INSERT INTO jobs (kind, lane, payload, run_at, recurring)
-       SELECT kind, lane, '{}', $3, true FROM unnest($1::text[], $2::text[]) AS wanted (kind, lane)
+      `INSERT INTO jobs (kind, lane, payload, run_at, planned_at, recurring)
+       SELECT kind, lane, '{}', $3, $3, true FROM unnest($1::text[], $2::text[]) AS wanted (kind, lane)
        WHERE NOT EXISTS (SELECT FROM jobs WHERE kind = wanted.kind AND recurring) ON CONFLICT DO NOTHING`,
       [this.recurring.map(({ kind }) => kind), this.recurring.map(({ lane }) => lane.name), this.clock.now()],
     );
@@ -75,6 +78,22 @@ export class Jobs implements BeforeApplicationShutdown {
       this.coordination.on(`jobs:${name}`, () => runner.wake());
       runner.wake();
     }
+  }
+
+  /**
+   * For a clock that was set back: a wait that began in what is now the future begins anew, and recurring work is due.
+   * Any other wait has at most its whole length left, so no job waits longer than it was meant to.
+   */
+  async restartWaits(): Promise<void> {
+    await this.replan(
+      "CASE WHEN recurring THEN $1 ELSE $1::timestamptz + greatest(run_at - planned_at, interval '0') END",
+      'planned_at > $1 OR (recurring AND planned_at IS NULL)',
+    );
+  }
+
+  /** For when the cause of their failures is known to be gone. */
+  async retryFailed(): Promise<void> {
+    await this.replan('$1', 'failures > 0 AND run_at > $1');
   }
 
   /** The net beneath the notifications: it finds what a dead server left behind. */
@@ -90,6 +109,15 @@ export class Jobs implements BeforeApplicationShutdown {
   async beforeApplicationShutdown(): Promise<void> {
     this.started = false;
     await Promise.all([...this.runners.values()].map((runner) => runner.stop()));
+  }
+
+  private async replan(runAt: string, condition: string): Promise<void> {
+    await this.database.rows(
+      `UPDATE jobs SET run_at = ${runAt}, planned_at = $1
+       WHERE id IN (SELECT id FROM jobs WHERE ${condition} FOR UPDATE SKIP LOCKED)
+       RETURNING pg_notify('sitewire', 'jobs:' || lane)`,
+      [this.clock.now()],
+    );
   }
 
   private runnerOf(lane: Lane): LaneRunner {

@@ -1,6 +1,6 @@
 import { Logger } from '@nestjs/common';
 import { type Cancel, type Clock, MINUTE, SECOND } from '../../../libs/time';
-import { type Database, isOutage } from '../database/database';
+import { type Database, isOutage, isWriteFailure } from '../database/database';
 import { messageOf } from '../errors';
 import type { Topic } from '../topic';
 import { Wakeable } from '../wakeable';
@@ -72,6 +72,7 @@ export class LaneRunner {
   }
 
   private async run(job: JobRow): Promise<Date | null> {
+    const startedAt = this.clock.now().getTime();
     let again: Date | undefined;
     try {
       const outcome = await this.database.savepoint(async () => this.handlers.get(job.kind)?.(job.payload));
@@ -83,10 +84,12 @@ export class LaneRunner {
     }
     if (job.failures > 0) await this.tell({ kind: job.kind, failures: job.failures, error: null });
     // The next due time comes back with it, which spares a lone job a second, empty transaction.
+    // If the clock was set back meanwhile, `again` may be counted from the earlier reading.
+    const plannedAt = new Date(Math.max(startedAt, this.clock.now().getTime()));
     const next = await this.database.row<Due>(
-      `${again ? 'UPDATE jobs SET run_at = $3, failures = 0' : 'DELETE FROM jobs'} WHERE id = $1
+      `${again ? 'UPDATE jobs SET run_at = $3, planned_at = $4, failures = 0' : 'DELETE FROM jobs'} WHERE id = $1
        RETURNING least($3::timestamptz, (SELECT min(run_at) FROM jobs WHERE lane = $2 AND id <> $1)) AS at`,
-      [job.id, this.lane.name, again],
+      [job.id, this.lane.name, again, ...(again ? [plannedAt] : [])],
     );
     return next?.at ?? null;
   }
@@ -94,11 +97,14 @@ export class LaneRunner {
   /** A job is never given up: what it stands for may be an alarm. */
   private async postpone(job: JobRow, error: unknown): Promise<void> {
     const wait = job.failures === 0 ? 0 : Math.min(2 ** job.failures * SECOND, 10 * MINUTE);
-    await this.database.rows('UPDATE jobs SET run_at = $2, failures = failures + 1 WHERE id = $1', [
+    await this.database.rows('UPDATE jobs SET run_at = $2, planned_at = $3, failures = failures + 1 WHERE id = $1', [
       job.id,
       this.clock.fromNow(wait),
+      this.clock.now(),
     ]);
     this.logger.error(`Job ${job.kind} failed: ${messageOf(error)}`, error);
+    // That is told once, as an outage, and not for each kind of job.
+    if (isWriteFailure(error)) return;
     await this.tell({ kind: job.kind, failures: job.failures + 1, error: messageOf(error) });
   }
 

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
 import { MINUTE, SECOND } from '../../../libs/time';
+import { WatchesService } from '../../alarms/rules/silence/watches.service';
 import { Database } from '../../platform/database/database';
 import { NotFound } from '../../platform/errors';
 import { Installation } from '../../platform/settings/installation';
@@ -44,7 +45,10 @@ export class LinkPlans {
     private readonly profiles: ProfilesService,
     private readonly families: Families,
     private readonly installation: Installation,
-  ) {}
+    watches: WatchesService,
+  ) {
+    watches.findPolledWith(() => this.polledSites());
+  }
 
   async find(siteId: number): Promise<LinkPlan | undefined> {
     return (await this.load([siteId]))[0];
@@ -61,6 +65,16 @@ export class LinkPlans {
     const plans: LinkPlan[] = [];
     for (let at = 0; at < siteIds.length; at += BATCH) plans.push(...(await this.batch(siteIds.slice(at, at + BATCH))));
     return plans;
+  }
+
+  /** Asked at each refresh of a console, so only the few dial-up links are loaded whole. */
+  private async polledSites(): Promise<number[]> {
+    const links = await this.database.rows<Pick<SiteLink, 'id' | 'device'> & Pick<Site, 'kind'> & { dials: boolean }>(
+      `SELECT id, device, kind, line->>'type' = 'dial-up' AS dials FROM site_links JOIN sites USING (id) WHERE enabled`,
+    );
+    const wired = links.filter(({ dials, kind, device }) => !dials && !this.families.of(kind).whyMute?.(device));
+    const dialled = await this.load(links.filter(({ dials }) => dials).map(({ id }) => id));
+    return [...wired, ...dialled.filter(({ pollMs }) => pollMs !== null).map(({ link }) => link)].map(({ id }) => id);
   }
 
   private async batch(ids: number[]): Promise<LinkPlan[]> {

@@ -45,7 +45,9 @@ export class Readings {
   async take(site: Site, profile: Profile | undefined, observation: Observation): Promise<void> {
     const given = valuesOf(observation);
     const sequels = given.length > 0 ? await this.store.add(site.id, observation) : [];
-    const byField = new Map(sequels.map((sequel) => [sequel.field, sequel]));
+    // A poll is always of the present. What seems later than it was stored before the clock was set back.
+    const isPoll = observation.messageId === undefined;
+    const byField = new Map(isPoll ? [] : sequels.map((sequel) => [sequel.field, sequel]));
     const values = given.map((value) => ({ late: false, overtakenAt: null, ...byField.get(value.field), ...value }));
     const laterScreens = await this.displays.show(site.id, observation);
     await this.recorded.publish({ ...observation, site, profile, values, laterScreens });

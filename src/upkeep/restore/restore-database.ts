@@ -91,7 +91,7 @@ async function rebuild(
   refuseStrangers(dropped.filter(({ name }) => !present.has(name)));
   const notes = await disarm(query, order);
   if (skipped.length > 0) notes.push(`Tables that are not Sitewire's were left out: ${skipped.join(', ')}.`);
-  await query(`INSERT INTO jobs (kind, lane, payload, run_at) VALUES ($1, 'main', $2, $3)`, [
+  await query(`INSERT INTO jobs (kind, lane, payload, run_at, planned_at) VALUES ($1, 'main', $2, $3, $3)`, [
     REPORT_JOB,
     JSON.stringify({ madeAt: header.madeAt, notes }),
     order.now,

@@ -1,6 +1,7 @@
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import { Clock, MINUTE } from '../../../../libs/time';
 import { type ModemCondition, ModemHealth } from '../../../modems/health/modem-health';
+import { ClockWatch } from '../../../platform/clock-watch';
 import { Database } from '../../../platform/database/database';
 import type { Site } from '../../../sites/site.entity';
 
@@ -20,8 +21,14 @@ export class Reception implements OnApplicationBootstrap {
   constructor(
     private readonly database: Database,
     private readonly clock: Clock,
+    private readonly clockWatch: ClockWatch,
     health: ModemHealth,
   ) {
+    clockWatch.setBack.subscribe((now) => database.rows('UPDATE reception SET back_at = $1 WHERE back_at > $1', [now]));
+    // What was heard while the clock was behind now looks old.
+    clockWatch.caughtUp.subscribe((now) =>
+      database.rows('UPDATE reception SET back_at = $2 WHERE modem_id = $1', [SERVERS, now]),
+    );
     health.reviewed.subscribe((modems) => this.note(modems));
   }
 
@@ -35,6 +42,7 @@ export class Reception implements OnApplicationBootstrap {
 
   /** When we last came back from being unable to hear this site: now if we still are, and 0 if never. */
   async backAt(site: Site): Promise<number> {
+    if (this.clockWatch.isCatchingUp) return this.clock.now().getTime();
     const receivers = await this.database.rows<Receiver>(
       'SELECT modem_id AS id, working, back_at AS "backAt" FROM reception',
     );

@@ -34,8 +34,8 @@ export class ReplyHistory {
          UNION ALL
          SELECT id, false, (SELECT min(sent_at) FROM sent_parts WHERE message_id = recent.id) FROM recent
          WHERE direction = 'out' AND meaning <> $4) events
-       WHERE at > $5 ORDER BY at`,
-      [siteId, REPLY, until, SMR_PURPOSE, this.clock.fromNow(-LATE_REPLY)],
+       WHERE at > $5 AND at <= $6 ORDER BY at`,
+      [siteId, REPLY, until, SMR_PURPOSE, this.clock.fromNow(-LATE_REPLY), this.clock.now()],
     );
     const open: number[] = [];
     for (const { id, isReply } of events) {

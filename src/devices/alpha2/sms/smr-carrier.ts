@@ -49,7 +49,7 @@ export class SmrCarrier implements Carrier {
   /** Two `OK`s that are stamped in one second can have the same bytes, and the second would pass for a copy. */
   async notBefore({ id }: Site): Promise<Date | undefined> {
     const last = await this.history.lastReplyAt(id);
-    return last && new Date(last.getTime() + SECOND);
+    return last && last <= this.clock.now() ? new Date(last.getTime() + SECOND) : undefined;
   }
 
   async start(site: Site, command: Command): Promise<{ messageId: number }> {

@@ -48,11 +48,15 @@ export class SmrReplies {
     if (!verdict) return undefined;
     const message = { ...rest, site };
     const listeners = await this.listenersFor(message);
-    if (listeners.length > 0) await this.credit(message, verdict, listeners);
+    if (listeners.length > 0) {
+      await this.credit(message, verdict, listeners);
+      return { meaning: REPLY };
+    }
     // A display may say no more than "Error". With no command to answer, a screen that is drawn so has the last word.
-    else if (profile?.screens.some(({ example }) => sameWords(example, message.text))) return undefined;
-    else await this.noteStray(message);
-    return { meaning: REPLY };
+    if (profile?.screens.some(({ example }) => sameWords(example, message.text))) return undefined;
+    await this.noteStray(message);
+    const texts = await this.history.unansweredTexts(site.id, message.receivedAt);
+    return texts.length > 0 ? { meaning: REPLY } : undefined;
   }
 
   /** The outbox notes a part before it leaves, so a reply that overtakes the record of the send finds it too. */

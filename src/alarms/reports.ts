@@ -1,0 +1,53 @@
+import { DAY, MINUTE } from '../../libs/time';
+import type { Alarm, AlarmDoubt } from './alarm.entity';
+
+/** A controller sends one screen up to three times in two minutes; beyond that it has happened again. */
+const COPIES_WITHIN = 3 * MINUTE;
+/** A stamp that is further ahead than any time zone is nonsense, and must not keep an alarm from clearing. */
+const GREATEST_STAMP_LEAD = DAY;
+
+/** A site says that a cause is present, or that it has gone. */
+export interface Report {
+  at: Date;
+  stamp?: Date;
+  /** A message that arrived earlier has a later time. */
+  late?: boolean;
+}
+
+export interface FaultVerdict {
+  /** It is no mere copy of the last report that counted. */
+  isNew: boolean;
+  /** It is news even to somebody who has acknowledged the alarm. */
+  afresh: boolean;
+  /** Its text and time replace the alarm's. */
+  isLatest: boolean;
+  doubt: AlarmDoubt | null;
+}
+
+type Known = Pick<
+  Alarm,
+  'active' | 'ends' | 'doubt' | 'occurredAt' | 'lastStamp' | 'newsReceivedAt' | 'newsOccurredAt'
+>;
+
+const near = (one: Date | null, other: Date): boolean =>
+  one !== null && Math.abs(one.getTime() - other.getTime()) <= COPIES_WITHIN;
+
+/** What a further report of its cause means for an open alarm. */
+export function judgeFault(alarm: Known, { at, late = false }: Report, now: Date): FaultVerdict {
+  if (!alarm.active) return { isNew: true, afresh: true, isLatest: true, doubt: late ? 'late-fault' : null };
+  const doubt = late && alarm.doubt === 'late-fault' ? alarm.doubt : null;
+  const endsDoubt = doubt !== alarm.doubt;
+  // Either clock may be wrong, so both must say that it is a copy.
+  const isNew = endsDoubt || !near(alarm.newsReceivedAt, now) || !near(alarm.newsOccurredAt, at);
+  // Where no message ever says that it is over, or their order is lost, a later one may well be a new fault.
+  const afresh = endsDoubt || (isNew && (alarm.ends !== 'with-condition' || doubt !== null));
+  return { isNew, afresh, isLatest: at >= alarm.occurredAt || endsDoubt, doubt };
+}
+
+/** Whether a recovery ends an active alarm. It must follow the fault both by arrival and by its time. */
+export function endsAlarm(alarm: Known, { at, stamp, late = false }: Report): boolean {
+  const lead = stamp && alarm.lastStamp ? alarm.lastStamp.getTime() - stamp.getTime() : 0;
+  if (lead > 0 && lead < GREATEST_STAMP_LEAD) return false;
+  // After the stamps have fallen back, a fault and its recovery are both late, and in order between themselves.
+  return !late || (alarm.doubt === 'late-fault' && at >= alarm.occurredAt);
+}

@@ -1,0 +1,94 @@
+import { Injectable } from '@nestjs/common';
+import { MINUTE } from '../../../../libs/time';
+import { Database } from '../../../platform/database/database';
+import { Jobs } from '../../../platform/jobs/jobs';
+import { Warnings } from '../../../platform/warnings';
+import { type Profile, ProfilesService } from '../../../profiles/profiles.service';
+import { SitesService } from '../../../sites/sites.service';
+import { lockedSite } from '../locked-site';
+import { SilenceWatch } from './silence-watch';
+import { SiteRhythms } from './site-rhythms';
+import type { WatchChanges, WatchView } from './watches.schema';
+
+const LEARN_EVERY = 30 * MINUTE;
+const LANE = { name: 'rhythms', concurrency: 1 };
+const MOST_NAMED = 3;
+
+/** Sites with a number that have been heard from since their rhythm was last looked at, less those of some profiles. */
+const TO_LEARN = `
+  SELECT jsonb_build_object('siteId', s.id) AS payload FROM sites s LEFT JOIN site_rhythms r ON r.site_id = s.id
+  WHERE s.phone IS NOT NULL AND s.last_heard_at IS DISTINCT FROM r.learnt_from AND (s.profile_id = ANY($1)) IS NOT TRUE`;
+
+const hasSilenceRule = (profile?: Profile): boolean => profile?.alarms.some(({ type }) => type === 'silence') ?? false;
+
+/** Sees to it that every site's silence would be noticed, or that people know where it would not. */
+@Injectable()
+export class WatchesService {
+  private polledSites = (): Promise<number[]> => Promise.resolve([]);
+
+  constructor(
+    private readonly database: Database,
+    private readonly sites: SitesService,
+    private readonly profiles: ProfilesService,
+    private readonly rhythms: SiteRhythms,
+    private readonly silence: SilenceWatch,
+    jobs: Jobs,
+    warnings: Warnings,
+  ) {
+    const lessons = jobs.define<{ siteId: number }>('learn-rhythm', ({ siteId }) => this.learn(siteId), LANE);
+    const learnAll = async (): Promise<void> => {
+      const withRule = (await profiles.all()).filter(hasSilenceRule).map(({ id }) => id);
+      await lessons.addForEach(TO_LEARN, [withRule]);
+    };
+    jobs.every('learn-rhythms', LEARN_EVERY, learnAll, LANE);
+    warnings.register('unwatched-sites', () => this.describeUnwatched());
+  }
+
+  /** A poll that fails raises an alarm of its own, so these sites count as watched. */
+  findPolledWith(polledSites: () => Promise<number[]>): void {
+    this.polledSites = polledSites;
+  }
+
+  async get(siteId: number): Promise<WatchView> {
+    const profile = await this.profiles.find((await this.sites.get(siteId)).profileId);
+    const { enabled, learnt = null } = await this.rhythms.of(siteId);
+    const view = { learnsRhythm: enabled, rhythm: learnt };
+    if (hasSilenceRule(profile)) return { ...view, watchedBy: 'rule' };
+    if (enabled && learnt) return { ...view, watchedBy: 'rhythm' };
+    return { ...view, watchedBy: (await this.polledSites()).includes(siteId) ? 'polling' : null };
+  }
+
+  change(siteId: number, { learnsRhythm }: WatchChanges): Promise<WatchView> {
+    return this.database.transaction(async () => {
+      const site = await this.sites.get(siteId, { lock: true });
+      await this.rhythms.switchTo(siteId, learnsRhythm);
+      await this.silence.review(site);
+      return this.get(siteId);
+    });
+  }
+
+  private async learn(siteId: number): Promise<void> {
+    const site = await lockedSite(this.database, siteId);
+    if (!site) return;
+    const countsCalls = (await this.profiles.find(site.profileId))?.callIsSignOfLife ?? true;
+    if (await this.rhythms.learn(site, countsCalls)) await this.silence.review(site);
+  }
+
+  private async describeUnwatched(): Promise<string | undefined> {
+    const found = await this.database.rows<{ name: string; total: number }>(
+      `SELECT name, count(*) OVER () AS total FROM sites s
+       WHERE NOT EXISTS (SELECT FROM silence_watches WHERE site_id = s.id)
+         AND NOT EXISTS (SELECT FROM site_rhythms WHERE site_id = s.id AND NOT enabled)
+         AND NOT EXISTS (SELECT FROM unnest($1::bigint[]) AS polled WHERE polled = s.id)
+       ORDER BY id LIMIT $2`,
+      [await this.polledSites(), MOST_NAMED],
+    );
+    const total = found[0]?.total;
+    if (!total) return undefined;
+    const names = found.map(({ name }) => name).join(', ') + (total > found.length ? ' and others' : '');
+    return (
+      `Nothing watches ${total === 1 ? '1 site' : `${total} sites`} for silence (${names}). Add a silence rule to ` +
+      "the profile, wait until a regular rhythm is learnt, or switch the watch off under the site's Limits."
+    );
+  }
+}

@@ -1,0 +1,92 @@
+import { Injectable, Logger } from '@nestjs/common';
+import { encodeSubmit } from '../../../libs/gsm';
+import { SendError } from '../../../libs/modem';
+import { Clock, HOUR } from '../../../libs/time';
+import { type MailRoute, MailServer } from '../../mail/mail-server';
+import { SmtpClient } from '../../mail/smtp-client';
+import { ModemFleet } from '../../modems/fleet/modem-fleet';
+import { isOutage } from '../../platform/database/database';
+import { messageOf } from '../../platform/errors';
+import { Carriers } from '../notices/carriers';
+import { Audience } from '../steps/audience';
+
+const REMIND_EVERY = HOUR;
+/** In an hour. A disk that is nearly full fails again and again. */
+const MOST_OUTAGES_TOLD = 3;
+
+export interface Emergency {
+  subject: string;
+  text: string;
+  sms: string;
+  /** When the outage began, by the steady clock. */
+  since: Date;
+}
+
+/** Tells the people of the default policy from memory, past the queues: at once, and then hourly. */
+@Injectable()
+export class EmergencyNotices {
+  private readonly logger = new Logger('Database');
+  #route?: MailRoute;
+  private addresses: string[] = [];
+  private numbers: string[] = [];
+  private turn = 0;
+  private readonly toldAt = new Map<string, Date[]>();
+
+  constructor(
+    private readonly audience: Audience,
+    private readonly carriers: Carriers,
+    private readonly mailServer: MailServer,
+    private readonly smtp: SmtpClient,
+    private readonly fleet: ModemFleet,
+    private readonly clock: Clock,
+  ) {}
+
+  /** Reads who would be told, and how. */
+  async remember(): Promise<void> {
+    const contacts = (await this.audience.fallback('email')).map(({ contact }) => contact);
+    const numbers: string[] = [];
+    for (const contact of contacts) {
+      const number = await this.carriers.addressOf({ contact, channel: 'sms' });
+      if (number) numbers.push(number);
+    }
+    this.addresses = contacts.flatMap(({ email }) => email ?? []);
+    this.numbers = numbers;
+    // A password that another key has sealed has a warning of its own.
+    this.#route = await this.mailServer.route().catch((error: unknown) => {
+      if (isOutage(error)) throw error;
+      return undefined;
+    });
+  }
+
+  /** It does not wait, so that a mail server that hangs holds up no SMS. What fails is tried at the next call. */
+  tell({ subject, text, sms, since }: Emergency): void {
+    const route = this.#route;
+    if (route) {
+      for (const to of this.addresses)
+        this.once(to, since, () => this.smtp.send({ recipient: to, subject, text }, route));
+    }
+    const modems = this.fleet.ready().filter(({ record }) => record.line.kind === 'gsm');
+    // In turn, so that one modem that cannot send does not get every try.
+    const modem = modems[this.turn++ % modems.length];
+    if (!modem) return;
+    const concatReference = this.turn % 256;
+    for (const to of this.numbers) {
+      this.once(to, since, async () => {
+        for (const { hex } of encodeSubmit({ to, text: sms, concatReference })) await modem.driver.send(hex);
+      });
+    }
+  }
+
+  private once(recipient: string, since: Date, send: () => Promise<void>): void {
+    const { steady } = this.clock;
+    const recent = (this.toldAt.get(recipient) ?? []).filter((at) => steady.since(at) < REMIND_EVERY);
+    if (recent.length >= MOST_OUTAGES_TOLD || recent.some((at) => at >= since)) return;
+    this.toldAt.set(recipient, [...recent, steady.now()]);
+    send().catch((error: unknown) => {
+      // An SMS that may have left would otherwise go every few seconds.
+      const mayHaveLeft = error instanceof SendError && error.outcome !== 'not-sent';
+      if (!mayHaveLeft) this.toldAt.set(recipient, recent);
+      this.logger.warn(`${recipient} could not be told of the outage: ${messageOf(error)}`);
+    });
+  }
+}
