@@ -42,7 +42,7 @@ export function AlarmActions({ alarm }: { alarm: Alarm }): ReactNode {
           Unshelve
         </ActionButton>
       )}
-      {alarm.active && alarm.ends === 'by-hand' && (
+      {alarm.active && (alarm.ends === 'by-hand' || alarm.doubt) && (
         <DialogButton dialog={<ClearDialog alarm={alarm} />}>Clear</DialogButton>
       )}
     </Allowed>

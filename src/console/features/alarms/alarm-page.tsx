@@ -29,6 +29,11 @@ const ENDS: Record<Alarm['ends'], string> = {
   'on-acknowledgement': 'When it is acknowledged',
 };
 
+const DOUBTS: Record<NonNullable<Alarm['doubt']>, string> = {
+  'late-fault': 'This fault arrived last, but is stamped before a message that shows no fault.',
+  'late-recovery': 'The last message shows no fault, but is stamped before the fault.',
+};
+
 export function AlarmPage(): ReactNode {
   return (
     <Loaded query={api.useQuery('get', '/api/v1/alarms/{id}', useRouteId())}>
@@ -56,6 +61,7 @@ export function AlarmPage(): ReactNode {
         >
           <Columns>
             <Panel title="What happened">
+              {alarm.doubt && <p>{DOUBTS[alarm.doubt]} If you know that it is over, clear the alarm.</p>}
               {alarm.detail && <p className="message-text">{alarm.detail}</p>}
               {alarm.text && <MessageText text={alarm.text} />}
               <Facts
@@ -63,6 +69,7 @@ export function AlarmPage(): ReactNode {
                   Raised: <Time at={alarm.raisedAt} />,
                   Repeats: alarm.repeats > 0 && alarm.repeats,
                   'Last seen': alarm.repeats > 0 && <Time at={alarm.occurredAt} />,
+                  'Escalation ran out': alarm.unansweredAt && <Time at={alarm.unansweredAt} />,
                   Acknowledged: alarm.acknowledgedAt && <Time at={alarm.acknowledgedAt} />,
                   Cleared: alarm.clearedAt && <Time at={alarm.clearedAt} />,
                   Ends: alarm.active && ENDS[alarm.ends],

@@ -23,7 +23,7 @@ export function isCalm({ state }: Pick<Alarm, 'state'>): boolean {
 }
 
 export function AlarmState({ alarm }: { alarm: Alarm }): ReactNode {
-  const { state, acknowledgedBy, shelvedUntil } = alarm;
+  const { state, acknowledgedBy, shelvedUntil, unansweredAt, doubt } = alarm;
   return (
     <>
       {isWaiting(alarm) ? (
@@ -33,6 +33,13 @@ export function AlarmState({ alarm }: { alarm: Alarm }): ReactNode {
       )}
       {state === 'acknowledged' && <small> by {acknowledgedBy}</small>}
       {state === 'shelved' && shelvedUntil && <small> until {formatTime(shelvedUntil)}</small>}
+      {unansweredAt && (
+        <>
+          {' '}
+          <Badge tone="danger">Nobody has answered</Badge>
+        </>
+      )}
+      {doubt === 'late-fault' && <small> Reported late, may be over</small>}
     </>
   );
 }

@@ -17,6 +17,7 @@ import {
 } from '../../kit';
 import { useContacts } from '../contacts/use-contacts';
 import { PolicyDialog } from './policy-dialog';
+import { describeReminders } from './reminders';
 
 type Policy = Schema<'EscalationPolicy'>;
 
@@ -83,6 +84,7 @@ function PolicyPanel({ policy }: { policy: Policy }): ReactNode {
           Repeated:
             policy.repeats > 0 &&
             `${count(policy.repeats, 'time')}, ${formatDuration(policy.repeatAfterMinutes * 60)} after the last step`,
+          Reminders: describeReminders(policy),
         }}
       />
       <Table

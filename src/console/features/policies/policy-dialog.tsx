@@ -6,6 +6,7 @@ import {
   FieldGroup,
   FormDialog,
   type FormState,
+  inWords,
   ListField,
   NumberField,
   optionsOf,
@@ -16,13 +17,19 @@ import {
   useForm,
 } from '../../kit';
 import { useContacts } from '../contacts/use-contacts';
+import { reminderOptions } from './reminders';
 
 type Step = Omit<Schema<'EscalationStep'>, 'afterMinutes'> & { afterMinutes: number | null };
-type PolicyValues = Pick<Schema<'EscalationPolicy'>, 'name' | 'groups' | 'priorities' | 'continuesWhenReturned'> & {
+type PolicyValues = Pick<
+  Schema<'EscalationPolicy'>,
+  'name' | 'groups' | 'priorities' | 'continuesWhenReturned' | 'reminderMinutes'
+> & {
   steps: Step[];
   repeats: number | null;
   repeatAfterMinutes: number | null;
 };
+
+const A_DAY = 24 * 60;
 
 function stepAfter(last?: Step): Step {
   return {
@@ -36,7 +43,7 @@ function stepAfter(last?: Step): Step {
 
 export function PolicyDialog({ policy }: { policy?: Schema<'EscalationPolicy'> }): ReactNode {
   const groups = useAll('/api/v1/site-groups').items ?? [];
-  const { values, field } = useForm<PolicyValues>({
+  const { values, field, set } = useForm<PolicyValues>({
     name: policy?.name ?? '',
     groups: policy?.groups ?? [],
     priorities: policy?.priorities ?? [],
@@ -44,6 +51,7 @@ export function PolicyDialog({ policy }: { policy?: Schema<'EscalationPolicy'> }
     repeats: policy?.repeats ?? null,
     repeatAfterMinutes: policy?.repeatAfterMinutes ?? 30,
     continuesWhenReturned: policy?.continuesWhenReturned ?? false,
+    reminderMinutes: policy?.reminderMinutes ?? { critical: A_DAY, high: A_DAY, medium: A_DAY, low: A_DAY },
   });
   const body = {
     ...values,
@@ -92,6 +100,18 @@ export function PolicyDialog({ policy }: { policy?: Schema<'EscalationPolicy'> }
           {...field('repeatAfterMinutes')}
         />
         <CheckField label="Go on even if the cause has gone" wide {...field('continuesWhenReturned')} />
+      </FieldGroup>
+      <FieldGroup legend="Remind of an alarm that stands, acknowledged or not">
+        {PRIORITIES.map((priority) => (
+          <SelectField
+            key={priority}
+            label={`${inWords(priority)} priority`}
+            name={`reminderMinutes.${priority}`}
+            options={reminderOptions(values.reminderMinutes[priority])}
+            value={values.reminderMinutes[priority]}
+            onChange={(minutes) => set({ reminderMinutes: { ...values.reminderMinutes, [priority]: minutes } })}
+          />
+        ))}
       </FieldGroup>
     </FormDialog>
   );

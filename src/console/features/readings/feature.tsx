@@ -8,12 +8,6 @@ export const feature: Feature = {
   siteTabs: [
     { order: 10, path: 'status', label: 'Status', Content: StatusTab },
     { order: 15, path: 'trends', label: 'Trends', Content: TrendsTab },
-    {
-      order: 35,
-      path: 'limits',
-      label: 'Limits',
-      Content: LimitsTab,
-      appliesTo: ({ profileId }) => profileId !== null,
-    },
+    { order: 35, path: 'limits', label: 'Limits', Content: LimitsTab },
   ],
 };

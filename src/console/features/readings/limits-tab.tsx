@@ -12,6 +12,7 @@ import {
   useForm,
 } from '../../kit';
 import type { Site } from '../sites/kinds';
+import { SilencePanel } from './silence-panel';
 
 type Limit = Schema<'SiteLimit'>;
 type Setting = keyof Limit['effective'];
@@ -24,6 +25,15 @@ const SETTINGS: [Setting, string][] = [
 ];
 
 export function LimitsTab({ site }: { site: Site }): ReactNode {
+  return (
+    <>
+      {site.profileId !== null && <LimitsTable site={site} />}
+      <SilencePanel site={site} />
+    </>
+  );
+}
+
+function LimitsTable({ site }: { site: Site }): ReactNode {
   const { data, error } = api.useQuery('get', '/api/v1/sites/{id}/limits', { params: { path: { id: site.id } } });
   return (
     <Table

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { http, type Schema, useAll } from '../../api';
-import { count, DialogButton, Notice, SelectField, TextField, Toolbar } from '../../kit';
+import { CheckField, count, DialogButton, Notice, SelectField, TextField, Toolbar } from '../../kit';
 import { EachSiteDialog, nameOf, type SeveralSites } from './each-site-dialog';
 import type { Site } from './kinds';
 import { BackInServiceDialog, MaintenanceDialog } from './maintenance';
@@ -24,6 +24,9 @@ export function SelectionBar(selection: { sites: Schema<'SiteWithState'>[]; onDo
         </DialogButton>
         <DialogButton needs="administrator" dialog={<ProfileDialog {...selection} />}>
           Set profile
+        </DialogButton>
+        <DialogButton needs="administrator" dialog={<SilenceDialog {...selection} />}>
+          Watch for silence
         </DialogButton>
         <DialogButton dialog={<MaintenanceDialog {...selection} />}>Take out of service</DialogButton>
         {outOfService.length > 0 && (
@@ -54,6 +57,28 @@ function GroupDialog(selection: SeveralSites): ReactNode {
         hint="Its schedules, rules and escalation then apply to them."
         value={group}
         onChange={setGroup}
+      />
+    </EachSiteDialog>
+  );
+}
+
+function SilenceDialog(selection: SeveralSites): ReactNode {
+  const [learnsRhythm, setLearnsRhythm] = useState(true);
+  return (
+    <EachSiteDialog
+      {...selection}
+      title={`Watch ${nameOf(selection.sites)} for silence`}
+      submit="Save"
+      action={({ id }) =>
+        http.PATCH('/api/v1/sites/{id}/silence-watch', { params: { path: { id } }, body: { learnsRhythm } })
+      }
+    >
+      <CheckField
+        label="Learn each site's rhythm, and raise an alarm when it stops"
+        name="learnsRhythm"
+        hint="Switch it off for sites that report only faults. A profile's silence rule holds either way."
+        value={learnsRhythm}
+        onChange={setLearnsRhythm}
       />
     </EachSiteDialog>
   );
