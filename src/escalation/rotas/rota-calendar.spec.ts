@@ -41,6 +41,20 @@ it('takes weekly turns, also before the first day, and shows holes and overlaps'
   ]);
 });
 
+it('counts a night shift once when the clocks change during it', () => {
+  const weekend = [shift('22:00', '06:00', [1, 2, 3], { days: [6, 7], turnShifts: 1 })];
+  expect(handovers(weekend, '2026-03-28T21:00Z', '2026-03-30T00:00Z')).toEqual([
+    '03-28T21:00 1',
+    '03-29T04:00 -',
+    '03-29T20:00 2',
+  ]);
+  expect(handovers(weekend, '2026-10-24T20:00Z', '2026-10-26T00:00Z')).toEqual([
+    '10-24T20:00 1',
+    '10-25T05:00 -',
+    '10-25T21:00 2',
+  ]);
+});
+
 it('lets the newer of two overrides hold', () => {
   const at = (hour: number) => new Date(hour * HOUR);
   const overrides = [

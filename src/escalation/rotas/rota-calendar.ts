@@ -2,6 +2,7 @@ import { DateTime, IANAZone } from 'luxon';
 import { DAY, MINUTE } from '../../../libs/time';
 import type { Rota, RotaOverride } from './rota.entity';
 import type { Period, Span } from './rotas.schema';
+import { dayNumberOf, whoseTurn } from './turns';
 
 type Plan = Pick<Rota, 'timeZone' | 'startsOn' | 'shifts'>;
 
@@ -51,16 +52,16 @@ function* dutiesOf({ timeZone, startsOn, shifts }: Plan, span: Span): Generator<
   const dayOf = (moment: Date): number =>
     Math.floor(DateTime.fromJSDate(moment, { zone: timeZone }).toUTC(0, { keepLocalTime: true }).toMillis() / DAY);
   const zone = IANAZone.create(timeZone);
-  const firstDay = Date.parse(startsOn) / DAY;
+  const firstDay = dayNumberOf(startsOn);
   const lastDay = dayOf(span.to);
 
   for (let day = dayOf(span.from) - 1; day <= lastDay; day++) {
     const offsets = [zone.offset((day - 1) * DAY), zone.offset((day + 3) * DAY)];
     const handover = (date: number, time: string): number => momentOf(date, time, zone, offsets);
-    const weekday = new Date(day * DAY).getUTCDay() || 7;
-    for (const { days, start, end, contactIds, turnDays } of shifts) {
-      const contactId = contactIds.at(Math.floor((day - firstDay) / turnDays) % contactIds.length);
-      if (contactId === undefined || !days.includes(weekday)) continue;
+    for (const shift of shifts) {
+      const { start, end } = shift;
+      const contactId = whoseTurn(shift, firstDay, day);
+      if (contactId === undefined) continue;
       yield { from: handover(day, start), to: handover(end > start ? day : day + 1, end), contactId };
     }
   }

@@ -24,6 +24,8 @@ import {
   type RotaChanges,
   rotaChangesSchema,
   rotaSchema,
+  type RotaWarning,
+  rotaWarningsSchema,
   type Span,
 } from './rotas.schema';
 import { RotasService } from './rotas.service';
@@ -72,6 +74,12 @@ export class RotasController {
   @Operation({ summary: 'Show who is on call when', access: 'viewer', returns: calendarSchema })
   async calendar(@Id() id: number, @ValidQuery(calendarQuerySchema) span: Span): Promise<{ items: Period[] }> {
     return { items: await this.rotas.calendar(id, span) };
+  }
+
+  @Get('rotas/:id/warnings')
+  @Operation({ summary: 'Show who never gets a turn on a rota', access: 'viewer', returns: rotaWarningsSchema })
+  async warnings(@Id() id: number): Promise<{ items: RotaWarning[] }> {
+    return { items: await this.rotas.warnings(id) };
   }
 
   @Get('rotas/:id/overrides')

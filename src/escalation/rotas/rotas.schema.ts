@@ -4,6 +4,9 @@ import { contactSchema } from '../contacts/contacts.schema';
 
 const wallTime = z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time of day such as 08:00');
 
+const TURN_DAYS = 'A turn lasts so many days of the calendar. It has no effect where `turnShifts` is given.';
+const TURN_SHIFTS = 'A turn lasts so many shifts that really run.';
+
 const newShiftSchema = z.strictObject({
   days: z
     .array(z.int().min(1).max(7))
@@ -14,7 +17,8 @@ const newShiftSchema = z.strictObject({
   start: wallTime,
   end: wallTime.describe('On the next day, unless it is later than `start`.'),
   contactIds: z.array(id).min(1).max(100).describe('They take turns in this order.'),
-  turnDays: z.int().min(1).max(366).default(7),
+  turnDays: z.int().min(1).max(366).default(7).describe(TURN_DAYS),
+  turnShifts: z.int().min(1).max(366).optional().describe(TURN_SHIFTS),
 });
 export type Shift = z.output<typeof newShiftSchema>;
 
@@ -35,13 +39,25 @@ const shiftSchema = z
     start: z.string(),
     end: z.string(),
     contactIds: z.array(z.int()),
-    turnDays: z.int(),
+    turnDays: z.int().describe(TURN_DAYS),
+    turnShifts: z.int().optional().describe(TURN_SHIFTS),
   })
   .meta({ id: 'Shift' });
 
 export const rotaSchema = z
   .object({ id: z.int(), name: z.string(), timeZone: z.string(), startsOn: z.string(), shifts: z.array(shiftSchema) })
   .meta({ id: 'Rota' });
+
+const rotaWarningSchema = z
+  .object({
+    shift: z.int().describe('Its place in `shifts`, counted from 0.'),
+    contactIds: z.array(z.int()).describe('Those who are listed in it and never get a turn.'),
+    message: z.string(),
+  })
+  .meta({ id: 'RotaWarning' });
+export type RotaWarning = z.output<typeof rotaWarningSchema>;
+
+export const rotaWarningsSchema = z.object({ items: z.array(rotaWarningSchema) });
 
 export const newOverrideSchema = z.strictObject({ contactId: id, startsAt: instant, endsAt: instant });
 export type NewOverride = z.output<typeof newOverrideSchema>;

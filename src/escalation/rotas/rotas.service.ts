@@ -7,11 +7,13 @@ import { Conflict, Invalid, NotFound } from '../../platform/errors';
 import { type Page, type PageQuery, paginate } from '../../platform/http';
 import { Installation } from '../../platform/settings/installation';
 import { Topic } from '../../platform/topic';
+import { Warnings } from '../../platform/warnings';
 import type { Contact } from '../contacts/contact.entity';
 import { ContactsService } from '../contacts/contacts.service';
 import { Rota, RotaOverride } from './rota.entity';
 import { calendarOf } from './rota-calendar';
-import type { NewOverride, NewRota, OnCall, Period, RotaChanges, Span } from './rotas.schema';
+import type { NewOverride, NewRota, OnCall, Period, RotaChanges, RotaWarning, Span } from './rotas.schema';
+import { TURN_REMEDY, turnWarningsOf } from './turn-warnings';
 
 const LONGEST_SPAN_DAYS = 366;
 const HANDOVER_HORIZON = 31 * DAY;
@@ -26,8 +28,10 @@ export class RotasService {
     private readonly contacts: ContactsService,
     private readonly installation: Installation,
     private readonly clock: Clock,
+    warnings: Warnings,
   ) {
     contacts.removing.subscribe((contact) => this.refuseIfOnRota(contact));
+    warnings.register('rota-turns', () => this.describeMissedTurns());
   }
 
   get(id: number, options?: { lock: boolean }): Promise<Rota> {
@@ -81,6 +85,11 @@ export class RotasService {
     return this.periodsOf(await this.get(id), span);
   }
 
+  async warnings(id: number): Promise<RotaWarning[]> {
+    const found = await this.missedTurnsOf(await this.get(id));
+    return found.map((warning) => ({ ...warning, message: `${warning.message} ${TURN_REMEDY}` }));
+  }
+
   /** From now on, for so many milliseconds. */
   periodsAhead(rota: Rota, length: number): Promise<Period[]> {
     const from = this.clock.now();
@@ -96,6 +105,18 @@ export class RotasService {
       items.push({ rotaId: rota.id, rotaName: rota.name, contacts, until: next?.from ?? null });
     }
     return items;
+  }
+
+  private async describeMissedTurns(): Promise<string | undefined> {
+    const sentences: string[] = [];
+    for (const rota of await this.all()) {
+      for (const { message } of await this.missedTurnsOf(rota)) sentences.push(`Rota ${rota.name}: ${message}`);
+    }
+    return sentences.length > 0 ? [...sentences, TURN_REMEDY].join(' ') : undefined;
+  }
+
+  private missedTurnsOf(rota: Rota): Promise<RotaWarning[]> {
+    return turnWarningsOf(rota, (ids) => this.contacts.withIds(ids));
   }
 
   private async periodsOf(rota: Rota, span: Span): Promise<Period[]> {
