@@ -8,6 +8,7 @@ import {
   ListField,
   NumberField,
   PickList,
+  SelectField,
   TextField,
   TimeZoneField,
   useForm,
@@ -18,10 +19,22 @@ export const WEEKDAYS = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'].map(
   (name, index) => [index + 1, name] as const,
 );
 
-type Shift = Omit<Schema<'Shift'>, 'turnDays'> & { turnDays: number | null };
+const UNITS = [
+  ['turnDays', 'Days'],
+  ['turnShifts', 'Shifts'],
+] as const;
+
+type Unit = (typeof UNITS)[number][0];
+
+/** Both lengths are kept, so that trying the other unit loses nothing. Only the chosen one is sent. */
+type Shift = Omit<Schema<'Shift'>, Unit> & Record<Unit, number | null> & { unit: Unit };
+
+function editable(shift: Schema<'Shift'>): Shift {
+  return { ...shift, turnShifts: shift.turnShifts ?? 1, unit: shift.turnShifts ? 'turnShifts' : 'turnDays' };
+}
 
 function roundTheClock(): Shift {
-  return { days: WEEKDAYS.map(([day]) => day), start: '08:00', end: '08:00', contactIds: [], turnDays: 7 };
+  return editable({ days: WEEKDAYS.map(([day]) => day), start: '08:00', end: '08:00', contactIds: [], turnDays: 7 });
 }
 
 export function RotaDialog({ rota }: { rota?: Schema<'Rota'> }): ReactNode {
@@ -31,10 +44,13 @@ export function RotaDialog({ rota }: { rota?: Schema<'Rota'> }): ReactNode {
     name: rota?.name ?? '',
     timeZone: rota?.timeZone ?? '',
     startsOn: rota?.startsOn ?? '',
-    shifts: rota?.shifts ?? [roundTheClock()],
+    shifts: rota?.shifts.map(editable) ?? [roundTheClock()],
   });
   const save = async (): Promise<unknown> => {
-    const shifts = values.shifts.map((shift) => ({ ...shift, turnDays: shift.turnDays ?? undefined }));
+    const shifts = values.shifts.map(({ unit, turnDays, turnShifts, ...shift }) => ({
+      ...shift,
+      ...(unit === 'turnDays' ? { turnDays: turnDays ?? undefined } : { turnShifts: turnShifts ?? undefined }),
+    }));
     const body = {
       name: values.name,
       timeZone: values.timeZone || undefined,
@@ -81,7 +97,22 @@ export function RotaDialog({ rota }: { rota?: Schema<'Rota'> }): ReactNode {
               hint={shift.values.end <= shift.values.start && 'On the next day.'}
               {...shift.field('end')}
             />
-            <NumberField label="Days in a turn" min={1} required {...shift.field('turnDays')} />
+            <SelectField
+              label="Count turns in"
+              options={UNITS}
+              hint={
+                shift.values.unit === 'turnDays'
+                  ? 'Days without this shift count too.'
+                  : 'Only days with this shift count.'
+              }
+              {...shift.field('unit')}
+            />
+            <NumberField
+              label={shift.values.unit === 'turnDays' ? 'Days in a turn' : 'Shifts in a turn'}
+              min={1}
+              required
+              {...shift.field(shift.values.unit)}
+            />
             <PickList
               label="Contacts"
               wide

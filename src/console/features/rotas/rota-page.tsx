@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { api, http, type Schema } from '../../api';
-import { ConfirmButton, count, DialogButton, Empty, Loaded, Page, Panel, Table, useRouteId } from '../../kit';
+import { ConfirmButton, count, DialogButton, Empty, Loaded, Notice, Page, Panel, Table, useRouteId } from '../../kit';
 import { useContacts } from '../contacts/use-contacts';
 import { Calendar } from './calendar';
 import { Overrides } from './overrides';
@@ -15,10 +15,15 @@ function daysOf({ days }: Schema<'Shift'>): string {
         .join(', ');
 }
 
+function turnOf({ turnDays, turnShifts }: Schema<'Shift'>): string {
+  return turnShifts ? count(turnShifts, 'shift') : count(turnDays, 'day');
+}
+
 export function RotaPage(): ReactNode {
   const navigate = useNavigate();
   const request = useRouteId();
   const { namesOf } = useContacts();
+  const warnings = api.useQuery('get', '/api/v1/rotas/{id}/warnings', request).data?.items ?? [];
   const remove = (): Promise<unknown> => http.DELETE('/api/v1/rotas/{id}', request).then(() => navigate('/rotas'));
   return (
     <Loaded query={api.useQuery('get', '/api/v1/rotas/{id}', request)}>
@@ -45,6 +50,11 @@ export function RotaPage(): ReactNode {
           <Calendar id={rota.id} />
           <Overrides rota={rota} />
           <Panel title={`Shifts, in ${rota.timeZone} time`}>
+            {warnings.map(({ shift, message }) => (
+              <Notice key={shift} tone="warning">
+                {message}
+              </Notice>
+            ))}
             <Table
               label="Shifts"
               list={{ items: rota.shifts }}
@@ -53,7 +63,7 @@ export function RotaPage(): ReactNode {
                 { title: 'Days', kind: 'main', cell: daysOf },
                 { title: 'Hours', cell: ({ start, end }) => `${start} to ${end}${end <= start ? ' next day' : ''}` },
                 { title: 'In turn', cell: ({ contactIds }) => namesOf(contactIds).join(' → ') },
-                { title: 'A turn lasts', cell: ({ turnDays }) => count(turnDays, 'day') },
+                { title: 'A turn lasts', cell: turnOf },
               ]}
             />
           </Panel>
