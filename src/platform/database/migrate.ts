@@ -1,8 +1,10 @@
 import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { extname, join } from 'node:path';
-import { type DataSource, MigrationExecutor, type MigrationInterface } from 'typeorm';
+import { type DataSource, type EntityManager, MigrationExecutor, type MigrationInterface } from 'typeorm';
 import { SetupError } from '../errors';
+import { requireRightsToMigrate, requireRightsToWork } from './rights';
+import { refuseUnwritable } from './writable';
 
 type MigrationClass = new () => MigrationInterface;
 
@@ -21,16 +23,31 @@ export async function migrate(dataSource: DataSource): Promise<void> {
   await dataSource.transaction(async (manager) => {
     // No session speaks for this process yet, so under its own name it would pass for a frozen one.
     await manager.query(`SET LOCAL application_name = 'sitewire migration'`);
+    await refuseUnwritable(manager);
     await manager.query(`SELECT pg_advisory_xact_lock(hashtextextended('sitewire migrations', 0))`);
-    const executor = new MigrationExecutor(dataSource, manager.queryRunner);
     const known = new Set(dataSource.migrations.map((migration) => migration.constructor.name));
-    const foreign = (await executor.getExecutedMigrations()).find(({ name }) => !known.has(name));
+    await requireRightsToWork(manager);
+    const executed = await executedIn(manager);
+    const foreign = executed.find((name) => !known.has(name));
     if (foreign) {
       throw new SetupError(
-        `The database was last used by a newer release of Sitewire (it has the migration ${foreign.name}). ` +
+        `The database was last used by a newer release of Sitewire (it has the migration ${foreign}). ` +
           'Install that release again, or restore a backup that this one made.',
       );
     }
-    await executor.executePendingMigrations();
+    if ([...known].every((name) => executed.includes(name))) return;
+    await requireRightsToMigrate(manager);
+    await new MigrationExecutor(dataSource, manager.queryRunner).executePendingMigrations();
   });
+}
+
+/** TypeORM's own way to ask would make the table, which the role may have no right to do. */
+async function executedIn(manager: EntityManager): Promise<string[]> {
+  const tables = await manager.query<unknown[]>(
+    `SELECT FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'migrations'`,
+  );
+  if (tables.length === 0) return [];
+  return (await manager.query<{ name: string }[]>('SELECT name FROM migrations ORDER BY id DESC')).map(
+    ({ name }) => name,
+  );
 }

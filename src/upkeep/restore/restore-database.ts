@@ -1,6 +1,8 @@
 import { DataSource, MigrationExecutor, type QueryRunner } from 'typeorm';
 import { loadMigrations } from '../../platform/database/migrate';
 import { connectionOptions } from '../../platform/database/postgres';
+import { requireRightsToMigrate } from '../../platform/database/rights';
+import { refuseUnwritable } from '../../platform/database/writable';
 import { messageOf, propertyOf, Refusal, SetupError } from '../../platform/errors';
 import type { Header } from '../backup/format';
 import { readBackup } from '../backup/read-backup';
@@ -44,7 +46,7 @@ export async function restoreDatabase(url: string, header: Header, order: Databa
   }).initialize();
   const runner = dataSource.createQueryRunner();
   try {
-    return await runner.manager.transaction(() => rebuild(dataSource, runner, header, order));
+    return await runner.manager.transaction('READ COMMITTED', () => rebuild(dataSource, runner, header, order));
   } catch (error) {
     if (error instanceof Refusal) throw error;
     // Postgres names there what depends on a table. Other details would quote rows.
@@ -65,6 +67,8 @@ async function rebuild(
   const query: Query = async <Row>(sql: string, parameters?: unknown[]) =>
     (await runner.query(sql, parameters, true)).records as Row[];
   await query(TRANSFER_SETUP);
+  await refuseUnwritable(runner.manager);
+  await requireRightsToMigrate(runner.manager);
   // A server that starts meanwhile waits for this lock.
   await query(`SELECT pg_advisory_xact_lock(hashtextextended('sitewire migrations', 0))`);
   if (!order.ignoreRunningServers) await refuseRunningServers(query);
