@@ -8,6 +8,7 @@ import { MailError, SmtpClient } from '../mail/smtp-client';
 import { type ModemCondition, ModemHealth } from '../modems/health/modem-health';
 import { readModemSetting } from '../modems/setting-modem';
 import { Database } from '../platform/database/database';
+import { UnfitDatabase } from '../platform/database/unfit-database';
 import { messageOf, SetupError } from '../platform/errors';
 import { Environment } from '../platform/settings/environment';
 import { ServerName } from '../platform/settings/server-name';
@@ -76,8 +77,12 @@ async function examineServer({ databaseUrl, dataDir }: Settings): Promise<Server
       );
       const where = databaseUrl ? 'at DATABASE_URL' : `in ${dataDir}${isNew ? ', made just now' : ''}`;
       return { modems, findings: [await examineDatabase(services, where), await examineMail(services)] };
-    });
+    }, 'doctor');
   } catch (error) {
+    if (error instanceof UnfitDatabase) {
+      const remedy = `${error.remedy}\n${' '.repeat(20)}Then run the doctor again to check the rest.`;
+      return { modems: [], findings: [{ step: 'database', verdict: 'failed', detail: error.problem, remedy }] };
+    }
     const remedy =
       error instanceof SetupError ? 'Mend this, then run the doctor again to check mail.' : 'Check that Postgres runs.';
     const step = /^Setting (?!DATABASE_URL|SITEWIRE_DATA_DIR)/.test(messageOf(error)) ? 'settings' : 'database';
@@ -86,13 +91,14 @@ async function examineServer({ databaseUrl, dataDir }: Settings): Promise<Server
 }
 
 async function examineDatabase(services: Application, where: string): Promise<Finding> {
-  const found = await services.get(Database).row<{ version: string; durable: boolean }>(
-    `SELECT current_setting('server_version') AS version,
-       current_setting('fsync')::boolean AND current_setting('synchronous_commit') <> 'off' AS durable`,
-  );
+  const found = await services
+    .get(Database)
+    .row<{ version: string; durable: boolean }>(
+      `SELECT current_setting('server_version') AS version, current_setting('fsync')::boolean AS durable`,
+    );
   const detail = `Postgres ${String(found?.version)} ${where}`;
   if (found?.durable) return { step: 'database', verdict: 'ok', detail };
-  const remedy = 'Turn fsync and synchronous_commit on, or a power cut can lose stored messages.';
+  const remedy = 'Turn fsync on, or a power cut can lose stored messages.';
   return { step: 'database', verdict: 'warning', detail: `${detail} does not wait for the disk`, remedy };
 }
 

@@ -2,7 +2,7 @@ import { Logger } from '@nestjs/common';
 import type { Clock } from '../../libs/time';
 import type * as application from '../application';
 import type { Application, RunningServer } from '../application';
-import { type Postgres, reachPostgres } from '../platform/database/postgres';
+import { type Postgres, type Purpose, reachPostgres } from '../platform/database/postgres';
 import { Log } from '../platform/log';
 import { Environment } from '../platform/settings/environment';
 import { Settings } from '../platform/settings/settings';
@@ -53,10 +53,13 @@ export function untilStopSignal(): Promise<void> {
 }
 
 /** Gives a command-line tool the server's services, beside a running server or without one. */
-export async function withServices<Result>(work: (services: Application) => Promise<Result>): Promise<Result> {
+export async function withServices<Result>(
+  work: (services: Application) => Promise<Result>,
+  purpose: Exclude<Purpose, 'server'> = 'tool',
+): Promise<Result> {
   const environment = Environment.load();
   Logger.overrideLogger(false);
-  const [postgres, { openServices }] = await prepare(new Settings(environment), 'tool');
+  const [postgres, { openServices }] = await prepare(new Settings(environment), purpose);
   try {
     const services = await openServices({ environment, postgres });
     return await work(services).finally(() => services.stop());
@@ -66,7 +69,7 @@ export async function withServices<Result>(work: (services: Application) => Prom
 }
 
 /** The embedded Postgres starts while the server's code is loaded. */
-async function prepare(settings: Settings, purpose: 'server' | 'tool'): Promise<[Postgres, typeof application]> {
+async function prepare(settings: Settings, purpose: Purpose): Promise<[Postgres, typeof application]> {
   const reaching = reachPostgres(settings, purpose);
   // Loading blocks the process, and on a slow machine for longer than a connection may take.
   if (settings.databaseUrl) await reaching;

@@ -1,4 +1,5 @@
 import { escapeIdentifier } from 'pg';
+import { TRANSACTION_SETUP } from '../platform/database/session-settings';
 
 /** Runs a statement and gives its rows, on whatever connection the caller has. */
 export type Query = <Row>(sql: string, parameters?: unknown[]) => Promise<Row[]>;
@@ -50,6 +51,4 @@ export async function sealingKeysOf(query: Query): Promise<string[]> {
 }
 
 /** Values travel as text, which must mean the same on any server; and the work takes as long as it takes. */
-export const TRANSFER_SETUP = `SET LOCAL DateStyle = ISO; SET LOCAL IntervalStyle = postgres; SET LOCAL TimeZone = 'UTC';
-  SET LOCAL extra_float_digits = 3; SET LOCAL bytea_output = hex; SET LOCAL jit = off;
-  SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0`;
+export const TRANSFER_SETUP = TRANSACTION_SETUP;

@@ -1,7 +1,16 @@
-import { Client, type ClientConfig } from 'pg';
-import { messageOf, SetupError } from '../errors';
+import type { Client } from 'pg';
+import { Refusal } from '../errors';
 import type { Settings } from '../settings/settings';
+import { cannotConnect, dependsOnTls, moreTelling } from './connect-failure';
+import { lastAnswer, withProbe } from './connection-options';
+import { alternativesOf } from './database-url';
 import { EmbeddedPostgres } from './embedded/embedded-postgres';
+import { refuseSharingPooler } from './pooler';
+import { WHATEVER_THE_DEFAULTS } from './session-settings';
+import { UnfitDatabase } from './unfit-database';
+
+export { connectionOptions } from './connection-options';
+export { SESSION_SETUP } from './session-settings';
 
 const OLDEST_MAJOR = 15;
 
@@ -12,56 +21,56 @@ export interface Postgres {
   release(): Promise<void>;
 }
 
+/** The doctor is a tool that asks of the database all that a server does. */
+export type Purpose = 'server' | 'doctor' | 'tool';
+
 /** A tool shares the embedded database of a running server; a second server must not. */
-export async function reachPostgres(settings: Settings, purpose: 'server' | 'tool'): Promise<Postgres> {
+export async function reachPostgres(settings: Settings, purpose: Purpose): Promise<Postgres> {
   if (settings.databaseUrl) {
-    await checkServer(settings.databaseUrl);
-    return { url: settings.databaseUrl, release: () => Promise.resolve() };
+    return { url: await reachOwn(settings.databaseUrl, purpose), release: () => Promise.resolve() };
   }
   const embedded = new EmbeddedPostgres(settings.dataDir);
   if (purpose === 'server' || !embedded.isRunning) await embedded.start();
   return { url: embedded.url, release: () => embedded.stop() };
 }
 
-export function connectionOptions(url: string): ClientConfig {
-  return {
-    connectionString: url,
-    application_name: 'sitewire',
-    connectionTimeoutMillis: 10_000,
-    keepAlive: true,
-    keepAliveInitialDelayMillis: 5000,
-  };
+/** Gives the address with TLS settled one way or the other, where `sslmode` leaves that open. */
+async function reachOwn(given: string, purpose: Purpose): Promise<string> {
+  const attempt = (url: string): Promise<string> =>
+    withProbe(url, async (client) => {
+      await checkServer(client);
+      if (purpose !== 'tool') await refuseSharingPooler(client, url);
+      return url;
+    });
+  const [first, second] = alternativesOf(given);
+  try {
+    return await attempt(first).catch((error: unknown) => {
+      if (!second || !dependsOnTls(error)) throw error;
+      return attempt(second).catch((again: unknown) => {
+        throw moreTelling(error, again);
+      });
+    });
+  } catch (error) {
+    throw error instanceof Refusal ? error : cannotConnect(given, error);
+  }
 }
 
-/**
- * With these, Postgres frees the locks of a server that lost power or its network within about 10 s. Compiling a
- * query, or starting workers for it, takes longer than any of ours runs.
- */
-export const SESSION_SETUP =
-  'SET tcp_keepalives_idle = 4; SET tcp_keepalives_interval = 2; SET tcp_keepalives_count = 3; ' +
-  'SET tcp_user_timeout = 10000; SET jit = off; SET max_parallel_workers_per_gather = 0';
-
-async function checkServer(url: string): Promise<void> {
-  let found: { major: number; encoding: string } | undefined;
-  try {
-    const client = new Client(connectionOptions(url));
-    await client.connect();
-    const { rows } = await client.query<{ major: number; encoding: string }>(
-      `SELECT current_setting('server_version_num')::int / 10000 AS major, current_setting('server_encoding') AS encoding`,
-    );
-    found = rows[0];
-    await client.end();
-  } catch (error) {
-    throw new SetupError(`Setting DATABASE_URL: cannot connect (${messageOf(error)})`);
-  }
+async function checkServer(client: Client): Promise<void> {
+  const found = await lastAnswer<{ major: number; encoding: string }>(
+    client,
+    `${WHATEVER_THE_DEFAULTS};
+     SELECT current_setting('server_version_num')::int / 10000 AS major, current_setting('server_encoding') AS encoding`,
+  );
   if (!found || found.major < OLDEST_MAJOR) {
-    throw new SetupError(
+    throw new UnfitDatabase(
       `Setting DATABASE_URL: Postgres ${OLDEST_MAJOR} or later is needed, and this is ${found?.major ?? 'unknown'}`,
+      'Upgrade it, or leave DATABASE_URL unset to use the embedded one.',
     );
   }
   if (found.encoding !== 'UTF8') {
-    throw new SetupError(
-      `Setting DATABASE_URL: the database's encoding is ${found.encoding}; create it with ENCODING 'UTF8'`,
+    throw new UnfitDatabase(
+      `Setting DATABASE_URL: the database's encoding is ${found.encoding}`,
+      "Create it with ENCODING 'UTF8'.",
     );
   }
 }

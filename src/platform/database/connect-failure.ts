@@ -1,0 +1,60 @@
+import { messageOf, propertyOf } from '../errors';
+import { hasBrokenPassword } from './database-url';
+import { UnfitDatabase } from './unfit-database';
+
+const NO_TLS = /does not support SSL/;
+const NO_RULE = /^28000 |SSL required/;
+const CERTIFICATE = /^\w*(CERT|UNABLE_TO_VERIFY|INVALID_CA)\w* /;
+const HANDSHAKE = /^ERR_(SSL|OSSL)_|^EPROTO /;
+
+const ESCAPE = 'In a password, write / as %2F, ? as %3F, # as %23, @ as %40 and % as %25.';
+
+/** Matched in this order against the code and the message. */
+const REMEDIES: [RegExp, string][] = [
+  [NO_TLS, 'Turn ssl on in Postgres, or set sslmode=disable if the network is safe.'],
+  [
+    /^ERR_TLS_CERT_ALTNAME_INVALID /,
+    'Use the host name that the certificate has, or set sslmode=verify-ca and sslrootcert, which do not check the name.',
+  ],
+  [/^CERT_(HAS_EXPIRED|NOT_YET_VALID) /, "Check this machine's clock, and renew the certificate of Postgres."],
+  [
+    CERTIFICATE,
+    "Set sslrootcert to the file of the authority that signed the server's certificate. " +
+      'With sslmode=require and no sslrootcert, the connection is encrypted but the certificate is not checked.',
+  ],
+  [/^(ENOENT|EACCES|EISDIR) .*, (open|read)/, 'Check the files that sslrootcert, sslcert and sslkey name.'],
+  [HANDSHAKE, 'Check the files that sslcert and sslkey name, and the TLS settings of Postgres.'],
+  [/no encryption|SSL required/, 'Add sslmode=require to the address, or allow this machine in pg_hba.conf.'],
+  [/^28P01 |password|SASL/, `Check the user and the password. ${ESCAPE}`],
+  [NO_RULE, 'Check that the user exists, and that pg_hba.conf lets it in from this machine.'],
+  [/^3D000 /, "Check the database's name, or make it with CREATE DATABASE."],
+  [/^42501 /, 'Let the user in with GRANT CONNECT ON DATABASE.'],
+  [/^53300 |Query read timeout/, 'Allow 25 connections for each server, in Postgres and in a pooler.'],
+  [/unsupported startup parameter/, 'The pooler does not take it. Remove it from the address and from PGOPTIONS.'],
+  [/Invalid URL|URI malformed/, `Write it as postgres://user:password@host:5432/database. ${ESCAPE}`],
+];
+
+/** Whether turning TLS on or off may help. A passing fault must not decide that a server runs without it. */
+export function dependsOnTls(error: unknown): boolean {
+  return [NO_TLS, NO_RULE, CERTIFICATE, HANDSHAKE].some((pattern) => pattern.test(textOf(error)));
+}
+
+/** Of two failed tries, the one that came further. */
+export function moreTelling(first: unknown, second: unknown): unknown {
+  return NO_TLS.test(textOf(first)) || !dependsOnTls(second) ? second : first;
+}
+
+export function cannotConnect(url: string, error: unknown): UnfitDatabase {
+  // The cause could quote a part of the password.
+  if (hasBrokenPassword(url))
+    return new UnfitDatabase('Setting DATABASE_URL: cannot connect (the address has an @ after the host)', ESCAPE);
+  const remedy = REMEDIES.find(([pattern]) => pattern.test(textOf(error)))?.[1];
+  return new UnfitDatabase(
+    `Setting DATABASE_URL: cannot connect (${messageOf(error).trim()})`,
+    remedy ?? 'Check the address, and that Postgres runs and can be reached from this machine.',
+  );
+}
+
+function textOf(error: unknown): string {
+  return `${propertyOf(error, 'code') ?? ''} ${messageOf(error)}`;
+}
