@@ -11,6 +11,7 @@ const stages = [
   'telemetry',
   'alarms',
   'escalation',
+  'self-test',
   'commands',
   'automation',
   'mail-gateway',

@@ -20,6 +20,7 @@ import { routesOf } from './platform/http/routes';
 import { PlatformModule } from './platform/platform.module';
 import { ProfilesModule } from './profiles/profiles.module';
 import { RemoteAccessModule } from './remote-access/remote-access.module';
+import { SelfTestModule } from './self-test/self-test.module';
 import { SitesModule } from './sites/sites.module';
 import { TelemetryModule } from './telemetry/telemetry.module';
 import { TransferModule } from './transfer/transfer.module';
@@ -51,6 +52,7 @@ class ApiDescriptionController {
     TelemetryModule,
     AlarmsModule,
     EscalationModule,
+    SelfTestModule,
     CommandsModule,
     AutomationModule,
     MailGatewayModule,

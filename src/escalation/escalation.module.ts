@@ -44,6 +44,6 @@ const acknowledging = [Tickets, Acknowledger, Links, SmsAnswers];
   imports: [UsersModule, SitesModule, MailModule, ModemsModule, CallsModule, MessagesModule, AlarmsModule],
   controllers: [ContactsController, RotasController, PoliciesController, AcknowledgementsController, ReportController],
   providers: [...shared, ...steps, ...notices, ...acknowledging, AlarmReport, DatabaseOutage, EmergencyNotices],
-  exports: shared,
+  exports: [...shared, Audience],
 })
 export class EscalationModule {}

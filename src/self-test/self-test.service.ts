@@ -1,0 +1,104 @@
+import { Injectable } from '@nestjs/common';
+import { Conflict } from '../platform/errors';
+import type { Actor } from '../platform/http';
+import { Installation } from '../platform/settings/installation';
+import { Preferences } from '../platform/settings/preferences';
+import { retryTime } from './next-move';
+import { allObstacles, type SetUp, testedIn } from './obstacles';
+import { Runs } from './runs';
+import { Scheduler } from './scheduler';
+import { SelfTestAlarms } from './self-test-alarms';
+import type { SelfTest } from './self-test.entity';
+import {
+  type ResultView,
+  type SelfTestChanges,
+  type SelfTestChoices,
+  selfTestPreference,
+  type SelfTestView,
+} from './self-test.schema';
+import { SetUpReader } from './set-up-reader';
+import { TestLog } from './test-log';
+import { describeMiss, describeStages } from './wording';
+
+const SHOWN = 20;
+const SWITCHED_OFF = 'The self-test was switched off.';
+
+/** What people do with the self-test. */
+@Injectable()
+export class SelfTestService {
+  constructor(
+    private readonly log: TestLog,
+    private readonly runs: Runs,
+    private readonly scheduler: Scheduler,
+    private readonly setUp: SetUpReader,
+    private readonly alarms: SelfTestAlarms,
+    private readonly preferences: Preferences,
+    private readonly installation: Installation,
+  ) {}
+
+  async view(): Promise<SelfTestView> {
+    const choices = await this.preferences.get(selfTestPreference);
+    const setUp = await this.setUp.read(choices);
+    const { timeZone } = await this.installation.get();
+    const latest: ResultView[] = [];
+    for (const target of testedIn(setUp)) {
+      const test = await this.log.newestOf(target?.id ?? null);
+      if (test) latest.push(resultOf(test, choices));
+    }
+    return {
+      ...choices,
+      timeZone,
+      recipient: setUp.recipient,
+      nextAt: choices.enabled ? await this.scheduler.nextAt(choices.times, timeZone) : null,
+      obstacles: allObstacles(setUp),
+      latest,
+      results: (await this.log.newest(SHOWN)).map((test) => resultOf(test, choices)),
+    };
+  }
+
+  async change(changes: SelfTestChanges): Promise<SelfTestView> {
+    await this.log.lock();
+    const before = await this.preferences.get(selfTestPreference);
+    const choices = await this.preferences.set(selfTestPreference, { ...before, ...changes });
+    if (choices.enabled !== before.enabled) await (choices.enabled ? this.switchOn(choices) : this.switchOff());
+    return this.view();
+  }
+
+  /** Also while it is off, to find out whether the network delivers such an SMS at all. */
+  async runNow({ name }: Actor): Promise<SelfTestView> {
+    await this.log.lock();
+    const setUp = await this.readySetUp(await this.preferences.get(selfTestPreference));
+    const started = await this.runs.startAll(setUp, { requestedBy: name });
+    if (started === 0) throw new Conflict('A self-test is running. Wait for its result.');
+    return this.view();
+  }
+
+  private async switchOn(choices: SelfTestChoices): Promise<void> {
+    await this.readySetUp(choices);
+    await this.scheduler.restart();
+    // A miss from the time when it was off is not tried again.
+    for (const test of await this.log.open()) if (test.state !== 'running') await this.runs.close(test);
+  }
+
+  private async switchOff(): Promise<void> {
+    await this.alarms.keepOnly([], SWITCHED_OFF);
+    for (const test of await this.log.open()) await this.runs.close(test, SWITCHED_OFF);
+  }
+
+  private async readySetUp(choices: SelfTestChoices): Promise<SetUp> {
+    const setUp = await this.setUp.read(choices);
+    const obstacles = allObstacles(setUp);
+    if (obstacles.length > 0) throw new Conflict(`The self-test cannot run. ${obstacles.join(' ')}`);
+    return setUp;
+  }
+}
+
+function resultOf(test: SelfTest, { enabled }: SelfTestChoices): ResultView {
+  return {
+    ...test,
+    late: test.state === 'passed' && test.missedAt !== null,
+    problem: test.state === 'missed' ? describeMiss(test) : null,
+    retryAt: enabled && test.open ? retryTime(test) : null,
+    stages: describeStages(test),
+  };
+}

@@ -1,0 +1,27 @@
+import { measureText } from '../../libs/gsm';
+import { judgeArrival, newToken, textOf, tokenIn } from './test-sms';
+
+it('fits a new token into one SMS without a digit, and finds it again', () => {
+  const token = newToken();
+  expect(token).not.toBe(newToken());
+  expect(measureText(textOf(token)).parts).toBe(1);
+  expect(textOf(token)).not.toMatch(/\d/);
+  expect([textOf(token), `${textOf(token)}\nSent by Operator`].map(tokenIn)).toEqual([token, token]);
+  expect([`Fwd: ${textOf(token)}`, `${textOf(token)}x`, ''].map(tokenIn)).toEqual([undefined, undefined, undefined]);
+});
+
+const waiting = { number: '+4915112345678', modemId: 1, open: true, state: 'running', receivedAt: null } as const;
+
+it.each([
+  ['proof', {}, {}],
+  ['proof', {}, { from: '015112345678' }],
+  ['proof', { state: 'missed' }, {}],
+  ['spent', { receivedAt: new Date() }, {}],
+  ['spent', { state: 'missed', open: false }, {}],
+  ['spent', { state: 'cancelled' }, {}],
+  ['spent', {}, { modemId: 2 }],
+  ['foreign', {}, { from: '+4915112345679' }],
+  ['foreign', { number: null }, {}],
+] as const)('gives %s for the test %j and the arrival %j', (worth, test, arrived) => {
+  expect(judgeArrival({ ...waiting, ...test }, { from: waiting.number, modemId: 1, ...arrived }, 'DE')).toBe(worth);
+});
