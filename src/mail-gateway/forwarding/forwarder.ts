@@ -3,6 +3,7 @@ import { IsNull } from 'typeorm';
 import { Inbox, type IncomingMessage } from '../../messages/inbox/inbox';
 import { Database, isTransient } from '../../platform/database/database';
 import { messageOf } from '../../platform/errors';
+import { SELF_TEST } from '../../self-test/self-test.entity';
 import { KnownNumbers } from '../known-numbers';
 import { listsNumber } from '../patterns';
 import { SmsMailer } from '../sms-to-mail/sms-mailer';
@@ -19,7 +20,8 @@ export class Forwarder {
     private readonly mailer: SmsMailer,
     inbox: Inbox,
   ) {
-    inbox.received.subscribe((message) => this.consider(message));
+    // A self-test's SMS is our own, and has a mail of its own.
+    inbox.received.subscribe(async (message) => message.meaning !== SELF_TEST && this.consider(message));
   }
 
   private async consider(message: IncomingMessage): Promise<void> {
