@@ -18,6 +18,7 @@ export interface DisarmOptions {
 export async function disarm(query: Query, { now, tryPins, settingHasPin = false }: DisarmOptions): Promise<string[]> {
   const { commands, messages, calls } = await endOutgoing(query, now);
   const isPaused = await restartAutomation(query, now);
+  await restartSelfTest(query);
   const pins = tryPins ? [] : await holdPins(query, settingHasPin);
   // People may have been locked out since, and the broker has newer values than these.
   await query('DELETE FROM logins; DELETE FROM password_links; DELETE FROM mqtt_queue');
@@ -64,6 +65,12 @@ async function restartAutomation(query: Query, now: Date): Promise<boolean> {
     [JSON.stringify({ paused: true, changedBy: 'A restore', changedAt: now })],
   );
   return paused.length > 0;
+}
+
+/** A test that was running has lost its SMS, and would be a false miss. The timetable counts from its next look. */
+async function restartSelfTest(query: Query): Promise<void> {
+  await query(`UPDATE self_tests SET state = 'cancelled', note = 'A backup was restored.' WHERE state = 'running'`);
+  await query('UPDATE self_test_timetable SET looked_at = NULL');
 }
 
 /** A mark that no key made blocks every PIN, until the SIM is seen unlocked or a person enters the PIN again. */
