@@ -37,6 +37,8 @@ browserTest('the guide leads from an empty system to a test alarm that is mailed
   await expectAccessible(page);
   await button(page, 'Acknowledge').click();
   await world.expectAlarm({ name: 'Test alarm', state: 'normal' });
+  await button(page, 'Next').click();
+  await page.getByText('None: it is off').waitFor();
   await button(page, 'Finish').click();
   await page.getByText('Nothing waits to be acknowledged').waitFor();
   await expectNone(page.getByText('Set up Sitewire'));

@@ -1,9 +1,10 @@
 import { type ReactNode, useState } from 'react';
 import { useNavigate } from 'react-router';
 import { ActionButton, Button, Loaded, Page, Toolbar } from '../../kit';
+import { SelfTestStep } from '../self-test/self-test-tab';
 import { InstallationTab } from '../settings/installation-tab';
 import { MailServerTab } from '../settings/mail-server-tab';
-import { dismiss, type Step, STEPS, useProgress } from './progress';
+import { dismiss, OFFERED_STEPS, type Step, STEPS, useProgress } from './progress';
 import { ModemStep, SiteStep, TestStep } from './steps';
 
 export function FirstRunPage(): ReactNode {
@@ -11,7 +12,7 @@ export function FirstRunPage(): ReactNode {
     <Page
       title="Set up Sitewire"
       parent={['Overview', '/']}
-      about="Five steps to an alarm that reaches you. All of it can be changed later."
+      about="Five steps to an alarm that reaches you, and a daily self-test if you want one. All of it can be changed later."
     >
       <Loaded query={{ data: useProgress() }}>{(progress) => <Guide {...progress} />}</Loaded>
     </Page>
@@ -20,26 +21,27 @@ export function FirstRunPage(): ReactNode {
 
 function Guide({ done, testAlarmId }: { done: Record<Step, boolean>; testAlarmId: number | null }): ReactNode {
   const navigate = useNavigate();
-  const [step, setStep] = useState(STEPS.find((candidate) => !done[candidate]) ?? 'Test alarm');
-  const next = STEPS[STEPS.indexOf(step) + 1];
+  const [step, setStep] = useState<Step>(STEPS.find((candidate) => !done[candidate]) ?? 'Test alarm');
+  const next = OFFERED_STEPS[OFFERED_STEPS.indexOf(step) + 1];
   const content: Record<Step, ReactNode> = {
     Country: <InstallationTab />,
     Modem: <ModemStep />,
     'Mail server': <MailServerTab />,
     'First site': <SiteStep />,
     'Test alarm': <TestStep alarmId={testAlarmId} />,
+    'Self-test': <SelfTestStep />,
   };
-  const variant = done[step] ? 'primary' : undefined;
+  const variant = done[step] || !next ? 'primary' : undefined;
   return (
     <>
       <ol className="guide-steps">
-        {STEPS.map((name, index) => (
+        {OFFERED_STEPS.map((name, index) => (
           <li key={name}>
             <Button aria-current={name === step ? 'step' : undefined} onClick={() => setStep(name)}>
               <span className="guide-mark" data-done={done[name]} aria-hidden>
                 {done[name] ? '✓' : index + 1}
               </span>
-              {name}
+              {name === 'Self-test' ? `${name} (optional)` : name}
               {done[name] && <span className="unseen">, done</span>}
             </Button>
           </li>
