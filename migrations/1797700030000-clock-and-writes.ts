@@ -13,8 +13,10 @@ export class ClockAndWrites1797700030000 extends SqlMigration {
 
     CREATE UNLOGGED TABLE write_probe (filler text);
 
-    ALTER TABLE maintenance_windows ADD ended boolean NOT NULL DEFAULT false;
+    ALTER TABLE maintenance_windows ADD begun boolean NOT NULL DEFAULT false, ADD ended boolean NOT NULL DEFAULT false;
     UPDATE maintenance_windows SET ended = true WHERE ends_at <= (SELECT at FROM latest_time);
+    INSERT INTO jobs (kind, lane, payload, run_at)
+      SELECT 'review-maintenance', 'main', jsonb_build_object('siteId', site_id), 'epoch' FROM maintenance_windows WHERE NOT ended;
 
     ALTER TABLE outbox ADD extra_hours integer NOT NULL DEFAULT 0;
   `;

@@ -76,8 +76,14 @@ export class AlarmTransitions {
 
     await this.database.repository(Alarm).update(alarm.id, changes);
     Object.assign(alarm, changes);
-    const isConfirmed = earlierDoubt === 'late-fault' && alarm.doubt === null;
-    await this.record(alarm, kindOf(input, annunciated || !wasActive || isConfirmed), from, remark);
+    const wasLate = earlierDoubt === 'late-fault';
+    const kind = kindOf(input, annunciated || !wasActive || (wasLate && alarm.doubt === null));
+    await this.record(
+      alarm,
+      kind,
+      from,
+      wasLate && kind === 'cleared' ? { clearedBy: 'hindsight', ...remark } : remark,
+    );
     return true;
   }
 

@@ -63,8 +63,7 @@ export class AlarmsService {
     return this.withOpen(cause, async (alarm) => {
       if (!alarm?.active) return;
       if (endsAlarm(alarm, report)) {
-        const clearedBy = alarm.doubt === 'late-fault' ? 'hindsight' : undefined;
-        await this.transitions.apply(alarm, { type: 'clear' }, { text: detail, endedAt: report.at, clearedBy });
+        await this.transitions.apply(alarm, { type: 'clear' }, { text: detail, endedAt: report.at });
       } else if (!alarm.doubt) {
         await this.amend(alarm, { doubt: 'late-recovery' });
         const text = 'A message says that it is over, but is stamped before the fault. The alarm stands.';

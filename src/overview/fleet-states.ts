@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Clock } from '../../libs/time';
 import { RHYTHM_CAUSE } from '../alarms/rules/causes';
+import { underwayAt } from '../alarms/suppression/maintenance.service';
 import { Database } from '../platform/database/database';
 import { type Page, paginate } from '../platform/http';
 import type { Site } from '../sites/site.entity';
@@ -26,7 +27,7 @@ function standings(now: string, only = ''): string {
       FROM alarms WHERE closed_at IS NULL ${only && `AND site_id = ANY(${only})`} GROUP BY site_id
     ) a ON a.site_id = s.id
     LEFT JOIN (
-      SELECT DISTINCT site_id FROM maintenance_windows WHERE starts_at <= ${now} AND ends_at > ${now} AND NOT ended
+      SELECT DISTINCT site_id FROM maintenance_windows WHERE ${underwayAt(now)}
     ) w ON w.site_id = s.id
     ${only && `WHERE s.id = ANY(${only})`}`;
 }

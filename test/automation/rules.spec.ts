@@ -84,6 +84,33 @@ it('stops no pump on a late clear, nor on a fault that was over when it was told
   await showed(1, 2);
   await world.expectAlarm({ name: 'Rule "Stop" did not run', detail: /120 minutes old/ });
   await showed(0.3, 2.5);
+  await world.api.post(`/alarms/${(await world.expectAlarm({ doubt: 'late-fault' })).id}/clear`);
   await world.expectItem('/automation/runs', { outcome: 'skipped', reason: /was over/ });
   expect(textsSent(world)).toEqual([]);
+});
+
+it('starts no pump on a fault that may be over until it is confirmed, and none again for a repeat', async () => {
+  const { world, tank, rule, shows } = await tankAndWell();
+  await world.api.post('/rules', { ...rule, coolDownMinutes: 1 });
+  await shows(1);
+  await tank.sends(level(0.3).join(''), world.clock.fromNow(-60_000));
+  await world.expectItem('/automation/runs', { outcome: 'skipped', reason: /may be over/ });
+  await shows(0.3);
+  await world.expectSms({ text: '0815.PUMP ON' });
+  await world.advance({ hours: 1 });
+  await shows(0.2);
+  expect([textsSent(world), (await world.api.items('/automation/runs')).length]).toEqual([[], 2]);
+});
+
+it("moves nothing for an A-98's standing input that is only reported along with another", async () => {
+  const { world, rule } = await tankAndWell();
+  const adapter = await world.addSite({ kind: 'a98', group: 'Tanks' });
+  await world.api.post('/rules', { ...rule, alarmName: 'Input 0' });
+  await adapter.sends('Tank kod 01000000');
+  await world.expectSms({ text: '0815.PUMP ON' });
+  await world.api.post(`/alarms/${(await world.expectAlarm({ name: 'Input 0' })).id}/acknowledge`);
+  await world.advance({ hours: 1 });
+  await adapter.sends('Tank kod 03000000');
+  await world.expectAlarm({ name: 'Input 0', state: 'unacknowledged' });
+  expect(await world.api.items('/automation/runs')).toHaveLength(1);
 });

@@ -123,6 +123,7 @@ describe('behaviour 17: parts', () => {
     await world.restart();
     await inject(world, second!);
     await world.advance({ minutes: 11 });
+    await world.advance({ seconds: 5 });
     expect(await inbox(world)).toMatchObject([{ text: LONG, incomplete: false }]);
   });
 

@@ -72,6 +72,18 @@ it.each([
   expect(await statesOf(world, site)).toEqual({ 'Pump fault': 'unacknowledged' });
 });
 
+it('keeps a maintenance window through a step back, for no longer than its length', async () => {
+  const world = await newWorld({ modem: false });
+  const site = await world.addSite();
+  await world.api.post('/maintenance-windows', { siteId: site.id, endsAt: world.clock.fromNow(30 * MINUTE) });
+  await world.stepClock({ days: -7 });
+  const id = await causeAt(world, site.id).raise();
+  await world.advance({ minutes: 29 });
+  expect(await stateOf(world, id)).toBe('out-of-service');
+  await world.advance({ minutes: 1 });
+  await world.expectEmail({ subject: /Pump fault/ });
+});
+
 it('accepts a clock that was wrong before, when the network agrees or a person says so', async () => {
   const world = await newWorld();
   const wasFast = async () => {

@@ -1,5 +1,5 @@
 import { faults } from '../../libs/simulator';
-import { DISPATCHER, newWorld, OUR_NUMBER, type World } from '../world';
+import { DISPATCHER, eventually, newWorld, OUR_NUMBER, type World } from '../world';
 import {
   activeAlarms,
   expectLatest,
@@ -55,6 +55,20 @@ it('notices an SMS that is sent and never arrives, tries three more times, and p
   await expectTestSms(world);
   await expectLatest(world, { state: 'passed', attempt: 1 });
   expect(await activeAlarms(world)).toEqual([]);
+});
+
+it('withholds the heartbeat after a miss, until a test passes', async () => {
+  const world = await testingWorld();
+  const fit = async () => /\nsitewire_fit (\d)/.exec(await world.api.get('/metrics'))?.[1];
+  const mend = world.modem.play(losesSms());
+  await runNow(world);
+  expect(await fit()).toBe('1');
+  await waitMinutes(world, 11);
+  expect(await fit()).toBe('0');
+  mend();
+  await runNow(world);
+  await expectTestSms(world);
+  await eventually(async () => expect(await fit()).toBe('1'));
 });
 
 it('counts the mail only when the mail server has taken it', async () => {

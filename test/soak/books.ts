@@ -57,7 +57,7 @@ export class Books {
   private async alarms(): Promise<Finding> {
     const { alarms } = this.traffic;
     const raised = await this.names(
-      `SELECT split_part(text, ' ', 1) AS name FROM alarms, generate_series(0, repeats) WHERE key LIKE 'unrecognised:%'`,
+      `SELECT split_part(text, ' ', 1) AS name FROM alarms, generate_series(0, repeats) WHERE text LIKE 'FAULT-%'`,
     );
     const breaches = differences(raised, alarms);
     return { check: 'Every alarm is raised once', counts: `${raised.length} of ${alarms.length}`, breaches };

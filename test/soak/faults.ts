@@ -1,5 +1,5 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { SECOND } from '../../libs/time';
+import { HOUR, SECOND } from '../../libs/time';
 import { eventually } from '../world/eventually';
 import type { ServerProcess } from '../world/server-process';
 import type { Dice } from './dice';
@@ -40,9 +40,11 @@ export class Faults {
     const ofPostgres = [() => this.endPostgres('restarts', 'SIGINT'), () => this.endPostgres('is killed', 'SIGKILL')];
     const ofDevices = [0, 1, 2].map((index) => () => this.unplug(index));
     await Promise.all([
-      this.inTurn(this.dice.processes, [...ofServers, ...ofPostgres]),
-      this.inTurn(this.dice.devices, [...ofDevices, () => this.refuseMail()]),
+      this.inTurn(this.dice.processes, [...ofServers, ...ofPostgres, () => this.turnReadOnly()]),
+      this.inTurn(this.dice.devices, [...ofDevices, () => this.failMail('refuse'), () => this.failMail('stall')]),
     ]);
+    // By themselves: a step forward while a modem is unplugged would end the wait for the parts of a message.
+    await this.inTurn(this.dice.processes, [() => this.stepClocks(2), () => this.stepClocks(-2)]);
   }
 
   private async inTurn(dice: Dice, faults: Fault[]) {
@@ -121,10 +123,28 @@ export class Faults {
     await port.plugIn();
   }
 
-  private async refuseMail() {
-    this.say('the mail server refuses');
-    this.stage.mailbox.mood = 'refuse';
+  private async turnReadOnly() {
+    this.say('Postgres is read-only');
+    await this.stage.setReadOnly(true);
+    await pause(this.dice.processes.between(2, 4) * SECOND);
+    await this.stage.setReadOnly(false);
+    // A server would refuse to start before the setting has reached every connection.
+    await eventually(() => this.stage.sql('UPDATE latest_time SET at = at'));
+  }
+
+  private async stepClocks(hours: number) {
+    this.say(`the clocks are ${Math.abs(hours)} hours ${hours > 0 ? 'fast' : 'slow'}`);
+    await this.stage.setClocks(hours * HOUR);
+    await pause(this.dice.processes.between(3, 5) * SECOND);
+    await this.stage.setClocks(0);
+    await pause(3 * SECOND);
+  }
+
+  private async failMail(mood: 'refuse' | 'stall') {
+    this.say(`the mail server ${mood === 'stall' ? 'hangs' : 'refuses'}`);
+    this.stage.mailbox.mood = mood;
     await pause(this.dice.devices.between(3, 6) * SECOND);
     this.stage.mailbox.mood = 'accept';
+    this.stage.mailbox.dropStalled();
   }
 }

@@ -9,6 +9,7 @@ import { liveMegabytes } from './heap';
 import { readOptions } from './options';
 import { printFindings, printLoggedErrors, printTakeOvers } from './report';
 import { nameOf, PATIENCE, Stage } from './stage';
+import { playStories } from './stories';
 import { Traffic } from './traffic';
 import { Utility } from './utility';
 
@@ -84,15 +85,18 @@ function brokenOff(error: unknown): Finding[] {
 
 async function main() {
   Logger.overrideLogger(false);
+  let isInterrupted = false;
   const interrupted = new Promise<never>((_, reject) => {
     for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => reject(new Error('It was interrupted')));
   });
+  interrupted.catch(() => (isInterrupted = true));
   const findings = await Promise.race([run(), interrupted]).catch(brokenOff);
+  await stage.close();
+  if (options.stories > 0 && !isInterrupted) findings.push(playStories(options.seed, options.stories));
   say('done');
   printFindings(findings);
   printTakeOvers(faults.takeOvers);
   printLoggedErrors(stage.servers);
-  await stage.close();
   process.exit(findings.some(({ breaches }) => breaches.length > 0) ? 1 : 0);
 }
 

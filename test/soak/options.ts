@@ -5,11 +5,12 @@ export interface Options {
   rounds: number;
   sites: number;
   rate: number;
+  stories: number;
   short: boolean;
 }
 
-const FULL = { rounds: 4, sites: 200, rate: 20 };
-const SHORT = { rounds: 1, sites: 40, rate: 10 };
+const FULL = { rounds: 4, sites: 200, rate: 20, stories: 60 };
+const SHORT = { rounds: 1, sites: 40, rate: 10, stories: 0 };
 
 function count(text: string) {
   if (!/^[1-9]\d{0,3}$/.test(text)) throw new InvalidArgumentError('It must be a whole number from 1 to 9999.');
@@ -23,6 +24,11 @@ export function readOptions(): Options {
     .option('--rounds <n>', `how often each fault strikes (default: ${FULL.rounds})`, count)
     .option('--sites <n>', `simulated sites (default: ${FULL.sites})`, count)
     .option('--rate <n>', `messages and commands a second (default: ${FULL.rate})`, count)
+    .option(
+      '--stories <n>',
+      `generated stories that test the promise (default: ${FULL.stories}; none with --short)`,
+      count,
+    )
     .option('--short', 'one round at half the rate, and only the first alarms are followed to their second step', false)
     .parse()
     .opts<Pick<Options, 'seed' | 'short'> & Partial<Options>>();

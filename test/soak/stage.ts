@@ -12,6 +12,7 @@ import { Mailbox } from '../world/mailbox';
 import { scratchFolder } from '../world/scratch';
 import { ServerProcess } from '../world/server-process';
 import { HEAP_PROBE } from './heap';
+import { CLOCK_PROBE, setWallClock } from './wall-clock';
 
 /** How long anything may take before it counts as stuck. It is no measure of speed. */
 export const PATIENCE = 2 * MINUTE;
@@ -26,6 +27,7 @@ export class Stage {
   private readonly postgres = new EmbeddedPostgres(this.folder.path);
   private readonly pool = new Pool({ connectionString: this.postgres.url, max: 2 }).on('error', () => undefined);
   private tcpModemId = 0;
+  private clockOffset = 0;
 
   async open() {
     [this.mailbox] = await Promise.all([Mailbox.open(), this.postgres.start()]);
@@ -39,7 +41,8 @@ export class Stage {
       SITEWIRE_SECRET_KEY: randomBytes(32).toString('hex'),
       SITEWIRE_ADMIN_EMAIL: 'dispatcher@example.org',
       SITEWIRE_TIME_ZONE: 'UTC',
-      NODE_OPTIONS: HEAP_PROBE,
+      NODE_OPTIONS: `${HEAP_PROBE} ${CLOCK_PROBE}`,
+      CLOCK_OFFSET_FILE: join(this.folder.path, 'clock-offset'),
     };
     for (const [index, name] of ['north', 'south'].entries()) {
       const own = { SITEWIRE_DATA_DIR: join(this.folder.path, name), SITEWIRE_MODEM: this.modems[index]!.port.address };
@@ -52,6 +55,22 @@ export class Stage {
 
   get api() {
     return this.servers[0]!.api;
+  }
+
+  /** As the servers see it. */
+  get now() {
+    return new Date(Date.now() + this.clockOffset);
+  }
+
+  /** One after the other, as NTP would. */
+  async setClocks(offsetMs: number) {
+    for (const server of this.servers) await setWallClock(server, offsetMs);
+    this.clockOffset = offsetMs;
+  }
+
+  async setReadOnly(isOn: boolean) {
+    await this.sql(`ALTER SYSTEM SET default_transaction_read_only = ${isOn}`);
+    await this.sql('SELECT pg_reload_conf()');
   }
 
   async sql(statement: string, parameters?: unknown[]): Promise<Json[]> {

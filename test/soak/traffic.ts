@@ -50,7 +50,7 @@ export class Traffic {
   private async isBehind() {
     const { modems, network } = this.stage;
     const inNetwork = Math.min(...modems.map(({ modem }) => network.waitingFor(modem.number)));
-    const jobs = await this.stage.sql('SELECT FROM jobs WHERE run_at <= now()').catch(() => []);
+    const jobs = await this.stage.sql('SELECT FROM jobs WHERE run_at <= $1', [this.stage.now]).catch(() => []);
     return inNetwork + jobs.length > this.rate * LONGEST_BACKLOG_SECONDS;
   }
 

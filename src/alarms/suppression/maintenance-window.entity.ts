@@ -6,7 +6,8 @@ export class MaintenanceWindow {
   @Column('integer') siteId!: number;
   @Column('timestamptz') startsAt!: Date;
   @Column('timestamptz') endsAt!: Date;
-  /** It does not come back when the clock is set back. */
+  /** Neither is undone when the clock is set back. */
+  @Column('boolean') begun!: boolean;
   @Column('boolean') ended!: boolean;
   @Column('text', { nullable: true }) reason!: string | null;
   @Column('text') createdBy!: string;

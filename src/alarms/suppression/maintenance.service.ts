@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { IsNull, LessThanOrEqual, MoreThan } from 'typeorm';
+import { IsNull, MoreThan } from 'typeorm';
 import { Clock, DAY } from '../../../libs/time';
 import { ClockWatch } from '../../platform/clock-watch';
 import { Database } from '../../platform/database/database';
@@ -17,12 +17,16 @@ import type { NewWindow, WindowQuery } from './suppression.schema';
 
 const LONGEST_WINDOW_DAYS = 366;
 
+/** A condition on `maintenance_windows`. `now` is a parameter's placeholder. */
+export const underwayAt = (now: string): string => `(begun OR starts_at <= ${now}) AND NOT ended AND ends_at > ${now}`;
+
 /** During a site's maintenance window its alarms are recorded as out of service, and nobody is told. */
 @Injectable()
 export class MaintenanceService {
   /** Published while the site's row is held, and perhaps more than once for a window. */
   readonly began = new Topic<{ siteId: number }>();
   private readonly reviews: JobQueue<{ siteId: number }>;
+  private readonly lengths: JobQueue<{ siteId: number; windowId: number }>;
 
   constructor(
     private readonly database: Database,
@@ -33,18 +37,15 @@ export class MaintenanceService {
     clockWatch: ClockWatch,
   ) {
     this.reviews = jobs.define('review-maintenance', ({ siteId }) => this.review(siteId, {}));
-    clockWatch.setBack.subscribe(async (now) => {
-      const coming = await database.repository(MaintenanceWindow).findBy({ startsAt: MoreThan(now), ended: false });
-      for (const { siteId, startsAt } of coming) {
-        await this.reviews.add({ siteId });
-        await this.reviews.addAt({ siteId }, startsAt);
-      }
+    this.lengths = jobs.define('end-maintenance-by-length', async ({ siteId, windowId }) => {
+      // While the clock is in doubt, a window's length counts and not its time.
+      if (clockWatch.behind) await this.review(siteId, {}, windowId);
     });
   }
 
   async isUnderway(siteId: number): Promise<boolean> {
     const found = await this.database.rows(
-      'SELECT FROM maintenance_windows WHERE site_id = $1 AND starts_at <= $2 AND ends_at > $2 AND NOT ended',
+      `SELECT FROM maintenance_windows WHERE site_id = $1 AND ${underwayAt('$2')}`,
       [siteId, this.clock.now()],
     );
     return found.length > 0;
@@ -68,7 +69,7 @@ export class MaintenanceService {
     }
     const window = await this.database
       .repository(MaintenanceWindow)
-      .save({ siteId, startsAt, endsAt, reason: reason ?? null, createdBy: actor.name, ended: false });
+      .save({ siteId, startsAt, endsAt, reason: reason ?? null, createdBy: actor.name, begun: false, ended: false });
     await this.reviews.addAt({ siteId }, startsAt);
     await this.reviews.addAt({ siteId }, endsAt);
     await this.review(siteId, { actor: actor.name, text: reason });
@@ -81,11 +82,9 @@ export class MaintenanceService {
     await this.review(siteId, { actor: actor.name });
   }
 
-  private async review(siteId: number, remark: Remark): Promise<void> {
+  private async review(siteId: number, remark: Remark, overId?: number): Promise<void> {
     await this.database.rows('SELECT FROM sites WHERE id = $1 FOR NO KEY UPDATE', [siteId]);
-    await this.database
-      .repository(MaintenanceWindow)
-      .update({ siteId, ended: false, endsAt: LessThanOrEqual(this.clock.now()) }, { ended: true });
+    await this.notePhases(siteId, overId);
     const underway = await this.isUnderway(siteId);
     const alarms = await this.database
       .repository(Alarm)
@@ -95,5 +94,16 @@ export class MaintenanceService {
       else if (alarm.state === 'out-of-service') await this.transitions.apply(alarm, { type: 'restore' }, remark);
     }
     if (underway) await this.began.publish({ siteId });
+  }
+
+  /** So that a clock that is set back neither lifts a window while somebody works there, nor brings one back. */
+  private async notePhases(siteId: number, overId?: number): Promise<void> {
+    const changed = await this.database.rows<Pick<MaintenanceWindow, 'id' | 'endsAt' | 'ended'>>(
+      `UPDATE maintenance_windows SET begun = true, ended = ends_at <= $2 OR id IS NOT DISTINCT FROM $3
+       WHERE site_id = $1 AND NOT ended AND (ends_at <= $2 OR id = $3 OR (NOT begun AND starts_at <= $2))
+       RETURNING id, ends_at AS "endsAt", ended`,
+      [siteId, this.clock.now(), overId],
+    );
+    for (const { id, endsAt, ended } of changed) if (!ended) await this.lengths.add({ siteId, windowId: id }, endsAt);
   }
 }

@@ -5,6 +5,7 @@ import { ModemHealth } from '../../modems/health/modem-health';
 import { Database } from '../../platform/database/database';
 import { WriteWatch } from '../../platform/database/write-watch';
 import { MAIN_LANE } from '../../platform/jobs/job';
+import { SELF_TEST_ALARM } from '../../self-test/self-test-alarms';
 
 const STALLED_AFTER = 2 * MINUTE;
 
@@ -41,8 +42,8 @@ export class Fitness {
          EXISTS (SELECT FROM troubles WHERE key LIKE 'job:%') AS stuck,
          EXISTS (SELECT FROM troubles WHERE key = 'mail:server' OR (key LIKE 'mail:recipient:%' AND raised_at >
            coalesce((SELECT sent_at FROM mails WHERE state = 'sent' ORDER BY id DESC LIMIT 1), '-infinity'))) AS "noMail",
-         EXISTS (SELECT FROM troubles WHERE key LIKE 'self-test:%') AS "selfTest"`,
-      [[MAIN_LANE.name, ESCALATION_LANE.name], this.clock.fromNow(-STALLED_AFTER)],
+         EXISTS (SELECT FROM troubles WHERE starts_with(key, $3)) AS "selfTest"`,
+      [[MAIN_LANE.name, ESCALATION_LANE.name], this.clock.fromNow(-STALLED_AFTER), SELF_TEST_ALARM],
     );
     return Object.entries(PROBLEMS).find(([name]) => found?.[name as keyof typeof PROBLEMS])?.[1];
   }

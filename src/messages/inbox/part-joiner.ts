@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { decodePdu, type Deliver, joinParts } from '../../../libs/gsm';
-import { Clock, MINUTE } from '../../../libs/time';
+import { Clock, MINUTE, SECOND } from '../../../libs/time';
 import { ClockWatch } from '../../platform/clock-watch';
 import { Database } from '../../platform/database/database';
 import type { JobQueue } from '../../platform/jobs/job';
@@ -15,12 +15,20 @@ interface Part {
   pdu: Deliver;
 }
 
+interface Deadline {
+  pduId: number;
+  group: string;
+  isLast?: boolean;
+}
+
 const WAIT_FOR_PARTS = 10 * MINUTE;
+/** After downtime or a step of the clock, the other parts may be just about to be read. */
+const LAST_CHANCE = 5 * SECOND;
 
 /** Makes one message of its parts, in whatever order they come, or of those that have come after ten minutes. */
 @Injectable()
 export class PartJoiner {
-  private readonly deadlines: JobQueue<{ pduId: number; group: string }>;
+  private readonly deadlines: JobQueue<Deadline>;
 
   constructor(
     private readonly database: Database,
@@ -29,7 +37,7 @@ export class PartJoiner {
     private readonly clockWatch: ClockWatch,
     jobs: Jobs,
   ) {
-    this.deadlines = jobs.define('give-up-on-parts', ({ pduId, group }) => this.giveUp(pduId, group));
+    this.deadlines = jobs.define('give-up-on-parts', (deadline) => this.giveUp(deadline));
   }
 
   async add(stored: StoredPdu, pdu: Deliver): Promise<void> {
@@ -43,10 +51,12 @@ export class PartJoiner {
     await this.deadlines.add({ pduId: stored.id, group }, this.clock.fromNow(WAIT_FOR_PARTS));
   }
 
-  private async giveUp(pduId: number, group: string): Promise<void> {
+  private async giveUp({ pduId, group, isLast }: Deadline): Promise<void> {
     const waiting = await this.waitingIn(group);
     const part = waiting.find(({ stored }) => stored.id === pduId);
-    if (part) await this.passOn(part, fellowsOf(part, waiting));
+    if (!part) return;
+    if (isLast) await this.passOn(part, fellowsOf(part, waiting));
+    else await this.deadlines.add({ pduId, group, isLast: true }, this.clock.fromNow(LAST_CHANCE));
   }
 
   private async waitingIn(group: string): Promise<Part[]> {
