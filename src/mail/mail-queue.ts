@@ -123,7 +123,9 @@ export class MailQueue {
     const outcome: Partial<Mail> = error
       ? { attempts, state: wait === undefined ? 'failed' : 'queued', lastError: error.message }
       : { attempts, state: 'sent', lastError: null, sentAt: this.clock.now() };
-    await this.database.repository(Mail).update(before.id, outcome);
+    // A stalled exchange may have been taken for lost, and a later one may have ended first.
+    const unchanged = { id: before.id, state: 'queued', ...(error && { attempts: before.attempts }) } as const;
+    if (!(await this.database.repository(Mail).update(unchanged, outcome)).affected) return;
     await this.attempted.publish({ mail: { ...before, ...outcome }, error });
     if (wait !== undefined) await queue.add({ mailId: before.id }, this.clock.fromNow(wait));
     else if (!error && attempts > 1) await this.retryNow();

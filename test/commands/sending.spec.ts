@@ -31,7 +31,7 @@ it("carries an operator's named steps all the way round, and shows the password 
   expect([site.controller.output('pump'), site.controller.output('delay')]).toEqual([true, 15]);
   await site.sends('Error');
   await expectState(operator, id, 'confirmed');
-  expect(await world.api.items('/alarms')).toEqual([]);
+  expect(await world.api.items('/alarms')).toMatchObject([{ name: 'Unrecognised message: Error' }]);
 
   const refusal = (...steps: unknown[]) => world.api.refusal('POST', '/commands', { siteId: site.id, steps });
   for (const [steps, reason] of [

@@ -23,7 +23,9 @@ it('shows that a policy has run out, and starts it again for a new occurrence bu
   await world.advance({ minutes: 20 }, { minutes: 10 });
   const { id, unansweredAt } = await world.expectAlarm({ state: 'unacknowledged' });
   expect(unansweredAt).not.toBeNull();
-  expect((await timelineOf(world, id)).at(-1)).toBe('unanswered: Default has run out, and nobody has answered.');
+  expect((await timelineOf(world, id)).at(-1)).toBe(
+    'unanswered: The policy Default has run out, and nobody has answered.',
+  );
   await world.advance({ hours: 12 });
   expect(await headings(world)).toEqual(['Alarm (high)', 'Alarm (high)']);
 

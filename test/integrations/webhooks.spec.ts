@@ -1,5 +1,6 @@
 import { createHmac } from 'node:crypto';
 import { HttpCaller } from '../../src/integrations/outbound/http-caller';
+import { WebhookSender } from '../../src/integrations/webhooks/webhook-sender';
 import { addStation, FAULT, status } from '../telemetry/station';
 import { eventually, newWorld, type World } from '../world';
 import { openReceiver } from './receiver';
@@ -70,7 +71,12 @@ it('retries an escalation step under one id through a restart, and tells the tim
   const world = await newWorld();
   const { receiver, ...hook } = await addWebhook(world, 'Pager', []);
   const steps = [{ afterMinutes: 0, channel: 'webhook', targetId: hook.id }];
-  await world.api.post('/escalation-policies', { name: 'Paged', priorities: ['critical'], steps });
+  await world.api.post('/escalation-policies', {
+    name: 'Paged',
+    priorities: ['critical'],
+    steps,
+    reminderMinutes: { critical: null },
+  });
   expect((await world.api.refusal('DELETE', `/webhooks/${hook.id}`)).detail).toMatch(/policy Paged/);
   const site = await addStation(world, [{ name: 'Pump fault', type: 'screen', screen: 'fault', priority: 'critical' }]);
 
@@ -83,7 +89,12 @@ it('retries an escalation step under one id through a restart, and tells the tim
   const failing = await world.expectAlarm({ name: 'Webhook Pager is failing', detail: 'It answered 500' });
 
   await world.advance({ days: 1 });
-  await world.expectItem(deliveriesOf(hook), { state: 'failed', problem: /Given up/ });
+  await eventually(async () => {
+    await world.advance({ minutes: 10 });
+    const delivery = (await world.api.items(deliveriesOf(hook))).find((one) => one.id === id);
+    // A jump of the clock alone gives up no step's notice.
+    expect(delivery).toMatchObject({ state: 'failed', problem: expect.stringMatching(/Given up/), attempts: 6 });
+  });
   receiver.status = 200;
   await world.api.post(`/webhook-deliveries/${id}/redeliver`);
   await world.expectItem(deliveriesOf(hook), { state: 'delivered', status: 200 });
@@ -101,6 +112,20 @@ it('retries an escalation step under one id through a restart, and tells the tim
 
   await world.advance({ days: 8 });
   expect(await world.api.items(deliveriesOf(hook))).toEqual([]);
+});
+
+it('does not post again and again while the result cannot be stored', async () => {
+  const world = await newWorld({ modem: false });
+  const { receiver } = await addWebhook(world, 'Historian', ['alarm.raised']);
+  await world.sql(`CREATE FUNCTION no_space() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE disk_full; END $$`);
+  await world.sql('CREATE TRIGGER full_disk BEFORE UPDATE ON webhook_deliveries EXECUTE FUNCTION no_space()');
+  await world.api.post('/test-alarms', {});
+  await eventually(async () => expect((await world.api.call('GET', '/health/ready')).status).toBe(503));
+  for (let count = 0; count < 5; count++) {
+    await world.service(WebhookSender).tick();
+    await world.settle();
+  }
+  expect(receiver.requests).toHaveLength(1);
 });
 
 it('tests a webhook, keeps its password, and asks the guard at each connection', async () => {

@@ -127,6 +127,15 @@ describe('behaviour 17: parts', () => {
     expect(await inbox(world)).toMatchObject([{ text: LONG, incomplete: false }]);
   });
 
+  it('are joined when the clock jumps between them', async () => {
+    const world = await newWorld();
+    const [first, ...rest] = partsOf(world, LONG);
+    await inject(world, first!);
+    await world.stepClock({ hours: 2 });
+    await inject(world, ...rest);
+    expect(await inbox(world)).toMatchObject([{ text: LONG, incomplete: false }]);
+  });
+
   it('are passed on after ten minutes, marked incomplete, and not mixed into a later message', async () => {
     const world = await newWorld();
     await inject(world, partsOf(world, 'a'.repeat(200), 60_000)[0]!);
@@ -135,6 +144,7 @@ describe('behaviour 17: parts', () => {
     expect(await inbox(world)).toMatchObject([{ text: 'b'.repeat(200) }]);
 
     await world.advance({ minutes: 1 });
+    await world.advance({ seconds: 5 });
     expect((await inbox(world))[0]).toMatchObject({
       text: `${'a'.repeat(153)}[…]`,
       incomplete: true,

@@ -16,8 +16,8 @@ export function codesIn(answer: string): string[] {
 export function intentOf(answer: string, notices: string[]): Intent {
   const quotable = notices.flatMap((notice) => [notice, ...notice.split('\n')]);
   const own = without(phraseOf(answer), quotable).replace(/ \d{5}(?= )/g, '');
+  if (without(own, REFUSALS) !== own) return 'no';
   const besidesAssent = without(own, ASSENT);
-  if (without(besidesAssent, REFUSALS) !== besidesAssent) return 'no';
   const hasAssent = besidesAssent !== own;
   const rest = without(besidesAssent, COURTESY);
   if (rest === ' ') return hasAssent || own === ' ' ? 'yes' : 'unclear';

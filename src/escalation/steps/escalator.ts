@@ -124,7 +124,7 @@ export class Escalator {
         return this.notifier.carryOver(alarm);
       case 'mark-unanswered':
         return this.journal.add(alarm.id, 'unanswered', {
-          text: `${policy.name} has run out, and nobody has answered.`,
+          text: `The policy ${policy.name} has run out, and nobody has answered.`,
         });
     }
   }

@@ -3,6 +3,7 @@ import { Interval } from '@nestjs/schedule';
 import { type Cancel, Clock, MINUTE, SECOND } from '../../../libs/time';
 import { Coordination, type Lease } from '../../platform/database/coordination';
 import { Database, isTransient } from '../../platform/database/database';
+import { WriteWatch } from '../../platform/database/write-watch';
 import { Lifecycle } from '../../platform/lifecycle';
 import { Wakeable } from '../../platform/wakeable';
 import { failure } from '../outbound/http-caller';
@@ -31,6 +32,7 @@ export class MqttPublisher implements OnModuleDestroy {
     private readonly coordination: Coordination,
     private readonly queue: MqttQueue,
     private readonly service: MqttService,
+    private readonly writes: WriteWatch,
     private readonly clock: Clock,
     database: Database,
     lifecycle: Lifecycle,
@@ -68,7 +70,8 @@ export class MqttPublisher implements OnModuleDestroy {
       this.lease = undefined;
       this.broker?.close();
     });
-    if (!this.lease) return;
+    // A batch that cannot be removed from the queue would go again at each tick.
+    if (!this.lease || this.writes.trouble?.answers) return;
     if (this.settingsInUse !== JSON.stringify(settings)) this.reset(JSON.stringify(settings));
     if (this.clock.steady.since(this.trimmedAt) >= MINUTE) {
       await this.service.trimQueue();

@@ -3,6 +3,7 @@ import { Interval } from '@nestjs/schedule';
 import { type Cancel, Clock, SECOND } from '../../../libs/time';
 import { Coordination } from '../../platform/database/coordination';
 import { Database, isTransient } from '../../platform/database/database';
+import { WriteWatch } from '../../platform/database/write-watch';
 import { Lifecycle } from '../../platform/lifecycle';
 import { Wakeable } from '../../platform/wakeable';
 import { HttpCaller } from '../outbound/http-caller';
@@ -28,6 +29,7 @@ export class WebhookSender implements OnModuleDestroy {
     private readonly deliveries: Deliveries,
     private readonly attempts: DeliveryAttempts,
     private readonly caller: HttpCaller,
+    private readonly writes: WriteWatch,
     private readonly clock: Clock,
     lifecycle: Lifecycle,
   ) {
@@ -67,6 +69,8 @@ export class WebhookSender implements OnModuleDestroy {
   }
 
   private async work(id: number, line: Line): Promise<void> {
+    // A delivery whose result cannot be stored would go again at each tick.
+    if (this.writes.trouble?.answers) return;
     const next = await this.nextOf(id);
     line.cancelTimer?.();
     if (!next?.nextAttemptAt) return;

@@ -86,9 +86,7 @@ export class WatchesService {
     const total = found[0]?.total;
     if (!total) return undefined;
     const names = found.map(({ name }) => name).join(', ') + (total > found.length ? ' and others' : '');
-    return (
-      `Nothing watches ${total === 1 ? '1 site' : `${total} sites`} for silence (${names}). Add a silence rule to ` +
-      "the profile, wait until a regular rhythm is learnt, or switch the watch off under the site's Limits."
-    );
+    const sites = total === 1 ? '1 site' : `${total} sites`;
+    return `Nothing watches ${sites} for silence (${names}). See the site's Limits tab.`;
   }
 }

@@ -13,7 +13,9 @@ const WATCHERS: Record<NonNullable<Watch['watchedBy']>, string> = {
 
 function describeWatcher({ watchedBy, learnsRhythm }: Watch): string {
   if (watchedBy) return WATCHERS[watchedBy];
-  return learnsRhythm ? 'Nothing, until its reports show a regular rhythm' : 'Nothing: the watch is switched off';
+  return learnsRhythm
+    ? 'Nothing, until its reports show a regular rhythm. Add a silence rule to its profile, or switch the watch off if it reports only faults.'
+    : 'Nothing: the watch is switched off';
 }
 
 export function SilencePanel({ site }: { site: Site }): ReactNode {

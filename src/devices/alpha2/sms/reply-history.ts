@@ -48,7 +48,7 @@ export class ReplyHistory {
   /** How slow the network's clock is, by the quickest of the site's earlier messages. */
   async lagMs({ id, site }: SiteMessage): Promise<number> {
     const quickest = await this.database.row<{ seconds: number }>(
-      `SELECT extract(epoch FROM min(created_at - at))::float8 AS seconds FROM (${RECENT}) recent
+      `SELECT extract(epoch FROM min(greatest(created_at - at, interval '0')))::float8 AS seconds FROM (${RECENT}) recent
        WHERE id < $2 AND direction = 'in' AND channel = 'sms' HAVING count(*) > 1`,
       [site.id, id],
     );

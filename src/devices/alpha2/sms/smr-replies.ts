@@ -46,7 +46,8 @@ export class SmrReplies {
     const profile = await this.profiles.find(site.profileId);
     const verdict = classifyReply(rest.text, profile?.replies);
     if (!verdict) return undefined;
-    const message = { ...rest, site };
+    // A command's times are by our clock, so its reply's must be too, even while that clock is behind.
+    const message = { ...rest, site, at: rest.at < rest.receivedAt ? rest.at : rest.receivedAt };
     const listeners = await this.listenersFor(message);
     if (listeners.length > 0) {
       await this.credit(message, verdict, listeners);
