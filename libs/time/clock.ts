@@ -10,6 +10,7 @@ export abstract class Clock {
   abstract now(): Date;
 
   /** The same clock without the steps of the wall clock. Measure waits by it; never store or show its times. */
+  // eslint-disable-next-line @typescript-eslint/prefer-return-this-type -- subclasses give another clock
   get steady(): Clock {
     return this;
   }
