@@ -66,6 +66,9 @@ export class Utility {
       name: `Mark ${value}`,
       group: 'Scheduled',
       once: new Date(at).toISOString().slice(0, 16),
+      // A step forward then runs it early, and its time comes again when the clock is put right.
+      missed: 'make-up',
+      makeUpMinutes: 180,
       action: { steps: [{ command: 'Mark', value }] },
     });
     this.schedules.push({ id, at });

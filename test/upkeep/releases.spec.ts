@@ -31,6 +31,20 @@ it.each([...new Set([...readdirSync(FIXTURES), `${version}.backup`])])(
   },
 );
 
+it('reminds of an alarm that 0.1.0 left standing', async () => {
+  const file = join(FIXTURES, '0.1.0.backup');
+  const now = new Date((await verifyBackup(file)).madeAt);
+  const world = await newWorld({ now, modem: false, settings: { SITEWIRE_SECRET_KEY: SAMPLE_KEY } });
+  await world.stop();
+  await restoreInto(world, file, { replace: true });
+  await world.start();
+  const reminders = () => world.mailbox.mails.filter(({ text }) => /Pump fault\nReminder/.test(text));
+  await world.advance({ hours: 23 });
+  expect(reminders()).toEqual([]);
+  await world.advance({ hours: 1 });
+  expect(reminders()).toHaveLength(1);
+});
+
 it('restores a backup that lacks later migrations, and then runs them', async () => {
   const world = await newWorld({ modem: false });
   const old = await scratchDatabase();
