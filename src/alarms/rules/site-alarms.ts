@@ -24,6 +24,10 @@ export class SiteAlarms {
     return this.active.has(key);
   }
 
+  isInDoubt(key: string): boolean {
+    return Boolean(this.active.get(key));
+  }
+
   /** A message that says it again counts as a repeat. A poll, which says it every time, only ends a doubt. */
   async raise(facts: Facts, how: Pick<Occurrence, 'late' | 'mayBeOld'> = {}): Promise<void> {
     if (this.source.messageId === undefined && this.active.get(facts.key) === null) return;

@@ -76,13 +76,12 @@ export class ValueRules {
     const cases = await this.casesOf(siteId, profile, await this.history.latestKnown(siteId));
     const waits = await this.waitsOf(siteId);
     for (const cause of waits.keys()) await this.stopWaiting(siteId, cause);
-    const active = await this.alarms.activeOf(siteId);
     for (const one of cases) {
       const { key } = one.facts;
       const wait = waits.get(key);
       const value = wait?.value ?? one.value;
       // The value with the latest stamp says nothing about an alarm that is in doubt.
-      if (active.some((alarm) => alarm.key === key && alarm.doubt)) continue;
+      if (alarms.isInDoubt(key)) continue;
       if (!wait) {
         if (alarms.isActive(key) || mayRaise.includes(key)) await this.judge(alarms, one);
       } else if (meets(one.rule, value)) await this.wait(siteId, { ...one, value }, wait.since, wait.late);
