@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Clock, MINUTE, SECOND } from '../../libs/time';
+import { ClockSteps, SMALLEST_STEP } from './clock-steps';
 import { Database } from './database/database';
 import { Jobs } from './jobs/jobs';
 import { Lifecycle } from './lifecycle';
@@ -10,7 +11,6 @@ import { Topic } from './topic';
 const EARLIEST_TIME = new Date('2025-01-01T00:00:00Z');
 const LOOK_EVERY = 2 * SECOND;
 const STORE_EVERY = 30 * SECOND;
-const SMALLEST_STEP = 5 * SECOND;
 /** Servers may differ by this much, and a smaller step back is made up before anybody could act on it. */
 const TOLERANCE = 2 * MINUTE;
 
@@ -26,6 +26,7 @@ export class ClockWatch {
   readonly caughtUp = new Topic<Date>();
   /** After each comparison: the stored time if the clock is behind it. */
   readonly compared = new Topic<Date | undefined>();
+  private readonly steps: ClockSteps;
   private latest = EARLIEST_TIME;
   private wasBehind = false;
   private lastOffset: number;
@@ -41,6 +42,7 @@ export class ClockWatch {
     lifecycle: Lifecycle,
     patrols: Patrols,
   ) {
+    this.steps = new ClockSteps(clock);
     this.lastOffset = this.offset;
     lifecycle.serving.subscribe(() => this.start());
     patrols.every(LOOK_EVERY, () => this.look());
@@ -48,7 +50,7 @@ export class ClockWatch {
 
   /** The wall clock less the steady clock. It changes only when the clock is set. */
   get offset(): number {
-    return this.clock.since(this.clock.steady.now());
+    return this.steps.offset;
   }
 
   /** The latest time that is stored, for as long as the clock is behind it. */
@@ -59,6 +61,11 @@ export class ClockWatch {
   /** It has just caught up, and `caughtUp` is still to come. */
   get isCatchingUp(): boolean {
     return this.wasBehind && !this.behind;
+  }
+
+  /** Converts a time that was stored before a step, so that it can be compared with the present. */
+  byPresentClock(stored: Date): Date {
+    return this.steps.byPresentClock(stored);
   }
 
   /** The clock is known to be right, so it was the stored time that was wrong. */
@@ -73,11 +80,16 @@ export class ClockWatch {
 
   private async start(): Promise<void> {
     await this.store();
-    if (this.clock.since(this.latest) < -SMALLEST_STEP) this.passesLeft = 2;
+    if (this.clock.since(this.latest) < -SMALLEST_STEP) {
+      this.passesLeft = 2;
+      // The latest time is stored only now and then, so other rows can be a little later.
+      this.steps.startedBehind(new Date(this.latest.getTime() + STORE_EVERY));
+    }
     await this.compare();
   }
 
   private async look(): Promise<void> {
+    this.steps.look();
     const step = this.offset - this.lastOffset;
     this.lastOffset += step;
     if (step < -SMALLEST_STEP) this.passesLeft = 2;

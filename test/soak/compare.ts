@@ -23,8 +23,11 @@ export interface Order {
 export function untruths(orders: Order[], arrived: string[]) {
   const names = (states: string[]) => orders.filter(({ state }) => states.includes(state)).map(({ name }) => name);
   const surely = ['sent', 'delivered', 'confirmed'];
+  const stateOf = new Map(orders.map(({ name, state }) => [name, state]));
+  const label = (name: string) => `${name} (${stateOf.get(name) ?? 'not ordered'})`;
+  const allowed = new Set(names([...surely, 'unanswered', 'unknown']));
   return [
-    ...differences(arrived, [...new Set(names([...surely, 'unanswered', 'unknown']))], names(surely)),
+    ...differences(arrived.map(label), [...allowed].map(label), names(surely).map(label)),
     ...names(['queued', 'sending']).map((name) => `${name}: still waiting`),
   ];
 }

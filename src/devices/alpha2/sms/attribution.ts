@@ -1,10 +1,14 @@
 import type { SmrReply } from '../../../../libs/alpha2';
-import { MINUTE, SECOND } from '../../../../libs/time';
+import { SECOND } from '../../../../libs/time';
 
-/** The most by which a service centre's clock is taken to be slow. */
-export const GREATEST_LAG = 10 * MINUTE;
 /** Time stamps are cut to the second, and our own clock is not perfect either. */
 const ROUNDING = 2 * SECOND;
+
+/** A message that has left, and to which no reply has been credited. */
+export interface Unanswered {
+  leftAt: Date;
+  listenUntil: Date;
+}
 
 /** A message that has left and may still be answered. */
 export interface Candidate {
@@ -29,16 +33,25 @@ export interface Attribution<Item> {
 }
 
 /**
- * Whom a reply answers, since it carries no reference. The candidates come oldest first; `plainTexts` went to the
- * site past the queue, and may be answered too.
+ * The unanswered messages that a reply may be to, oldest first. The times decide only where that list begins: under a
+ * wrong clock, an earlier message must never get the reply of a later one.
  */
-export function attribute<Item extends Candidate>(candidates: Item[], reply: Reply, plainTexts = 0): Attribution<Item> {
-  const earlyBy = ({ leftAt }: Candidate): number => leftAt.getTime() - reply.stampedAt.getTime();
-  const among = candidates.filter((candidate) => earlyBy(candidate) <= GREATEST_LAG);
+export function listening<Item extends Unanswered>(messages: Item[], stampedAt: Date, receivedAt: Date): Item[] {
+  const first = messages.findIndex(({ leftAt, listenUntil }) => leftAt <= receivedAt && stampedAt <= listenUntil);
+  return first < 0 ? [] : messages.slice(first);
+}
+
+/**
+ * Whom a reply answers, since it carries no reference. The candidates come oldest first; `plainTexts` went to the
+ * site past the queue, and may be answered too. An early stamp rules out no candidate, since either clock may be wrong.
+ */
+export function attribute<Item extends Candidate>(among: Item[], reply: Reply, plainTexts = 0): Attribution<Item> {
+  const leftLater = ({ leftAt }: Candidate): boolean =>
+    leftAt.getTime() - reply.stampedAt.getTime() > ROUNDING + reply.lagMs;
   const [oldest] = among;
   const newest = among.at(-1);
-  if (!oldest || !newest) return { kind: 'early', among: candidates.slice(-1) };
-  if (earlyBy(newest) > ROUNDING + reply.lagMs) return { kind: among.length > 1 ? 'shared' : 'early', among };
+  if (!oldest || !newest || among.every(leftLater)) return { kind: 'early', among };
+  if (leftLater(newest)) return { kind: 'shared', among };
 
   const shared = among.flatMap(({ sharedReplies }) => sharedReplies);
   const messages = among.length + plainTexts;

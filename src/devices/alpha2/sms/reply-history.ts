@@ -1,13 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import { Clock, SECOND } from '../../../../libs/time';
 import type { SiteMessage } from '../../../messages/inbox/inbox';
+import { ClockWatch } from '../../../platform/clock-watch';
 import { Database } from '../../../platform/database/database';
 import { LATE_REPLY, SMR_PURPOSE } from './smr-progress';
 
 /** The `meaning` of a controller's reply. */
 export const REPLY = 'reply';
 
-const RECENT = 'SELECT * FROM messages WHERE site_id = $1 ORDER BY id DESC LIMIT 200';
+/** How far a site's past is searched for what a reply answers. */
+export const RECENT_MESSAGES = 200;
+
+const RECENT = `SELECT * FROM messages WHERE site_id = $1 ORDER BY id DESC LIMIT ${RECENT_MESSAGES}`;
 
 /** What a site's last messages say about the reply that comes next. */
 @Injectable()
@@ -15,6 +19,7 @@ export class ReplyHistory {
   constructor(
     private readonly database: Database,
     private readonly clock: Clock,
+    private readonly clockWatch: ClockWatch,
   ) {}
 
   async lastReplyAt(siteId: number): Promise<Date | undefined> {
@@ -27,20 +32,22 @@ export class ReplyHistory {
 
   /** The texts that went to the site past the queue, or may have, less those that were answered before `until`. */
   async unansweredTexts(siteId: number, until: Date): Promise<number[]> {
-    const events = await this.database.rows<{ id: number; isReply: boolean }>(
+    const stored = await this.database.rows<{ id: number; isReply: boolean; at: Date }>(
       `WITH recent AS (${RECENT})
-       SELECT * FROM (
-         SELECT id, true AS "isReply", created_at AS at FROM recent WHERE meaning = $2 AND created_at < $3
-         UNION ALL
-         SELECT id, false, (SELECT min(sent_at) FROM sent_parts WHERE message_id = recent.id) FROM recent
-         WHERE direction = 'out' AND meaning <> $4) events
-       WHERE at > $5 AND at <= $6 ORDER BY at`,
-      [siteId, REPLY, until, SMR_PURPOSE, this.clock.fromNow(-LATE_REPLY), this.clock.now()],
+       SELECT id, true AS "isReply", created_at AS at FROM recent WHERE meaning = $2
+       UNION ALL
+       SELECT recent.id, false, min(p.sent_at) FROM recent JOIN sent_parts p ON p.message_id = recent.id
+       WHERE meaning <> $3 GROUP BY recent.id`,
+      [siteId, REPLY, SMR_PURPOSE],
     );
+    const events = stored
+      .map((event) => ({ ...event, at: this.clockWatch.byPresentClock(event.at) }))
+      .filter(({ at }) => this.clock.since(at) >= 0 && this.clock.since(at) < LATE_REPLY)
+      .sort((a, b) => a.at.getTime() - b.at.getTime());
     const open: number[] = [];
-    for (const { id, isReply } of events) {
-      if (isReply) open.shift();
-      else open.push(id);
+    for (const { id, isReply, at } of events) {
+      if (!isReply) open.push(id);
+      else if (at < until) open.shift();
     }
     return open;
   }

@@ -1,22 +1,26 @@
 import { Injectable } from '@nestjs/common';
 import { classifyReply, type SmrReply, toDisplay } from '../../../../libs/alpha2';
-import { Clock } from '../../../../libs/time';
+import { Clock, MINUTE } from '../../../../libs/time';
 import type { CommandState } from '../../../commands/command.entity';
 import { CommandLedger } from '../../../commands/command-ledger';
 import { Inbox, type IncomingMessage, type SiteMessage, type Verdict } from '../../../messages/inbox/inbox';
 import { Outbox } from '../../../messages/outbox/outbox';
+import { ClockWatch } from '../../../platform/clock-watch';
 import { Database } from '../../../platform/database/database';
 import { ProfilesService } from '../../../profiles/profiles.service';
-import { attribute, type Candidate, GREATEST_LAG } from './attribution';
-import { REPLY, ReplyHistory } from './reply-history';
+import { attribute, type Attribution, type Candidate, listening, type Unanswered } from './attribution';
+import { RECENT_MESSAGES, REPLY, ReplyHistory } from './reply-history';
 import { SmrExchange } from './smr-exchange.entity';
 import { LATE_REPLY, SmrProgress } from './smr-progress';
 
-interface Listener extends Candidate, Pick<SmrExchange, 'reply'> {
+interface Listener extends Candidate, Unanswered, Pick<SmrExchange, 'reply'> {
   messageId: number;
   state: CommandState;
   deliveredAt: Date | null;
 }
+
+/** The most by which a service centre's clock is taken to be slow. */
+const GREATEST_LAG = 10 * MINUTE;
 
 const PROBLEMS: Record<SmrReply, string | null> = {
   confirmed: null,
@@ -35,6 +39,7 @@ export class SmrReplies {
     private readonly history: ReplyHistory,
     private readonly outbox: Outbox,
     private readonly clock: Clock,
+    private readonly clockWatch: ClockWatch,
     inbox: Inbox,
   ) {
     inbox.addReader('answer', (message) => this.read(message));
@@ -47,34 +52,56 @@ export class SmrReplies {
     const verdict = classifyReply(rest.text, profile?.replies);
     if (!verdict) return undefined;
     // A command's times are by our clock, so its reply's must be too, even while that clock is behind.
-    const message = { ...rest, site, at: rest.at < rest.receivedAt ? rest.at : rest.receivedAt };
+    const receivedAt = this.clockWatch.byPresentClock(rest.receivedAt);
+    const message = { ...rest, site, receivedAt, at: rest.at < receivedAt ? rest.at : receivedAt };
     const listeners = await this.listenersFor(message);
     if (listeners.length > 0) {
-      await this.credit(message, verdict, listeners);
-      return { meaning: REPLY };
+      const kind = await this.credit(message, verdict, listeners);
+      // An "Error" from before the command may be a fault of the site, so the later readers must see it.
+      if (kind !== 'early' || verdict === 'confirmed') return { meaning: REPLY };
     }
     // A display may say no more than "Error". With no command to answer, a screen that is drawn so has the last word.
     if (profile?.screens.some(({ example }) => sameWords(example, message.text))) return undefined;
-    await this.noteStray(message);
+    if (listeners.length === 0) await this.noteStray(message);
     const texts = await this.history.unansweredTexts(site.id, message.receivedAt);
     return texts.length > 0 ? { meaning: REPLY } : undefined;
   }
 
   /** The outbox notes a part before it leaves, so a reply that overtakes the record of the send finds it too. */
-  private listenersFor({ site, at, receivedAt }: SiteMessage): Promise<Listener[]> {
-    return this.database.rows<Listener>(
+  private async listenersFor({ site, at, receivedAt }: SiteMessage): Promise<Listener[]> {
+    const unanswered = await this.database.rows<Listener>(
       `SELECT * FROM (
          SELECT c.id AS "commandId", c.state, c.repeat_of AS "repeatOf", c.message_id AS "messageId", e.reply,
-           e.shared_replies AS "sharedReplies", m.delivered_at AS "deliveredAt",
+           e.shared_replies AS "sharedReplies", e.listen_until AS "listenUntil", m.delivered_at AS "deliveredAt",
            coalesce(e.left_at, (SELECT min(sent_at) FROM sent_parts WHERE message_id = c.message_id)) AS "leftAt"
          FROM smr_exchanges e JOIN commands c ON c.id = e.command_id JOIN messages m ON m.id = c.message_id
-         WHERE e.site_id = $1 AND e.phone = $2 AND e.listen_until >= $3) listening
-       WHERE "leftAt" <= $4 ORDER BY "commandId"`,
-      [site.id, site.phone, at, receivedAt],
+         WHERE e.site_id = $1 AND e.phone = $2 AND e.listen_until IS NOT NULL
+         ORDER BY e.command_id DESC LIMIT $3) recent
+       WHERE "leftAt" IS NOT NULL ORDER BY "commandId"`,
+      [site.id, site.phone, RECENT_MESSAGES],
     );
+    const converted = unanswered.map((listener) => this.byPresentClock(listener));
+    return listening(converted, at, receivedAt);
   }
 
-  private async credit(message: SiteMessage, verdict: SmrReply, listeners: Listener[]): Promise<void> {
+  /** Its later times move with the time at which it left. */
+  private byPresentClock(listener: Listener): Listener {
+    const { leftAt, listenUntil, deliveredAt } = listener;
+    const stepMs = this.clockWatch.byPresentClock(leftAt).getTime() - leftAt.getTime();
+    const move = (time: Date): Date => new Date(time.getTime() + stepMs);
+    return {
+      ...listener,
+      leftAt: move(leftAt),
+      listenUntil: move(listenUntil),
+      deliveredAt: deliveredAt && move(deliveredAt),
+    };
+  }
+
+  private async credit(
+    message: SiteMessage,
+    verdict: SmrReply,
+    listeners: Listener[],
+  ): Promise<Attribution<Listener>['kind']> {
     const lagMs = await this.lagOf(message, listeners);
     const firstLeftAt = listeners[0]?.leftAt ?? message.receivedAt;
     const texts = await this.history.unansweredTexts(message.site.id, firstLeftAt);
@@ -89,6 +116,7 @@ export class SmrReplies {
         await this.doubt(listener, `${came}, but may be the reply to ${rivals}.`, [verdict]);
       } else await this.settle(listener, verdict, came);
     }
+    return kind;
   }
 
   private async settle(
