@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { hostOnPty, Network, SimulatedModem } from '../../libs/simulator';
 import { SystemClock } from '../../libs/time';
@@ -8,6 +10,13 @@ import { runSitewire, ServerProcess } from '../world/server-process';
 
 let folder: ReturnType<typeof scratchFolder>;
 let server: ServerProcess;
+
+/** A port of our own that hangs up on everybody. On any other, a real service might listen. */
+const hangingUp = createServer((socket) => socket.resetAndDestroy());
+const deadAddress = () => `127.0.0.1:${(hangingUp.address() as AddressInfo).port}`;
+
+beforeAll(() => once(hangingUp.listen(0, '127.0.0.1'), 'listening'));
+afterAll(() => once(hangingUp.close(), 'close'));
 
 beforeEach(() => {
   folder = scratchFolder();
@@ -52,13 +61,13 @@ it.each([
   ['SITEWIRE_MODEM_PIN', '12'],
   ['SITEWIRE_MODEM_BAUD', 'fast'],
   ['SMTP_URL', 'user:hunter2@mail.example.org'],
-  ['DATABASE_URL', 'postgres://user:hunter2@127.0.0.1:1/none'],
+  ['DATABASE_URL', 'postgres://user:hunter2@ADDRESS/none'],
 ])('stops at a wrong %s with one line that names it and no secret', async (name, value) => {
   const database = await scratchDatabase();
   const { code, stdout, stderr } = await runSitewire(['serve'], {
     ...server.settings,
     DATABASE_URL: database.url,
-    [name]: value,
+    [name]: value.replace('ADDRESS', deadAddress()),
   });
   await database.remove();
   expect({ code, stdout }).toEqual({ code: 1, stdout: '' });
@@ -111,7 +120,7 @@ describe('sitewire doctor', () => {
 
     const broken = await runSitewire(['doctor', join(folder.path, 'none')], {
       ...world.settings,
-      SMTP_URL: 'smtp://127.0.0.1:1',
+      SMTP_URL: `smtp://${deadAddress()}`,
     });
     expect(broken.code).toBe(1);
     expect(broken.stdout).toMatch(/failed +port .*\n +→ [^]*failed +mail .*\n +→ /);
