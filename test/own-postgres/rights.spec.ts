@@ -85,6 +85,16 @@ it('needs the owner for an upgrade, and CREATE for a restore', async () => {
   await expect(restore(environmentFor(target.url), order)).rejects.toThrow(/GRANT CREATE ON SCHEMA public/);
 });
 
+it('makes no backup that would lack the sequences', async () => {
+  const { name, url, adminUrl, admin } = await cluster().addDatabase({ owned: false });
+  await migrateAt(adminUrl);
+  await admin(`GRANT SELECT ON ALL TABLES IN SCHEMA public TO ${name}`);
+  const remedy = `GRANT SELECT ON ALL SEQUENCES IN SCHEMA public TO ${name}`;
+  await expect(backUpFrom(url)).rejects.toThrow(remedy);
+  await admin(remedy);
+  await backUpFrom(url);
+});
+
 it('knows every table that the migrations make', async () => {
   const { url, admin } = await cluster().addDatabase();
   await migrateAt(url);

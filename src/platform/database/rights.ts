@@ -24,7 +24,7 @@ const RELATIONS = `
   WITH named AS (
     SELECT oid FROM pg_class
     WHERE relnamespace = (SELECT oid FROM pg_namespace WHERE nspname = current_schema()) AND relname = ANY($1))
-  SELECT relname AS name, relowner::regrole::text AS owner,
+  SELECT oid, relkind, relname AS name, relowner::regrole::text AS owner,
     pg_has_role(relowner, 'USAGE') AS "isOwned",
     ARRAY(SELECT needed FROM unnest(CASE
         WHEN relname = 'migrations_id_seq' THEN '{}'
@@ -63,6 +63,24 @@ export async function requireRightsToWork(manager: EntityManager): Promise<void>
   throw new UnfitDatabase(
     `The database role ${role} lacks rights on ${some(lacking.map(({ name, missing }) => `${name} (${missing.join(', ')})`))}`,
     `As their owner, run in this database: ${grants.join(' ')}`,
+  );
+}
+
+/** Postgres shows a sequence that may not be read as unused, so a restored database would give out its ids again. */
+export async function requireRightsToBackUp(
+  query: <Row>(sql: string, parameters?: unknown[]) => Promise<Row[]>,
+  migrations: MigrationInterface[],
+): Promise<void> {
+  const unreadable = await query<Pick<Place, 'role' | 'schema'> & { name: string }>(
+    `SELECT name, quote_ident(current_user) AS role, quote_ident(current_schema()) AS schema FROM (${RELATIONS}) own
+     WHERE name <> 'migrations_id_seq' AND CASE WHEN relkind = 'S' THEN NOT has_sequence_privilege(oid, 'USAGE, SELECT') END`,
+    [relationNamesOf(migrations)],
+  );
+  if (!unreadable[0]) return;
+  const { role, schema } = unreadable[0];
+  throw new UnfitDatabase(
+    `A backup needs the sequences, and the database role ${role} may not read ${some(unreadable.map(({ name }) => name))}`,
+    `As their owner, run in this database: GRANT SELECT ON ALL SEQUENCES IN SCHEMA ${schema} TO ${role};`,
   );
 }
 

@@ -1,5 +1,7 @@
 import { escapeIdentifier } from 'pg';
 import { version } from '../../../package.json';
+import { loadMigrations } from '../../platform/database/migrate';
+import { requireRightsToBackUp } from '../../platform/database/rights';
 import { SetupError } from '../../platform/errors';
 import { migrationsOf, type Query, sealingKeysOf, type Table, tablesOf, TRANSFER_SETUP } from '../catalogue';
 import { FORMAT, type Header } from './format';
@@ -12,6 +14,10 @@ export async function beginSnapshot(query: Query, madeAt: Date, key?: Buffer): P
   await query(`BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; ${TRANSFER_SETUP}`);
   const migrations = await migrationsOf(query);
   if (migrations.length === 0) throw new SetupError('This database holds nothing of Sitewire. Check DATABASE_URL.');
+  await requireRightsToBackUp(
+    query,
+    loadMigrations().map((Migration) => new Migration()),
+  );
   const names = (await tablesOf(query)).map(({ name }) => escapeIdentifier(name));
   await query(`LOCK TABLE ${names.join(', ')} IN ACCESS SHARE MODE`);
   return {

@@ -29,7 +29,8 @@ export async function writeBackup({ url, file, now, key, signal }: BackupOrder):
   const client = new Client({ ...connectionOptions(url), application_name: 'sitewire backup' });
   // A lost connection is reported by the next query.
   client.on('error', () => undefined);
-  const query: Query = async <Row>(sql: string) => (await client.query(sql)).rows as Row[];
+  const query: Query = async <Row>(sql: string, parameters?: unknown[]) =>
+    (await client.query(sql, parameters)).rows as Row[];
   const draft = `${file}.${randomBytes(4).toString('hex')}.part`;
   try {
     await client.connect();
