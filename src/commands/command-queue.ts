@@ -7,7 +7,8 @@ import { Database } from '../platform/database/database';
 import { Conflict, Refusal } from '../platform/errors';
 import type { JobQueue } from '../platform/jobs/job';
 import { Jobs } from '../platform/jobs/jobs';
-import { Site } from '../sites/site.entity';
+import { lockedSite } from '../sites/locked-site';
+import type { Site } from '../sites/site.entity';
 import { Carriers } from './carrier';
 import { AUTOMATIC, Command } from './command.entity';
 import { type CommandChange, CommandLedger, type Report } from './command-ledger';
@@ -46,9 +47,7 @@ export class CommandQueue {
 
   /** Ends what has run out of time, and starts the next command if the way is free. Needs a transaction. */
   async review(siteId: number): Promise<void> {
-    const site = await this.database
-      .repository(Site)
-      .findOne({ where: { id: siteId }, lock: { mode: 'for_no_key_update' } });
+    const site = await lockedSite(this.database, siteId);
     if (!site) return;
     for (const command of await this.openOf(siteId)) {
       if (!(await this.yieldToMaintenance(site, command))) await this.keepTime(site, command);

@@ -5,10 +5,10 @@ import { IncomingCalls } from '../../calls/incoming-calls';
 import { Database } from '../../platform/database/database';
 import { Jobs } from '../../platform/jobs/jobs';
 import { ProfilesService } from '../../profiles/profiles.service';
+import { lockedSite } from '../../sites/locked-site';
 import { SitesService } from '../../sites/sites.service';
 import { AlarmsService } from '../alarms.service';
 import { causeOfRule } from './causes';
-import { lockedSite } from './locked-site';
 
 interface MissedCall {
   siteId: number;

@@ -7,12 +7,12 @@ import { meets } from '../../profiles/conditions';
 import { type Profile, ProfilesService } from '../../profiles/profiles.service';
 import type { FieldRule } from '../../profiles/sections/alarms.schema';
 import type { Value } from '../../profiles/sections/section';
+import { lockedSite } from '../../sites/locked-site';
 import { ReadingHistory } from '../../telemetry/readings/reading-history';
 import type { Recorded } from '../../telemetry/readings/readings';
 import { AlarmsService } from '../alarms.service';
 import { causeOfRule } from './causes';
 import { SiteLimits } from './limits/site-limits';
-import { lockedSite } from './locked-site';
 import type { Facts, SiteAlarms } from './site-alarms';
 
 /** A rule with the site's own limits, and the value that it is to judge. */

@@ -6,7 +6,8 @@ import { Database } from '../../platform/database/database';
 import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
 import { Installation } from '../../platform/settings/installation';
-import { Site } from '../../sites/site.entity';
+import { lockedSite } from '../../sites/locked-site';
+import type { Site } from '../../sites/site.entity';
 import { SitesService } from '../../sites/sites.service';
 import { Message } from '../message.entity';
 import { Inbox } from './inbox';
@@ -55,9 +56,7 @@ export class Adoption {
   }
 
   private async judge({ siteId, messageIds }: Adopted): Promise<void> {
-    const site = await this.database
-      .repository(Site)
-      .findOne({ where: { id: siteId }, lock: { mode: 'for_no_key_update' } });
+    const site = await lockedSite(this.database, siteId);
     if (!site) return;
     const where = { id: In(messageIds), siteId, meaning: 'unrecognised' };
     for (const message of await this.database.repository(Message).find({ where, order: { id: 'ASC' } })) {

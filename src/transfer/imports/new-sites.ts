@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { Clock } from '../../../libs/time';
-import { FLEET_LANE, lockedSite } from '../../alarms/rules/locked-site';
+import { FLEET_LANE } from '../../alarms/rules/fleet-lane';
 import { Database } from '../../platform/database/database';
 import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
 import { Secrets } from '../../platform/secrets/secrets';
+import { lockedSite } from '../../sites/locked-site';
 import type { NewSite } from '../../sites/sites.schema';
 import { SitesService } from '../../sites/sites.service';
 

@@ -6,12 +6,13 @@ import type { JobQueue } from '../../../platform/jobs/job';
 import { Jobs } from '../../../platform/jobs/jobs';
 import { inWords } from '../../../platform/local-time';
 import { ProfilesService } from '../../../profiles/profiles.service';
+import { lockedSite } from '../../../sites/locked-site';
 import type { Site } from '../../../sites/site.entity';
 import { SitesService } from '../../../sites/sites.service';
 import { AlarmsService, type Occurrence } from '../../alarms.service';
 import { causeOfRule, RHYTHM_CAUSE } from '../causes';
+import { FLEET_LANE } from '../fleet-lane';
 import { SiteLimits } from '../limits/site-limits';
-import { FLEET_LANE, lockedSite } from '../locked-site';
 import { Reception } from './reception';
 import { SiteRhythms } from './site-rhythms';
 
