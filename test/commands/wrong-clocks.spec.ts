@@ -106,3 +106,21 @@ it('raises an alarm for an "Error" that is stamped before the command left', asy
   expect(await world.api.items('/alarms')).toMatchObject([{ name: 'Unrecognised message: ERROR' }]);
   expect(textsSent(world)).toHaveLength(1);
 });
+
+it('holds up the next command for no more than the reply time after a fast clock was put right', async () => {
+  const world = await newWorld();
+  const site = await addStation(world, {}, MUTE);
+  await site.configure({ validityMinutes: 600 });
+  const first = await site.deliver(PUMP_ON);
+  const [second, third] = [await site.send(PUMP_OFF), await site.send(PUMP_ON)];
+  await world.stepClock({ hours: 2 });
+  await expectState(world.api, second, 'delivered');
+
+  await world.stepClock({ hours: -2 });
+  await world.advance({ minutes: 1 });
+  expect(await statesOf(world, first, second, third)).toEqual(['unanswered', 'delivered', 'queued']);
+  await world.advance({ minutes: 3 });
+  await expectState(world.api, third, 'delivered');
+  expect(await statesOf(world, second)).toEqual(['unanswered']);
+  expect(textsSent(world)).toHaveLength(3);
+});

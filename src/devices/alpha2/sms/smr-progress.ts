@@ -6,6 +6,7 @@ import { CommandLedger, type Report } from '../../../commands/command-ledger';
 import { CommandSettingsService } from '../../../commands/settings/command-settings.service';
 import { Message } from '../../../messages/message.entity';
 import { Outbox } from '../../../messages/outbox/outbox';
+import { ClockWatch } from '../../../platform/clock-watch';
 import { Database } from '../../../platform/database/database';
 import { Jobs } from '../../../platform/jobs/jobs';
 import { SmrExchange } from './smr-exchange.entity';
@@ -25,7 +26,9 @@ export class SmrProgress {
     private readonly outbox: Outbox,
     private readonly clock: Clock,
     jobs: Jobs,
+    clockWatch: ClockWatch,
   ) {
+    clockWatch.setBack.subscribe(() => this.restartWaits());
     // By a job, since the outbox holds the message's row, and a site's row has to be taken before that.
     const news = jobs.define<{ messageId: number }>('follow-smr', ({ messageId }) => this.follow(messageId));
     outbox.changed.subscribe(async ({ id, meaning }) => {
@@ -62,6 +65,22 @@ export class SmrProgress {
 
   private get exchanges(): Repository<SmrExchange> {
     return this.database.repository(SmrExchange);
+  }
+
+  /** No command waits for longer than its whole reply time, since it holds up the site's next one. */
+  private async restartWaits(): Promise<void> {
+    const waiting = await this.database.rows<{ id: number }>(
+      'SELECT id FROM commands JOIN smr_exchanges ON command_id = id WHERE ended_at IS NULL',
+    );
+    for (const { id } of waiting) await this.database.repeatableTransaction(() => this.restartWait(id));
+  }
+
+  private async restartWait(id: number): Promise<void> {
+    const command = await this.ledger.hold(id);
+    if (!command?.deadline || command.state === 'queued') return;
+    const deadline = this.clock.fromNow((await this.settings.of(command.siteId)).replySeconds * SECOND);
+    if (command.deadline <= deadline) return;
+    await this.ledger.report(id, { state: command.state, problem: command.problem, deadline, ends: false });
   }
 
   /** At once, since the outbox forgets an uncertain try when a later one is refused. */
