@@ -136,3 +136,42 @@ it.each(['shelving', 'maintenance'])('tells once, after %s, that a fault went me
   await world.expectNoEmail();
   expect(await stateOf(world, ids[0]!)).toBe('normal');
 });
+
+it('keeps "alarm" as the last word in an SMS that stands in for a mail', async () => {
+  const world = await newWorld();
+  await world.api.patch('/contacts/1', { phone: world.newNumber() });
+  const fault = causeAt(world, null);
+  for (let count = 0; count < 3; count++) {
+    await fault.raise();
+    await fault.clear();
+  }
+  await headings(world);
+  world.mailbox.mood = 'stall';
+  await fault.raise();
+  await fault.clear();
+  await world.advance({ seconds: 70 }, { seconds: 10 });
+  expect((await world.expectSms({ text: /Pump fault/ })).text).not.toMatch(/cleared/i);
+
+  await world.advance({ minutes: 15 }, { minutes: 5 });
+  await world.expectSms({ text: /Cleared.*Pump fault/ });
+  await fault.raise();
+  await world.advance({ seconds: 70 }, { seconds: 10 });
+  await world.expectSms({ text: /Alarm \(high\).*Pump fault/ });
+  expect(world.takeSms().filter(({ text }) => text.includes('Pump fault'))).toEqual([]);
+});
+
+it('drops a "cleared" that waits for a bundle when the fault is back', async () => {
+  const world = await newWorld();
+  await setDefaultPolicy(world, [step(0, 'sms', await addContact(world, 'Supervisor'))]);
+  const faults = Array.from({ length: 11 }, (_, index) => causeAt(world, null, { name: `Fault ${index + 1}` }));
+  for (const fault of faults) await fault.raise();
+  await faults[0]!.clear();
+  await faults[0]!.raise();
+  await world.settle();
+  world.takeSms();
+  await world.advance({ minutes: 1 });
+  await world.expectSms({ text: /^Sitewire: 2 alarms\n/ });
+  await faults[0]!.clear();
+  await world.advance({ minutes: 1 });
+  await world.expectSms({ text: /Cleared.*Fault 1\b/ });
+});

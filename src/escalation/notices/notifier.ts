@@ -8,6 +8,7 @@ import { Jobs } from '../../platform/jobs/jobs';
 import { Contact, type ContactChannel } from '../contacts/contact.entity';
 import { FLOOD } from '../flood';
 import { Dispatcher } from './dispatcher';
+import { withLastWord } from './last-word';
 import { Notice, type NoticeKind, type Recipient } from './notice.entity';
 
 /** Apart from the main lane, where a flood's messages are still waiting to be read. */
@@ -55,7 +56,10 @@ export class Notifier {
     if (!(await this.joinBundle(queue))) {
       const dueAt = await this.nextBundleAt(queue);
       if (dueAt) await this.bundles.add(queue, dueAt);
-      else dispatchId = (await this.dispatcher.send(recipient, [{ alarm, kind, actor }])).id;
+      else {
+        const [shown = alarm] = await withLastWord(this.database, [alarm]);
+        dispatchId = (await this.dispatcher.send(recipient, [{ alarm: shown, kind, actor }])).id;
+      }
     }
     await this.database
       .repository(Notice)
@@ -114,11 +118,16 @@ export class Notifier {
   private async dispatch({ contactId, channel }: Queue, held: Notice[]): Promise<void> {
     const contact = await this.database.get(Contact, contactId, 'contact');
     const found = await this.database.repository(Alarm).findBy({ id: In(held.map(({ alarmId }) => alarmId)) });
-    const alarms = new Map(found.map((alarm) => [alarm.id, alarm]));
-    const bundle = held.flatMap(({ alarmId, kind, actor }) => {
-      const alarm = alarms.get(alarmId);
-      return alarm ? [{ alarm, kind, actor }] : [];
+    const alarms = new Map((await withLastWord(this.database, found)).map((alarm) => [alarm.id, alarm]));
+    const isOutdated = ({ kind, alarmId }: Notice): boolean => kind === 'cleared' && !!alarms.get(alarmId)?.active;
+    const outdated = held.filter(isOutdated).map(({ id }) => id);
+    // Deleted, so that this contact is told when the alarm clears again.
+    if (outdated.length > 0) await this.database.repository(Notice).delete(outdated);
+    const bundle = held.flatMap((notice) => {
+      const alarm = alarms.get(notice.alarmId);
+      return alarm && !isOutdated(notice) ? [{ alarm, kind: notice.kind, actor: notice.actor }] : [];
     });
+    if (outdated.length === held.length) return;
     const { id: dispatchId } = await this.dispatcher.send({ contact, channel }, bundle);
     await this.database.repository(Notice).update({ id: In(held.map(({ id }) => id)) }, { dispatchId });
   }

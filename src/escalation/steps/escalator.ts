@@ -99,8 +99,9 @@ export class Escalator {
     const { progress } = decision;
     const unansweredAt = unansweredAfter(decision, situation);
     if (unansweredAt !== alarm.unansweredAt) await this.alarms.amend(alarm, { unansweredAt });
-    for (const action of decision.actions) await this.carryOut(action, situation, { wave: progress.wave, except });
+    // First, since the wording of a notice depends on it.
     await this.database.repository(Escalation).upsert({ ...progress, alarmId: alarm.id }, ['alarmId']);
+    for (const action of decision.actions) await this.carryOut(action, situation, { wave: progress.wave, except });
     if (progress.wakeAt && progress.wakeAt.getTime() !== before?.wakeAt?.getTime()) {
       await this.deadlines.addAt({ alarmId: alarm.id }, progress.wakeAt);
     }
