@@ -67,6 +67,9 @@ it('mails and texts from memory, once, while the database is read-only, and catc
   await world.expectEmail({ subject: /CELLAR WET/ });
   expect(world.mailbox.mails.filter(({ subject }) => subject.includes('cannot write'))).toHaveLength(1);
   expect([(await world.api.call('GET', '/health/ready')).status, await isFit(world)]).toEqual([200, true]);
+  // The jumps can make the alarm's mail a minute old on its way, and then an SMS rightly stands in for it.
+  await world.settle();
+  expect(world.takeSms().filter(({ text }) => text.includes('cannot write'))).toEqual([]);
 });
 
 it('takes a disk that is full for an outage, and sends no mail again whose result it cannot store', async () => {
