@@ -67,9 +67,13 @@ it('mails and texts from memory, once, while the database is read-only, and catc
   await world.expectEmail({ subject: /CELLAR WET/ });
   expect(world.mailbox.mails.filter(({ subject }) => subject.includes('cannot write'))).toHaveLength(1);
   expect([(await world.api.call('GET', '/health/ready')).status, await isFit(world)]).toEqual([200, true]);
-  // The jumps can make the alarm's mail a minute old on its way, and then an SMS rightly stands in for it.
+  // The jumps can make a mail a minute old on its way. Then SMS rightly tell of both alarms and of the slow mail.
   await world.settle();
-  expect(world.takeSms().filter(({ text }) => text.includes('cannot write'))).toEqual([]);
+  const texts = world.takeSms().map(({ text }) => text);
+  expect(texts.filter((text) => text.includes('cannot write'))).toEqual([]);
+  expect(texts.filter((text) => !/CELLAR WET|has its database back|Mail is not getting through/.test(text))).toEqual(
+    [],
+  );
 });
 
 it('takes a disk that is full for an outage, and sends no mail again whose result it cannot store', async () => {
