@@ -11,7 +11,7 @@ const warnsOf = (bench: ModemBench, code: string, stepMs = 0) =>
   bench.until(() => bench.modem.status.cause?.code === code, stepMs);
 
 describe('stores', () => {
-  it.each([1, 2, 3])('behaviour 26: goes on naming %i stores where only that is taken', async (count) => {
+  it.each([1, 2, 3])('keeps naming %i stores in +CPMS when the modem accepts only that many', async (count) => {
     const bench = await ModemBench.ready({ faults: [faults.storeCount({ count })], settings: NO_POLLS });
     await bench.send('PUMP ON', { statusReport: true });
     await bench.drained(1);
@@ -26,7 +26,7 @@ describe('stores', () => {
     expect(bench.modem.status).toMatchObject({ cause: null, lastError: null });
   });
 
-  it('behaviour 27: receives into another store if the SIM has no slots', async () => {
+  it('receives into another store if the SIM has no slots', async () => {
     const bench = await ModemBench.ready({ faults: [faults.storeWithoutRoom()] });
     await bench.works();
     expect(bench.modem.status).toMatchObject({ cause: null, storage: { name: 'ME' } });
@@ -35,20 +35,20 @@ describe('stores', () => {
   it.each([
     ['does not offer it', faults.answers(/^\+CPMS=\?/, 'OK', { lines: ['+CPMS: ("SM"),("SM"),("SM")'] })],
     ['gives its counts only when stores are selected', faults.answers(/^\+CPMS\?/, 'ERROR')],
-  ])('behaviour 27: finds the store with slots when the modem %s', async (_, fault) => {
+  ])('finds the store with slots when the modem %s', async (_, fault) => {
     const bench = await ModemBench.ready({ faults: [faults.storeWithoutRoom(), fault] });
     expect(bench.modem.status).toMatchObject({ cause: null, storage: { name: 'ME' } });
     await bench.works();
   });
 
-  it('behaviour 8: goes on reading the store that it is on when no other can be selected', async () => {
+  it('goes on reading the store that it is on when no other can be selected', async () => {
     const bench = await ModemBench.ready({ faults: [faults.answers(/^\+CPMS="/, 'ERROR')], settings: NO_POLLS });
     await bench.idle();
     expect(bench.modem.status.lastError).toBeNull();
     await bench.works();
   });
 
-  it('behaviour 27: warns if no store has a slot', async () => {
+  it('warns if no store has a slot', async () => {
     const full = faults.answers(/^\+CPMS\?/, 'OK', { lines: ['+CPMS: "SM",0,0,"SM",0,0,"SM",0,0'] });
     const bench = await ModemBench.ready({ faults: [full] });
     expect(bench.modem.status.cause?.message).toContain('room');
@@ -56,18 +56,18 @@ describe('stores', () => {
     expect(bench.modem.status.cause).toBeNull();
   });
 
-  it('behaviour 27: has reports printed if their store has no slots', async () => {
+  it('asks for delivery reports as +CDS lines if their store has no slots', async () => {
     const bench = await ModemBench.ready({ faults: [faults.storeWithoutRoom({ store: 'SR' })] });
     const reference = await bench.send('PUMP ON', { statusReport: true });
     await bench.drained(1);
     expect(bench.reports).toMatchObject([{ reference }]);
   });
 
-  it('behaviour 15: states the flag of a delete where it is refused without', async () => {
+  it('adds the flag to +CMGD when the modem refuses a delete without it', async () => {
     await (await ModemBench.ready({ faults: [faults.answers(/^\+CMGD=\d+$/, 'ERROR')] })).receives(numbered(5));
   });
 
-  it('behaviour 15: moves on from a store that is full of messages that stay, and is down when all are', async () => {
+  it('changes store when one is full of undeletable messages, and is down when all are full', async () => {
     const bench = await ModemBench.ready({ device: { capacity: 2 }, faults: [faults.deleteFails()] });
     for (const text of numbered(4)) bench.site.send(OWN_NUMBER, text);
     await bench.reaches('down', POLL);
@@ -85,7 +85,7 @@ describe('reading', () => {
     ['only listing in text mode works', () => [inPduMode('+CMGL'), faults.answers(/^\+CMGR/, 'ERROR')]],
     ['both show nothing in PDU mode', () => [faults.failsInPduMode({ commands: ['+CMGL', '+CMGR'], code: null })]],
     ['it does not describe its stores', () => [inPduMode('+CMGL'), faults.answers(/^\+CPMS/, 'ERROR')]],
-  ])('behaviour 28: finds waiting and new messages when %s', async (_, played) => {
+  ])('finds waiting and new messages when %s', async (_, played) => {
     const bench = await ModemBench.create({ faults: played() });
     for (const text of ['waiting', 'Насос 1']) bench.site.send(OWN_NUMBER, text);
     await bench.start();
@@ -96,20 +96,20 @@ describe('reading', () => {
     expect(bench.modem.status.cause).toBeNull();
   });
 
-  it('behaviour 28: reads by index when a listing is never answered', async () => {
+  it('reads by index when a listing is never answered', async () => {
     const bench = await ModemBench.ready();
     bench.device.play(faults.answers(/^\+CMGL/, null));
     await bench.works(POLL);
   });
 
-  it('behaviour 28: does not try a listing that has failed in the other stores while they are empty', async () => {
+  it('does not try a listing that has failed in the other stores while they are empty', async () => {
     const bench = await ModemBench.ready({ faults: [inPduMode('+CMGL')] });
     await bench.works();
     await bench.idle();
     expect(bench.commands(/CMGL/)).toHaveLength(1);
   });
 
-  it('behaviour 28: lists instead, from then on, when reading one slot is never answered', async () => {
+  it('lists instead, from then on, when reading one slot is never answered', async () => {
     const bench = await ModemBench.ready({ faults: [faults.answers(/^\+CMGR/, null)] });
     await bench.idle();
     await bench.receives(['first'], POLL);
@@ -118,7 +118,7 @@ describe('reading', () => {
     expect(bench.commands(/CMGR/)).toHaveLength(1);
   });
 
-  it('behaviour 28: reads all slots when the count says 0 and the first slot is not empty', async () => {
+  it('reads all slots when the count says 0 and the first slot is not empty', async () => {
     const countsNone = { output: (answer: string) => answer.replace(/(?<=\+CPMS: "SM",)\d+/, '0') };
     const bench = await ModemBench.create({ faults: [inPduMode('+CMGL'), countsNone] });
     for (const text of numbered(3)) bench.site.send(OWN_NUMBER, text);
@@ -127,7 +127,7 @@ describe('reading', () => {
     await bench.drained(3);
   });
 
-  it('behaviour 28: sends no PDU as text through a modem that says OK to PDU mode and ignores it', async () => {
+  it('sends no PDU as text through a modem that says OK to PDU mode and ignores it', async () => {
     const bench = await ModemBench.create({ faults: [faults.staysInTextMode()] });
     bench.device.reboot();
     await bench.start();
@@ -139,7 +139,7 @@ describe('reading', () => {
   it.each([
     ['before its prompt', () => inPduMode('+CMGS')],
     ['after the PDU', () => faults.refusesNumber({ code: 304, times: 1 })],
-  ])('behaviour 28: sends once, in text mode, what PDU mode refuses %s', async (_, fault) => {
+  ])('sends once, in text mode, what PDU mode refuses %s', async (_, fault) => {
     const bench = await ModemBench.ready({ faults: [fault()] });
     const beforeSend = jest.fn(async () => undefined);
     await bench.send('first', { beforeSend });
@@ -150,13 +150,13 @@ describe('reading', () => {
     expect(bench.commands(/CSMP=/)).toHaveLength(1);
   });
 
-  it('behaviour 22: tries no other mode when the message may have left', async () => {
+  it('tries no other mode when the message may have left', async () => {
     const bench = await ModemBench.ready({ faults: [faults.refusesAfterSending()] });
     await expect(bench.send('once')).rejects.toMatchObject({ outcome: 'unknown' });
     expect(bench.commands(/CMGS/)).toHaveLength(1);
   });
 
-  it('behaviour 29: is down while no store can be read, and sends and rings all the same', async () => {
+  it('is down while no store can be read, and sends and rings all the same', async () => {
     const bench = await ModemBench.ready();
     const mend = bench.device.play(faults.unreadableStores());
     await bench.reaches('down', POLL);
@@ -170,7 +170,7 @@ describe('reading', () => {
     expect(bench.states).toEqual(['connecting', 'ready', 'down', 'ready']);
   });
 
-  it('behaviour 29: leaves a store that cannot be read, and warns of the message in it', async () => {
+  it('leaves a store that cannot be read, and warns of the message in it', async () => {
     const bench = await ModemBench.ready();
     bench.device.play(faults.unreadableStores({ stores: ['SM'] }));
     bench.site.send(OWN_NUMBER, 'stuck');
@@ -180,7 +180,7 @@ describe('reading', () => {
     expect(bench.modem.status).toMatchObject({ state: 'ready', storage: { name: 'ME' } });
   });
 
-  it('behaviour 29: warns of a message that is counted and never shown, without trying again and again', async () => {
+  it('warns of a message that is counted and never shown, without trying again and again', async () => {
     const hidden = { output: (answer: string) => answer.replace(/(?<=\+CPMS: "SM",)\d+/, (n) => `${Number(n) + 1}`) };
     const bench = await ModemBench.ready({ faults: [hidden] });
     await warnsOf(bench, 'unreadable');
@@ -193,7 +193,7 @@ describe('reading', () => {
 });
 
 describe('announcements', () => {
-  it('behaviour 29: warns when one yields nothing, and then takes another store', async () => {
+  it('warns when an announced message is not there, and then changes to another store', async () => {
     const bench = await ModemBench.ready({ faults: [faults.losesAnnounced()] });
     bench.site.send(OWN_NUMBER, 'lost');
     await warnsOf(bench, 'empty-announcement');
@@ -204,7 +204,7 @@ describe('announcements', () => {
     await bench.until(() => bench.modem.status.cause === null);
   });
 
-  it('behaviour 29: warns of a lost message among good ones', async () => {
+  it('warns of a lost message among good ones', async () => {
     const bench = await ModemBench.ready({ settings: NO_POLLS });
     await bench.idle();
     bench.device.terminal.announce('+CMTI: "SM",7');
@@ -212,27 +212,27 @@ describe('announcements', () => {
     await warnsOf(bench, 'empty-announcement');
   });
 
-  it('behaviour 29: waits for a message that is announced before it can be read', async () => {
+  it('waits for a message that is announced before it can be read', async () => {
     const bench = await ModemBench.ready({ faults: [faults.announcesEarly()], settings: NO_POLLS });
     await bench.idle();
     await bench.works();
     expect(bench.modem.status).toMatchObject({ cause: null, lastError: null });
   });
 
-  it('behaviour 8: tries values of +CNMI that are not offered, rather than do without', async () => {
+  it('tries values of +CNMI that are not offered, rather than do without', async () => {
     const modest = faults.answers(/^\+CNMI=\?/, 'OK', { lines: ['+CNMI: (0-2),(0),(0),(0),(0)'] });
     const bench = await ModemBench.ready({ faults: [modest] });
     expect(bench.commands(/CNMI=\d/)).toEqual(['AT+CNMI=2,1,0,2']);
   });
 
-  it('behaviour 29: does not take a stored report for the message that was announced with it', async () => {
+  it('does not take a stored report for the message that was announced with it', async () => {
     const bench = await ModemBench.ready({ faults: [faults.losesAnnounced()] });
     await bench.send('to itself', { to: OWN_NUMBER, statusReport: true });
     await warnsOf(bench, 'empty-announcement');
     expect(bench.reports).toHaveLength(1);
   });
 
-  it('behaviour 29: has reports printed once their store has lost one', async () => {
+  it('asks for delivery reports as +CDS lines once their store has lost one', async () => {
     const bench = await ModemBench.ready({ faults: [faults.losesAnnounced({ store: 'SR' })] });
     await bench.send('first', { statusReport: true });
     await bench.until(() => bench.device.value('+CNMI', 3) === 1);
@@ -241,7 +241,7 @@ describe('announcements', () => {
     expect(bench.reports).toMatchObject([{ reference }]);
   });
 
-  it('behaviour 1: does not warn of one that comes after its message was fetched', async () => {
+  it('does not warn of an announcement that comes after its message was fetched', async () => {
     const bench = await ModemBench.create();
     bench.site.send(OWN_NUMBER, 'early');
     await bench.start();
@@ -253,7 +253,7 @@ describe('announcements', () => {
     expect(bench.modem.status).toMatchObject({ cause: null, lastError: null });
   });
 
-  it('behaviour 13: warns when polls keep finding unannounced messages, until one is announced', async () => {
+  it('warns when polls keep finding unannounced messages, until one is announced', async () => {
     const bench = await ModemBench.ready();
     const mend = bench.device.play(faults.neverAnnounces());
     for (const text of numbered(3)) {
@@ -271,7 +271,7 @@ describe('announcements', () => {
     await bench.until(() => bench.modem.status.cause === null);
   });
 
-  it('behaviour 13: tries another +CNMI mode when the first is taken and announces nothing', async () => {
+  it('tries another +CNMI mode when the first is accepted and announces nothing', async () => {
     const onlyInMode1 = { unsolicited: (_, modem) => modem.value('+CNMI') !== 1 };
     const bench = await ModemBench.ready({ faults: [onlyInMode1] });
     await bench.idle();
@@ -280,7 +280,7 @@ describe('announcements', () => {
   });
 });
 
-describe('the flash', () => {
+describe('the modem’s flash memory', () => {
   const WRITES = /\+(CPMS|CNMI|CSMS|CSCA|CSMP|CFUN|COPS|QURCCFG)=(?!\?|"urcport"$)/;
 
   it.each(['gsm', 'text-only'] as const)('is not written by polls, messages and calls (%s)', async (model) => {
@@ -300,7 +300,7 @@ describe('the flash', () => {
     expect(bench.commands(WRITES)).toEqual(written);
   });
 
-  it('behaviour 14: finds an unannounced message in the other store at the next poll all the same', async () => {
+  it('finds an unannounced message in the other store at the next poll all the same', async () => {
     const bench = await ModemBench.ready();
     await bench.idle();
     const put = bench.clock.now();
@@ -309,7 +309,7 @@ describe('the flash', () => {
     expect(bench.clock.since(put)).toBeLessThan(6 * POLL);
   });
 
-  it('behaviour 24: looks into the store of reports after a send, and every hour', async () => {
+  it('looks into the store of reports after a send, and every hour', async () => {
     const bench = await ModemBench.ready({ faults: [{ unsolicited: (framed) => framed.includes('+CDSI') }] });
     await bench.idle();
     await bench.send('PUMP ON', { statusReport: true });
@@ -320,13 +320,13 @@ describe('the flash', () => {
     await bench.drained(2);
   });
 
-  it('behaviour 34: leaves a TC35i with its store MT', async () => {
+  it('does not switch a Siemens TC35i away from its store MT', async () => {
     const bench = await ModemBench.ready({ faults: [faults.siemensStores()] });
     await bench.works();
     expect(bench.commands(/CPMS="/)).toEqual([]);
   });
 
-  it('behaviour 34: leaves the dummies in a TC35i that receives into its SIM', async () => {
+  it('does not delete the dummy messages in a Siemens TC35i that receives into its SIM', async () => {
     const bench = await ModemBench.create({ faults: [faults.siemensStores()] });
     bench.device.settings.stores = ['SM', 'ME', 'SM'];
     const dummy = bench.device.storage.put('ME', '0001000081000000');

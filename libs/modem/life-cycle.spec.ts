@@ -91,13 +91,13 @@ describe('starting', () => {
     },
   );
 
-  it('behaviour 8: falls back when +CNMI and +CPMS values are refused', async () => {
+  it('falls back when +CNMI and +CPMS values are refused', async () => {
     const bench = await ModemBench.ready({ faults: [faults.pickySettings()] });
     expect(bench.commands(/CNMI=\d/)).toEqual(['AT+CNMI=1,1,0,2']);
     await bench.works();
   });
 
-  it('behaviour 6: asks again for settings that were refused while the SIM was starting', async () => {
+  it('asks again for settings that were refused while the SIM was starting', async () => {
     const bench = await ModemBench.create();
     const mend = bench.device.play(faults.answers(/^\+(CNMI|CPMS)/, '+CMS ERROR: 302'));
     bench.device.play(faults.storesInMe());
@@ -118,7 +118,7 @@ describe('starting', () => {
     expect(bench.states).toEqual(['connecting', 'ready']);
   });
 
-  it('behaviour 8: polls a modem that takes neither command', async () => {
+  it('polls a modem that accepts neither +CNMI nor +CPMS', async () => {
     await (await ModemBench.ready({ faults: [faults.answers(/^\+(CNMI|CPMS)/, 'ERROR')] })).works(SECOND);
   });
 });
@@ -126,7 +126,7 @@ describe('starting', () => {
 describe('the SIM', () => {
   const device = { pin: '4711' };
 
-  it('behaviour 5: takes +CPIN: READY with no OK, COMMAND NOT SUPPORT and errors in words', async () => {
+  it('takes +CPIN: READY with no OK, COMMAND NOT SUPPORT and errors in words', async () => {
     const bench = await ModemBench.ready({
       device,
       settings: device,
@@ -142,7 +142,7 @@ describe('the SIM', () => {
     await expect(bench.send('x')).rejects.toMatchObject({ gsmError: { code: 330 } });
   });
 
-  it.each([14, 314, 515])('behaviour 6: waits while the SIM is busy (%i)', async (code) => {
+  it.each([14, 314, 515])('waits while the SIM is busy (%i)', async (code) => {
     const bench = await ModemBench.create({ device, settings: device, faults: [faults.simBusy({ code })] });
     await bench.start();
     await bench.reaches('ready', SECOND);
@@ -150,7 +150,7 @@ describe('the SIM', () => {
     await bench.works();
   });
 
-  it('behaviour 7: tries a wrong PIN once, also across reboots and restarts', async () => {
+  it('tries a wrong PIN once, also across reboots and restarts', async () => {
     const bench = await ModemBench.create({ device, settings: { pin: '1111' } });
     for (let restart = 0; restart < 2; restart++) {
       await bench.start();
@@ -162,7 +162,7 @@ describe('the SIM', () => {
     expect(bench.modem.status.cause?.code).toBe('pin-refused');
   });
 
-  it('behaviour 7: sends no PIN until the attempt is on record', async () => {
+  it('sends no PIN until the attempt is on record', async () => {
     const bench = await ModemBench.create({ device, settings: device });
     const { claimPin } = bench;
     bench.claimPin = () => Promise.reject(new Error('the database is down'));
@@ -200,8 +200,8 @@ describe('the SIM', () => {
   });
 });
 
-describe('healing', () => {
-  it('behaviour 5: gives a late reply to no other command', async () => {
+describe('recovery', () => {
+  it('does not mistake a late reply for the reply to another command', async () => {
     const bench = await ModemBench.ready();
     bench.device.play(faults.lateReply({ ms: 7 * SECOND }));
     await bench.until(() => bench.modem.status.counters.timeouts > 0, SECOND);
@@ -209,7 +209,7 @@ describe('healing', () => {
     await bench.works();
   });
 
-  it.each([false, true])('behaviour 9: notices a reboot within 30 s (silent: %s)', async (silently) => {
+  it.each([false, true])('notices a reboot within 30 s (silent: %s)', async (silently) => {
     const bench = await ModemBench.ready({ device: { pin: '4711' }, settings: { pin: '4711' } });
     await bench.works();
     bench.device.reboot({ silently });
@@ -219,7 +219,7 @@ describe('healing', () => {
     expect(bench.modem.status.counters.reboots).toBe(1);
   });
 
-  it('behaviour 9: initialises again before it sends', async () => {
+  it('initialises a rebooted modem again before it sends', async () => {
     const bench = await ModemBench.ready();
     await bench.works();
     await bench.clock.advance(2 * SECOND);
@@ -227,7 +227,7 @@ describe('healing', () => {
     expect(await bench.send('after')).toBe(2);
   });
 
-  it('behaviour 9: does not send a PDU as text when the reboot comes between two sends', async () => {
+  it('does not send a PDU as text when the reboot comes between two sends', async () => {
     const bench = await ModemBench.ready();
     await bench.works();
     bench.device.reboot({ silently: true });
@@ -238,7 +238,7 @@ describe('healing', () => {
     expect(bench.network.submitted.map(({ text }) => text)).toEqual(['PUMP ON', 'after']);
   });
 
-  it.each(['pty', 'tcp'] as const)('behaviour 10: reopens a %s that vanished and came back', async (over) => {
+  it.each(['pty', 'tcp'] as const)('reopens a %s that vanished and came back', async (over) => {
     const bench = await ModemBench.ready({ over });
     await bench.host.unplug();
     await bench.until(() => ['missing', 'unreachable'].includes(bench.modem.status.cause?.code ?? ''), SECOND);
@@ -248,14 +248,14 @@ describe('healing', () => {
     expect(bench.modem.status.counters.reconnections).toBe(1);
   });
 
-  it('behaviour 10: cures a hang with ESC', async () => {
+  it('recovers a hanging modem with ESC', async () => {
     const bench = await ModemBench.ready();
     bench.device.play(faults.hangs({ until: 'escape' }));
     await bench.works(10 * SECOND);
     expect(bench.commands(/CFUN=/)).toEqual([]);
   });
 
-  it('behaviour 10: escalates to DTR and then +CFUN', async () => {
+  it('tries DTR and then +CFUN when ESC does not recover a hanging modem', async () => {
     const steps: string[] = [];
     const bench = await ModemBench.ready({
       open: wired({ dtr: (high) => steps.push(`DTR ${high}`) }),
@@ -270,7 +270,7 @@ describe('healing', () => {
     await bench.works();
   });
 
-  it('behaviour 11: says that the port is held, with the remedy', async () => {
+  it('says that another program holds the port, and what to do about it', async () => {
     const bench = await ModemBench.create();
     await bench.host.hold();
     await bench.start();
@@ -280,7 +280,7 @@ describe('healing', () => {
     await bench.reaches('ready', SECOND);
   });
 
-  it('behaviour 12: is offline while off the network, and restarts the modem if that lasts', async () => {
+  it('is offline while off the network, and restarts the modem if that lasts', async () => {
     const bench = await ModemBench.ready();
     const mend = bench.device.play(faults.offNetwork({ status: 3 }));
     await bench.reaches('offline', 10 * SECOND);
@@ -291,7 +291,7 @@ describe('healing', () => {
     await bench.reaches('ready', 10 * SECOND);
   });
 
-  it('behaviour 12: is ready when only +CEREG says registered', async () => {
+  it('is ready when only +CEREG says registered', async () => {
     await (await ModemBench.ready({ device: { model: 'lte' }, faults: [faults.lteOnly()] })).works();
   });
 });

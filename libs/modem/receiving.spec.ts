@@ -116,7 +116,7 @@ describe('receiving', () => {
     await (await ModemBench.ready({ faults: [faults.dribbles()] })).works();
   });
 
-  it('behaviour 1: takes +CMTI, RING and a two-line +CDS out of another reply', async () => {
+  it('takes +CMTI, RING and a two-line +CDS out of another reply', async () => {
     const bench = await ModemBench.ready();
     const report = encodeStatusReport({ to: SITE, reference: 9, status: 0, sentAt, dischargedAt: sentAt });
     const lines = ['RING', `+CLIP: "${SITE}",145`, `+CDS: ${report.length / 2 - 1}\r\n${report}`];
@@ -128,7 +128,7 @@ describe('receiving', () => {
     expect(bench.calls).toMatchObject([{ from: SITE }]);
   });
 
-  it('behaviour 2: ignores makers’ lines and NUL bytes', async () => {
+  it('ignores NUL bytes and the maker’s own unsolicited lines', async () => {
     const bench = await ModemBench.ready({ faults: [faults.noise()] });
     await bench.receives(numbered(12));
     await bench.works();
@@ -136,7 +136,7 @@ describe('receiving', () => {
     expect(bench.modem.status).toMatchObject({ identity: { model: 'Simulated GSM modem' }, counters: { reboots: 0 } });
   });
 
-  it('behaviour 13: drains at start and on a timer until the storage is empty', async () => {
+  it('reads and deletes messages at the start and on a timer, until the storage is empty', async () => {
     const bench = await ModemBench.create({ device: { capacity: 5 }, faults: [faults.quietWhenFull()] });
     for (const text of numbered(12)) bench.site.send(OWN_NUMBER, text);
     await bench.start();
@@ -145,7 +145,7 @@ describe('receiving', () => {
     await bench.receives(numbered(17), SECOND);
   });
 
-  it('behaviour 14: reads the store that is named, and slot 0', async () => {
+  it('reads the store that an announcement names, and slots that are counted from 0', async () => {
     const bench = await ModemBench.ready({
       faults: [faults.storesInMe(), faults.slotsFromZero()],
       settings: { pollMs: 3600 * SECOND },
@@ -154,19 +154,22 @@ describe('receiving', () => {
     expect(bench.commands(/CMGD/)).toEqual(['AT+CMGD=0']);
   });
 
-  it.each([false, true])('behaviour 15: stores once what it cannot delete (failing silently: %s)', async (silently) => {
-    const bench = await ModemBench.ready();
-    const mend = bench.device.play(faults.deleteFails({ silently }));
-    for (const text of numbered(3)) bench.site.send(OWN_NUMBER, text);
-    await bench.checks(4);
-    expect(bench.deleted).toEqual([]);
-    expect(bench.modem.status.counters.deleteFailures).toBeGreaterThan(0);
-    mend();
-    await bench.drained(3, SECOND);
-    expect(bench.texts.sort()).toEqual(numbered(3));
-  });
+  it.each([false, true])(
+    'stores a message only once when the modem fails to delete it (failing silently: %s)',
+    async (silently) => {
+      const bench = await ModemBench.ready();
+      const mend = bench.device.play(faults.deleteFails({ silently }));
+      for (const text of numbered(3)) bench.site.send(OWN_NUMBER, text);
+      await bench.checks(4);
+      expect(bench.deleted).toEqual([]);
+      expect(bench.modem.status.counters.deleteFailures).toBeGreaterThan(0);
+      mend();
+      await bench.drained(3, SECOND);
+      expect(bench.texts.sort()).toEqual(numbered(3));
+    },
+  );
 
-  it('behaviour 16: keeps an undecodable or outgoing PDU as it is and frees the slot', async () => {
+  it('keeps an undecodable or outgoing PDU as it is and frees the slot', async () => {
     const bench = await ModemBench.create({ faults: [faults.storedOutgoing()] });
     bench.network.inject(OWN_NUMBER, ...oddPdus.undecodable({ from: SITE, text: '', sentAt }), pduOf('after'));
     const held = bench.device.storage.messages.map(({ pdu }) => pdu);
@@ -176,7 +179,7 @@ describe('receiving', () => {
   });
 
   it.each(['length-only', 'empty-fields', 'wrong-length', 'padding'] as const)(
-    'behaviour 18: reads headers loosely (%s)',
+    'reads messages whose +CMGR and +CMGL headers are irregular (%s)',
     async (style) => {
       const bench = await ModemBench.ready({ faults: [faults.oddHeaders({ style })] });
       await bench.receives(['alone']);
@@ -185,11 +188,11 @@ describe('receiving', () => {
   );
 
   it.each([
-    [17, ['outOfOrder', 'differentCentres', 'referenceZero', 'oneOfOne', 'missingPart']],
-    [19, ['alphanumericD0', 'alphanumericD1', 'nationalSender', 'senderWithoutPlus']],
-    [20, ['timeNotBcd', 'negativeZone', 'yearsOff']],
-    [21, ['splitSurrogate', 'sevenSeptets', 'dcsC8', 'dcsF1']],
-  ] as const)('behaviour %i: hands on odd PDUs untouched', async (_, names) => {
+    ['unusual parts', ['outOfOrder', 'differentCentres', 'referenceZero', 'oneOfOne', 'missingPart']],
+    ['unusual senders', ['alphanumericD0', 'alphanumericD1', 'nationalSender', 'senderWithoutPlus']],
+    ['unusual time stamps', ['timeNotBcd', 'negativeZone', 'yearsOff']],
+    ['unusually coded text', ['splitSurrogate', 'sevenSeptets', 'dcsC8', 'dcsF1']],
+  ] as const)('passes on PDUs with %s unchanged', async (_, names) => {
     const bench = await ModemBench.ready();
     const pdus = names.flatMap((name) =>
       oddPdus[name]({ from: name.startsWith('alpha') ? 'Operator' : SITE, text: `PUMP ${name}`, sentAt }),
@@ -199,7 +202,7 @@ describe('receiving', () => {
     expect(bench.stored.sort()).toEqual(pdus.sort());
   });
 
-  it('behaviour 24: reads status reports from SR', async () => {
+  it('reads status reports that the modem keeps in the store SR', async () => {
     const bench = await ModemBench.ready({ faults: [faults.reportsInStore()] });
     const reference = await bench.send('PUMP ON', { statusReport: true });
     await bench.drained(1);

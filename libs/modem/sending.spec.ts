@@ -56,11 +56,11 @@ describe('sending', () => {
     await Promise.all(sends);
   });
 
-  it('behaviour 3: takes a prompt with a line end', async () => {
+  it('accepts a > prompt that is followed by a line end', async () => {
     await (await ModemBench.ready({ faults: [faults.promptWithLineEnd()] })).works();
   });
 
-  it('behaviour 3: sends ESC when no prompt comes', async () => {
+  it('sends ESC when no prompt comes', async () => {
     const bench = await ModemBench.ready();
     const mend = bench.device.play(faults.noPrompt());
     await expect(bench.hurry(bench.send('lost'), 10 * SECOND)).rejects.toMatchObject({ outcome: 'not-sent' });
@@ -69,11 +69,11 @@ describe('sending', () => {
     expect(bench.states).toEqual(['connecting', 'ready']);
   });
 
-  it('behaviour 4: works with an echo that stays on', async () => {
+  it('works with a modem that still echoes after ATE0', async () => {
     await (await ModemBench.ready({ faults: [faults.alwaysEchoes()] })).works();
   });
 
-  it('behaviour 22: reports CMS 500 for one number and goes on with the rest', async () => {
+  it('reports CMS 500 for one number and goes on with the rest', async () => {
     const to = '+447700900666';
     const bench = await ModemBench.ready({ faults: [faults.refusesNumber({ to })] });
     const results = await Promise.allSettled([bench.send('one', { to }), bench.send('two')]);
@@ -84,7 +84,7 @@ describe('sending', () => {
     expect(bench.modem.status.lastError).toMatchObject({ family: 'CMS', code: 500 });
   });
 
-  it('behaviour 23: waits three minutes for the answer to a send', async () => {
+  it('waits three minutes for the answer to a send', async () => {
     const bench = await ModemBench.ready({ faults: [faults.slowSend({ ms: 179 * SECOND })] });
     const sending = bench.send('PUMP ON');
     await bench.until(() => bench.network.submitted.length === 1);
@@ -92,21 +92,21 @@ describe('sending', () => {
     expect(await sending).toBe(1);
   });
 
-  it('behaviour 23: calls an unanswered send unknown and does not repeat it', async () => {
+  it('reports the outcome of an unanswered send as unknown and does not repeat it', async () => {
     const bench = await ModemBench.ready({ faults: [faults.unansweredSend({ times: 1 })] });
     await expect(bench.hurry(bench.send('once'), 200 * SECOND)).rejects.toMatchObject({ outcome: 'unknown' });
     await bench.works();
     expect(bench.network.submitted.map(({ text }) => text)).toEqual(['once', 'PUMP ON']);
   });
 
-  it('behaviour 23: takes the reference for success when its OK is lost', async () => {
+  it('counts a send as successful when its reference arrives and the OK is lost', async () => {
     const lost = { output: (answer: string) => answer.replace(/(\+CMGS: \d+\r\n)\r\nOK\r\n/, '$1') };
     const bench = await ModemBench.ready({ faults: [lost] });
     expect(await bench.send('once')).toBe(1);
     await bench.works();
   });
 
-  it('behaviour 9: goes back to receiving at once when it restarts in mid-send', async () => {
+  it('goes back to receiving at once when the modem restarts during a send', async () => {
     const bench = await ModemBench.ready({ faults: [faults.unansweredSend({ times: 1 })] });
     const sending = bench.send('once').catch((error) => error.outcome);
     await bench.until(() => bench.network.submitted.length === 1);
@@ -115,7 +115,7 @@ describe('sending', () => {
     await bench.works();
   });
 
-  it('behaviour 25: gives the references as they wrap, and the reports as they come', async () => {
+  it('passes on message references that wrap from 255 to 0, and their delivery reports', async () => {
     const bench = await ModemBench.ready({ faults: [faults.referenceWraps(), faults.reportsNationalNumber()] });
     expect(await Promise.all(numbered(3).map((text) => bench.send(text, { statusReport: true })))).toEqual([255, 0, 1]);
     await bench.drained(3);

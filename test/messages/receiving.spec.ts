@@ -73,7 +73,7 @@ it('raises an alarm when a reader breaks on a message', async () => {
   await world.expectAlarm({ name: /TANK LOW/, detail: /division by zero/ });
 });
 
-it('behaviour 15: stores once what the modem fails to delete, also across a restart', async () => {
+it('stores a message only once when the modem fails to delete it, also across a restart', async () => {
   const world = await newWorld();
   const mend = world.modem.play(faults.deleteFails());
   await world.receive(STRANGER, 'Once');
@@ -94,7 +94,7 @@ it('stores once what the network delivers twice, through whichever service centr
   expect(await inbox(world)).toHaveLength(1);
 });
 
-it("behaviour 16: keeps an undecodable PDU and a stored outgoing one, and alarms if it was a site's", async () => {
+it("keeps an undecodable PDU and a stored outgoing one, and alarms if it was a site's", async () => {
   const world = await newWorld();
   const site = await world.addSite();
   const cut = encodeDeliver({ from: site.phone, text: 'PUMP 1 FAULT', sentAt: world.clock.now() })[0]!.slice(0, -6);
@@ -111,7 +111,7 @@ it("behaviour 16: keeps an undecodable PDU and a stored outgoing one, and alarms
   expect(await world.api.items('/alarms')).toMatchObject([{ siteId: site.id }]);
 });
 
-describe('behaviour 17: parts', () => {
+describe('the parts of a long message', () => {
   const partsOf = (world: World, text: string, age = 0) =>
     encodeDeliver({ from: STRANGER, text, sentAt: world.clock.fromNow(-age), concatReference: 0 });
 
@@ -153,7 +153,7 @@ describe('behaviour 17: parts', () => {
   });
 });
 
-it('behaviour 19: knows a site by its national number and without its plus, and keeps a name as the sender', async () => {
+it('knows a site by its national number and without its plus, and keeps a name as the sender', async () => {
   const world = await newWorld({ settings: { SITEWIRE_COUNTRY: 'DE' } });
   const { id } = await world.addSite({ phone: '0151 (123) 456-78' });
   for (const from of ['015112345678', '4915112345678', 'Operator']) await world.receive(from, 'Hello');
@@ -164,7 +164,7 @@ it('behaviour 19: knows a site by its national number and without its plus, and 
   ]);
 });
 
-it('behaviour 20: uses the time of receipt for a wrong time stamp, and takes the same bytes later for news', async () => {
+it('uses the time of receipt for a wrong time stamp, and treats the same bytes later as a new message', async () => {
   const world = await newWorld();
   const stamped = (text: string, sentAt: Date | null) =>
     encodeDeliver({ from: STRANGER, text, sentAt, zoneMinutes: -420 });

@@ -51,7 +51,7 @@ it('keeps messages through a restart while the modem is away, then sends the urg
   expect(await world.api.refusal('POST', `/messages/${urgent}/cancel`)).toMatchObject({ status: 409 });
 });
 
-it('behaviour 22: retries one refused number a bounded number of times without holding up the rest', async () => {
+it('retries one refused number a bounded number of times without holding up the rest', async () => {
   const world = await newWorld();
   world.modem.play(faults.refusesNumber({ to: PERSON }));
   const refused = await send(world, 'Refused');
@@ -68,7 +68,7 @@ it('behaviour 22: retries one refused number a bounded number of times without h
   expect(world.modem.commands.filter((line) => line.startsWith('AT+CMGS'))).toHaveLength(6 + 1);
 });
 
-it('behaviour 22: sends nothing to a site again after an error that can hide a success', async () => {
+it('sends nothing to a site again after an error that can hide a success', async () => {
   const world = await newWorld();
   const site = await world.addSite();
   for (const code of [500, 38, 331]) {
@@ -112,7 +112,7 @@ it('fails over to another modem, unless the message is tied to one', async () =>
   await world.expectItem('/messages', { id: tied, state: 'queued', problem: /CMS 330/ });
 });
 
-it('behaviour 23: calls an unanswered send unknown, and repeats only what is marked as safe to repeat', async () => {
+it('shows the outcome of an unanswered send as unknown, and repeats only what is marked as safe to repeat', async () => {
   const world = await newWorld();
   world.modem.play(faults.unansweredSend({ times: 2 }));
   const id = await send(world, 'Once');
@@ -128,7 +128,7 @@ it('behaviour 23: calls an unanswered send unknown, and repeats only what is mar
   expect(world.takeSms().map(({ text }) => text)).toEqual(['Again', 'Again']);
 });
 
-it('behaviour 25: credits a report to the right message when references wrap and the number has another form', async () => {
+it('credits a report to the right message when references wrap and the number has another form', async () => {
   const world = await newWorld();
   world.modem.play(faults.reportsNationalNumber());
   world.addPhone(PERSON);

@@ -38,7 +38,7 @@ it('starts without its modem, raises one alarm, and clears it when the modem is 
   expect(await world.api.items('/alarms')).toHaveLength(1);
 });
 
-it('behaviour 12: raises alarms for being off the network and for a weak signal, which clear by themselves', async () => {
+it('raises alarms for being off the network and for a weak signal, which clear by themselves', async () => {
   const world = await newWorld();
   const register = world.modem.play(faults.offNetwork());
   await advanceUntilAlarm(world, { name: 'Modem 1 is off the network', state: 'unacknowledged' });
@@ -50,7 +50,7 @@ it('behaviour 12: raises alarms for being off the network and for a weak signal,
   await advanceUntilAlarm(world, { name: 'Modem 1 has a weak signal', state: 'returned' });
 });
 
-it('behaviour 29: raises an alarm for a warning about receiving, and clears it', async () => {
+it('raises an alarm for a warning about receiving, and clears it', async () => {
   const world = await newWorld();
   const mend = world.modem.play(faults.losesAnnounced());
   world.network.sendText(STRANGER, OUR_NUMBER, 'lost');
@@ -64,7 +64,7 @@ it('behaviour 29: raises an alarm for a warning about receiving, and clears it',
   await advanceUntilAlarm(world, { name: 'Modem 1 has trouble receiving', state: 'returned' });
 });
 
-it('behaviour 29: sends through a modem that is down because it cannot receive', async () => {
+it('sends through a modem that is down because it cannot receive', async () => {
   const world = await newWorld();
   world.modem.play(faults.unreadableStores());
   await advanceUntilAlarm(world, { name: 'Modem 1 is down', state: 'unacknowledged' });
@@ -72,7 +72,7 @@ it('behaviour 29: sends through a modem that is down because it cannot receive',
   await world.expectSms({ to: STRANGER });
 });
 
-it('behaviour 7: tries a wrong PIN once, across restarts and a changed path, and a new one when it is entered', async () => {
+it('tries a wrong PIN once, across restarts and a changed path, and a new one when it is entered', async () => {
   const world = await newWorld({ modem: { pin: '4711' }, settings: { SITEWIRE_MODEM_PIN: '1111' } });
   await world.expectAlarm({ name: 'Modem 1 has a locked SIM', state: 'unacknowledged' });
   await world.restart();

@@ -13,8 +13,8 @@ async function findingsOf(bench: ModemBench) {
   return findings;
 }
 
-describe('no partial check vetoes work', () => {
-  it.each(['+CREG', '+CGREG', '+CEREG', '+C5GREG'])('behaviour 30: is ready by %s alone', async (command) => {
+describe('one failed check does not stop a modem that works', () => {
+  it.each(['+CREG', '+CGREG', '+CEREG', '+C5GREG'])('is ready when only %s says registered', async (command) => {
     const bench = await ModemBench.ready({ faults: [faults.registeredOnlyBy({ command })] });
     const asked = bench.commands(/REG\?/).length;
     await bench.checks(2);
@@ -26,7 +26,7 @@ describe('no partial check vetoes work', () => {
     ['SIM PUK2', faults.wantsSecondPin({ state: 'SIM PUK2' })],
     ['CME 17', faults.answers(/^\+CPIN\?/, '+CME ERROR: 17')],
     ['a bare ERROR', faults.answers(/^\+CPIN\?/, 'ERROR')],
-  ])('behaviour 30: works when +CPIN? gives %s, and sends no PIN', async (_, fault) => {
+  ])('works when +CPIN? gives %s, and sends no PIN', async (_, fault) => {
     const bench = await ModemBench.ready({ faults: [fault], settings: { pin: '4711' } });
     await bench.works();
     expect(bench.commands(/CPIN=/)).toEqual([]);
@@ -35,7 +35,7 @@ describe('no partial check vetoes work', () => {
   it.each([
     ['sim-locked', [faults.wantsSecondPin({ state: 'PH-NET PIN' })]],
     ['no-sim', [faults.answers(/^\+CPIN\?/, 'ERROR'), faults.offNetwork()]],
-  ])('behaviour 30: still says %s where that is so', async (code, played) => {
+  ])('still reports %s when that is the real cause', async (code, played) => {
     const bench = await ModemBench.create({ faults: played });
     await bench.start();
     await bench.until(() => bench.modem.status.cause?.code === code);
@@ -43,7 +43,7 @@ describe('no partial check vetoes work', () => {
   });
 
   it.each([/^\+CREG/, /^\+CNUM/, /^\+CPMS/, /^\+CPIN/, /^\+CSCS/, /\+CNMI/])(
-    'behaviour 30: does without %s if that is ignored',
+    'works when the modem never answers %s',
     async (command) => {
       const bench = await ModemBench.create({ faults: [faults.answers(command, null)] });
       await bench.start();
@@ -55,7 +55,7 @@ describe('no partial check vetoes work', () => {
 });
 
 it.each(['DST: 1', 'UNDER-VOLTAGE WARNNING', 'Battery is low', '1', 'ADD'])(
-  'behaviour 31: takes the stray line %j for no name, number or PDU',
+  'does not mistake the stray line %j for a name, a number or a PDU',
   async (line) => {
     const bench = await ModemBench.ready({ faults: [faults.strayLine({ line })] });
     expect(bench.modem.status.identity).toEqual({
@@ -69,20 +69,20 @@ it.each(['DST: 1', 'UNDER-VOLTAGE WARNNING', 'Battery is low', '1', 'ADD'])(
 );
 
 describe('what an earlier owner left', () => {
-  it.each([0, 4])('behaviour 32: switches on a radio at level %i, also after a reboot', async (level) => {
+  it.each([0, 4])('switches on a radio at level %i, also after a reboot', async (level) => {
     const bench = await ModemBench.ready({ faults: [faults.radioOff({ level })] });
     bench.device.reboot();
     await bench.works();
     expect(bench.commands(/CFUN=/)).toEqual(['AT+CFUN=1', 'AT+CFUN=1']);
   });
 
-  it('behaviour 32: switches on a radio that another program has switched off', async () => {
+  it('switches on a radio that another program has switched off', async () => {
     const bench = await ModemBench.ready();
     bench.device.functionality = 4;
     await bench.works(POLL);
   });
 
-  it('behaviour 32: switches on a modem that hides its SIM at a level of the maker’s own', async () => {
+  it('switches on a modem that hides its SIM at a level of the maker’s own', async () => {
     const hidesSim: Fault = {
       command({ name }, next, { functionality }) {
         if (name === '+CPIN' && functionality !== 1) throw new Refusal('CME', 10);
@@ -100,7 +100,7 @@ describe('what an earlier owner left', () => {
     expect(bench.commands(/CSCS=/)).toContain('AT+CSCS="004900520041"');
   });
 
-  it('behaviour 32: names a radio that stays off, and does not keep writing the setting', async () => {
+  it('names a radio that stays off, and does not keep writing the setting', async () => {
     const bench = await ModemBench.create({ faults: [faults.radioOff({ forGood: true })] });
     await bench.start();
     await bench.checks(5);
@@ -108,7 +108,7 @@ describe('what an earlier owner left', () => {
     expect(bench.commands(/CFUN=/)).toHaveLength(1);
   });
 
-  it.each([1, 2])('behaviour 32: lets the modem choose its operator again after +COPS=%i', async (mode) => {
+  it.each([1, 2])('lets the modem choose its operator again after +COPS=%i', async (mode) => {
     await (await ModemBench.ready({ faults: [faults.operatorLeftOver({ mode })] })).works();
   });
 
@@ -132,7 +132,7 @@ describe('what an earlier owner left', () => {
     ['simcom-sim7600', () => faults.simcomElsewhere()],
     ['simcom-a76xx', () => faults.simcomElsewhere({ model: 'A7670E-FASE' })],
     ['huawei-stick', () => faults.huaweiElsewhere()],
-  ])('behaviour 33: the preset %s brings announcements to our port', async (id, fault) => {
+  ])('the preset %s brings announcements to our port', async (id, fault) => {
     const bench = await ModemBench.ready({ faults: [fault()] });
     expect(bench.modem.status.preset?.id).toBe(id);
     await hearsCalls(bench);
@@ -141,7 +141,7 @@ describe('what an earlier owner left', () => {
   it.each([
     ['Quectel', 2, () => faults.quectelElsewhere({ hasAll: false })],
     ['Huawei', 1, () => faults.huaweiElsewhere({ ourPort: '1' })],
-  ])('behaviour 33: finds our port on a %s that announces on one only', async (_, misses, fault) => {
+  ])('finds our port on a %s that announces on one only', async (_, misses, fault) => {
     const bench = await ModemBench.ready({ faults: [fault()] });
     for (let miss = 0; miss < misses; miss++) {
       await bench.idle();
