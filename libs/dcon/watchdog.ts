@@ -1,4 +1,4 @@
-import { type CallOptions, checkRange, ExchangeError, Turns } from '../exchange';
+import { type CallOptions, checkRange, ExchangeError, PriorityLock } from '../exchange';
 import { type Channel, WATCHDOG_REPLY } from './channel';
 import { hexByte } from './frame';
 
@@ -24,7 +24,7 @@ export function decodeLevels(digit: string): Levels {
 /** A module's host watchdog, which puts the outputs to their safe values when the host falls silent. */
 export class Watchdog {
   // Keeps `clear` from wiping out the trip between an ignored write and the check that would have found it.
-  private readonly turns = new Turns();
+  private readonly lock = new PriorityLock();
 
   constructor(private readonly channel: Channel) {}
 
@@ -46,7 +46,7 @@ export class Watchdog {
 
   /** The outputs stay at their safe values until they are written again. */
   clear(options?: CallOptions): Promise<void> {
-    return this.turns.run(
+    return this.lock.run(
       'command',
       () => this.channel.write('clearing the watchdog trip', '~1', options),
       options?.signal,
@@ -85,7 +85,7 @@ export class Watchdog {
         );
       }
     };
-    return this.turns.run('command', guarded, options.signal);
+    return this.lock.run('command', guarded, options.signal);
   }
 }
 

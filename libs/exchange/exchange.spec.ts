@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { BaseLink, linkPair } from '../link';
 import { SystemClock } from '../time';
-import { Exchange, ExchangeError, FrameParser, type Request, type Scanner, Turns } from '.';
+import { Exchange, ExchangeError, FrameParser, type Request, type Scanner } from '.';
 
 // A toy protocol: `<text>` is answered by `<TEXT>`, and `<ping>` is the barrier.
 const scan: Scanner<string> = (bytes) => {
@@ -176,16 +176,6 @@ describe('Exchange', () => {
     await say('<HAL');
     await clock.sleep(1000);
     await expect(exchange.request(request('on', false))).resolves.toBe('ON');
-  });
-});
-
-describe('Turns', () => {
-  it('refuses more than 10,000 waiting jobs', async () => {
-    const turns = new Turns();
-    const jobs = Array.from({ length: 10_002 }, () =>
-      turns.run('poll', async () => 'done').catch((error) => error.reason),
-    );
-    expect((await Promise.all(jobs)).slice(-2)).toEqual(['done', 'busy']);
   });
 });
 

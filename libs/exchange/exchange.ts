@@ -4,7 +4,7 @@ import { Backlog } from './backlog';
 import { checkRange } from './bytes';
 import { ExchangeError } from './errors';
 import type { Scanner } from './frame-parser';
-import { cancelled, type Priority, Turns } from './turns';
+import { cancelled, PriorityLock, type RequestPriority } from './priority-lock';
 import type { Attempt } from './waiter';
 import { Wire } from './wire';
 
@@ -24,7 +24,7 @@ export interface Timing {
 
 export interface CallOptions extends Partial<Pick<Timing, 'timeoutMs' | 'retries'>> {
   /** By default `command` for writes and `poll` for reads. */
-  priority?: Priority;
+  priority?: RequestPriority;
   /** Withdraws a request that has not been sent yet. */
   signal?: AbortSignal;
 }
@@ -47,7 +47,7 @@ const TURNAROUND_MS = 30;
 /** Requests and replies on a half-duplex link, one at a time. */
 export class Exchange<Frame> {
   readonly wire: Wire<Frame>;
-  private readonly turns = new Turns();
+  private readonly lock = new PriorityLock();
   private readonly backlogs = new Map<string, Backlog>();
   private unansweredInARow = 0;
 
@@ -64,7 +64,7 @@ export class Exchange<Frame> {
 
   request<T>(request: Request<Frame, T>, options: CallOptions = {}): Promise<T> {
     const priority = options.priority ?? (request.repeatable ? 'poll' : 'command');
-    return this.turns
+    return this.lock
       .run(priority, (giveWay) => this.pursue(request, options, giveWay), options.signal)
       .catch((error: unknown) => {
         const outcome = error instanceof ExchangeError && !request.repeatable ? error.outcome : 'not-done';
@@ -74,7 +74,7 @@ export class Exchange<Frame> {
 
   /** Sends bytes that nobody answers. */
   broadcast(bytes: Buffer, { priority = 'command', signal }: CallOptions = {}): Promise<void> {
-    return this.turns.run(priority, () => this.wire.sendWithin(bytes, this.timing.timeoutMs), signal);
+    return this.lock.run(priority, () => this.wire.sendWithin(bytes, this.timing.timeoutMs), signal);
   }
 
   /** Like `broadcast`, but once its patience is up it cuts into the wait for a silent device. */

@@ -4,6 +4,10 @@ export { ExchangeError } from './errors';
 export { type CallOptions, Exchange, type Request } from './exchange';
 export { FrameParser, type Piece, type Scan, type Scanner } from './frame-parser';
 export { Listeners } from './listeners';
-export { Turns } from './turns';
+export {
+  PriorityLock,
+  /** @deprecated Use `PriorityLock`. */
+  PriorityLock as Turns,
+} from './priority-lock';
 export type { Attempt, Verdict } from './waiter';
 export type { Traffic } from './wire';

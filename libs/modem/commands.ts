@@ -10,7 +10,11 @@ const SLOW_TIMEOUT_MS = 20 * SECOND;
 const SIM_BUSY_PAUSE_MS = 500;
 const LONGEST_SIM_BUSY_MS = MINUTE;
 
-/** An AT channel with the habits that every part of the driver shares. */
+/** Who gets the modem first when several jobs wait for it. The most urgent comes first. */
+export const JOB_PRIORITIES = ['call', 'receive', 'check', 'send'] as const;
+export type JobPriority = (typeof JOB_PRIORITIES)[number];
+
+/** Sends AT commands with the time-outs, retries and error handling that every part of the driver needs. */
 export class Commands {
   constructor(
     readonly channel: AtChannel,

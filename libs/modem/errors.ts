@@ -79,3 +79,10 @@ export function causeOf(error: unknown): Cause {
 export function messageOf(error: unknown): string {
   return typeof error === 'object' && error !== null && 'message' in error ? String(error.message) : String(error);
 }
+
+/** The `onTimeout` of `withDeadline` for work that must not keep the modem waiting. */
+export function tooSlow(what: string, ms: number): () => never {
+  return () => {
+    throw new Error(`${what} did not finish in ${ms / 1000} s`);
+  };
+}

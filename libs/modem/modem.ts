@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { type Link, openLink, parseAddress } from '../link';
-import { MINUTE, SECOND } from '../time';
+import { type BackOff, backOffMs, MINUTE, SECOND } from '../time';
 import { AtTrace, type TraceEntry } from './at/trace';
 import { CallError } from './calls/call-error';
 import type { DataCallOptions } from './calls/data-call';
@@ -24,8 +24,7 @@ interface ModemEvents {
 }
 
 const USABLE: ModemState[] = ['ready', 'offline', 'in-call'];
-const FIRST_RETRY_MS = 250;
-const LONGEST_RETRY_MS = 5 * SECOND;
+const RECONNECT: BackOff = { firstMs: 250, longestMs: 5 * SECOND };
 const LONGEST_RING_MS = 3 * MINUTE;
 
 /** A modem that looks after itself between `start` and `stop`. */
@@ -148,7 +147,7 @@ export class Modem extends EventEmitter<ModemEvents> {
     const problem = settingsProblem(settings);
     if (problem) return status.enter('down', { code: 'bad-setting', message: problem.message, remedy: 'Correct it.' });
     status.enter('connecting');
-    let retryMs = FIRST_RETRY_MS;
+    let failures = 1;
     let searchSpeed = false;
     for (;;) {
       const { cause, worked } = await this.connect(signal, searchSpeed);
@@ -158,8 +157,8 @@ export class Modem extends EventEmitter<ModemEvents> {
       status.record({ registration: 'unknown', operator: null, signal: null });
       status.enter('down', cause);
       searchSpeed = !worked && cause.code === 'no-answer' && parseAddress(settings.address).kind === 'serial';
-      retryMs = worked ? FIRST_RETRY_MS : Math.min(retryMs * 2, LONGEST_RETRY_MS);
-      await clock.sleep(retryMs, signal);
+      failures = worked ? 1 : failures + 1;
+      await clock.sleep(backOffMs(RECONNECT, failures), signal);
     }
   }
 

@@ -1,12 +1,12 @@
+import { PriorityLock } from '../exchange';
 import type { Link } from '../link';
 import { type Clock, SECOND } from '../time';
 import { AtChannel } from './at/channel';
-import { JobQueue, type Priority } from './at/job-queue';
 import { isGreeting } from './at/lines';
 import { AtTimeout } from './at/reply';
 import type { AtTrace } from './at/trace';
 import type { Unsolicited } from './at/unsolicited';
-import { Commands } from './commands';
+import { Commands, JOB_PRIORITIES, type JobPriority } from './commands';
 import { ModemError, NO_ANSWER_REMEDY } from './errors';
 import type { ModemSettings, PinAttempts } from './options';
 import { Readiness } from './setup/readiness';
@@ -40,7 +40,8 @@ export class Session {
   worked = false;
   /** Whether it is down only because it cannot receive. */
   sendsOnly = false;
-  private readonly queue = new JobQueue();
+  // A flood of incoming messages must not keep a send waiting for ever.
+  private readonly lock = new PriorityLock({ priorities: JOB_PRIORITIES, mostPassedOver: 3, mostWaiting: Infinity });
   private readonly ending = new AbortController();
   private readonly queued = new Set<string>();
 
@@ -85,7 +86,7 @@ export class Session {
     this.receiving.stop();
     // A send or a hang-up that is under way gets a moment to finish.
     const cancelGrace = clock.after(this.worked ? STOP_GRACE_MS : 0, () => void this.link.close());
-    await this.queue.run('call', () => Promise.resolve());
+    await this.lock.run('call', () => Promise.resolve());
     cancelGrace();
     await this.link.close();
     return signal.reason;
@@ -97,8 +98,8 @@ export class Session {
   }
 
   /** Runs a job that has the modem to itself, initialised. A failure has the modem checked. */
-  run<T>(priority: Priority, job: () => Promise<T>): Promise<T> {
-    return this.queue.run(priority, async () => {
+  run<T>(priority: JobPriority, job: () => Promise<T>): Promise<T> {
+    return this.lock.run(priority, async () => {
       try {
         this.ending.signal.throwIfAborted();
         if (!this.readiness.configured) await this.establish();
@@ -161,10 +162,10 @@ export class Session {
   }
 
   /** Queues the driver's own work, once however often it is asked for. Its failure ends the connection. */
-  private background(priority: Priority, name: string, job: () => Promise<void>): void {
+  private background(priority: JobPriority, name: string, job: () => Promise<void>): void {
     if (this.queued.has(name) || this.ending.signal.aborted) return;
     this.queued.add(name);
-    void this.queue.run(priority, async () => {
+    void this.lock.run(priority, async () => {
       this.queued.delete(name);
       if (!this.ending.signal.aborted) await job().catch((error: unknown) => this.recover(error));
     });

@@ -1,8 +1,7 @@
 import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
-import { SECOND } from '../../libs/time';
+import { SECOND, SystemClock, withDeadline } from '../../libs/time';
 import { Coordination } from '../platform/database/coordination';
 import { Database, isOutage } from '../platform/database/database';
-import { endsWithin } from '../platform/ends-within';
 import type { Mail } from './mail.entity';
 import { type MailError, SmtpClient } from './smtp-client';
 
@@ -46,7 +45,8 @@ export class MailExchanges implements OnModuleDestroy {
   async start(mail: Mail, afterStall: (result: Result) => Promise<void>): Promise<Result | 'stalled'> {
     if (this.handedOver.has(mail.messageId)) return {};
     const exchange = this.send(mail);
-    if (await endsWithin(STALLED_AFTER, exchange)) return exchange;
+    const early = await withDeadline(new SystemClock(), STALLED_AFTER, exchange, () => undefined);
+    if (early) return early;
     const lease = await this.coordination.tryLease(leaseOf(mail), () => undefined);
     if (!lease) return exchange;
     this.stalled += 1;

@@ -1,9 +1,8 @@
 import { unescape } from 'node:querystring';
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { createTransport, type Transporter } from 'nodemailer';
-import { MINUTE } from '../../libs/time';
+import { MINUTE, SystemClock, withDeadline } from '../../libs/time';
 import { messageOf, propertyOf } from '../platform/errors';
-import { endsWithin } from '../platform/ends-within';
 import { refusesToken, smtpProblemOf, type SmtpRefusal } from './login-problems';
 import type { Mail } from './mail.entity';
 import { LoginRefused, MailError } from './mail-error';
@@ -93,7 +92,8 @@ export class SmtpClient implements OnApplicationShutdown {
 
   private async exchange(route: MailRoute, work: Work, token?: string): Promise<void> {
     const transport = this.transportFor(route, token);
-    if (await endsWithin(LONGEST_EXCHANGE, work(transport, route))) return;
+    if ((await withDeadline(new SystemClock(), LONGEST_EXCHANGE, work(transport, route), () => 'late')) !== 'late')
+      return;
     // The stuck connection would keep its place in the pool.
     if (this.#open?.transport === transport) this.#open = undefined;
     transport.close();

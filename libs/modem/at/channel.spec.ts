@@ -1,9 +1,7 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import fc from 'fast-check';
 import { linkPair } from '../../link';
 import { MovableClock } from '../../time';
 import { AtChannel } from './channel';
-import { JobQueue } from './job-queue';
 import { LineFramer, LONGEST_LINE } from './line-framer';
 import { fieldsOf } from './lines';
 import { AtTrace } from './trace';
@@ -50,6 +48,32 @@ describe('LineFramer', () => {
         expect(frame(cut(input, places))).toEqual(expected.map((line) => line.replaceAll('\0', '')));
       }),
     );
+  });
+
+  it('hands on the bytes after CONNECT unchanged, and returns to lines, however the bytes are cut', () => {
+    fc.assert(
+      fc.property(bytes, fc.array(fc.nat()), (data, places) => {
+        const lines: string[] = [];
+        const received: Buffer[] = [];
+        const line = (text: string) => {
+          lines.push(text);
+          if (text === 'CONNECT') framer.divert((chunk) => received.push(chunk));
+        };
+        const framer = new LineFramer({ line, overflow: () => undefined });
+        for (const chunk of cut(Buffer.concat([Buffer.from('\0\r\nRING\rCONNECT\r\n'), data]), places))
+          framer.push(chunk);
+        framer.divert();
+        framer.push(Buffer.from('\nOK\r'));
+        expect(Buffer.concat(received)).toEqual(data);
+        expect(lines).toEqual(['', 'RING', 'CONNECT', '', 'OK']);
+      }),
+    );
+  });
+
+  it('gives every line at once, also after a chunk of thousands, and keeps a line of the greatest length', () => {
+    const longest = 'A'.repeat(LONGEST_LINE);
+    const chunks = ['x\r\n'.repeat(5000), `${longest}\r\n`, `${longest}A\r\n`].map((text) => Buffer.from(text));
+    expect(frame(chunks).slice(4999)).toEqual(['x', longest, null]);
   });
 
   it('drops an endless line and goes on', () => {
@@ -125,25 +149,5 @@ describe('AtChannel', () => {
 describe('fieldsOf', () => {
   it('keeps commas inside quotes and ranges', () => {
     expect(fieldsOf('+CNMI: (0-2),("SM","ME"),,"a,(b", 7')).toEqual(['0-2', 'SM,ME', '', 'a,(b', '7']);
-  });
-});
-
-describe('JobQueue', () => {
-  it('runs one job at a time, by priority, and starves none', async () => {
-    const queue = new JobQueue();
-    let order = '';
-    const job = (priority, name: string) =>
-      queue.run(priority, async () => {
-        order += name;
-        await nextTurn();
-        if (name === 'c') throw new Error('A failure frees the queue too');
-      });
-    await Promise.allSettled([
-      job('call', 'c'),
-      job('send', 's'),
-      job('send', 's'),
-      ...[...'rrrrrrr'].map((r) => job('receive', r)),
-    ]);
-    expect(order).toBe('crrrsrrrsr');
   });
 });

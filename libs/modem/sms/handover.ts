@@ -1,8 +1,7 @@
-import { type Clock, SECOND } from '../../time';
-import { messageOf, ModemError } from '../errors';
+import { type Clock, SECOND, withDeadline } from '../../time';
+import { messageOf, ModemError, tooSlow } from '../errors';
 import type { Receiver } from '../options';
 import type { StatusBoard } from '../status';
-import { within } from '../within';
 
 export const COMMIT_TIMEOUT_MS = 30 * SECOND;
 const MOST_WAITING = 1000;
@@ -56,7 +55,7 @@ export class Handover {
 
   private call(what: string, work: () => Promise<void> | void): Promise<boolean> {
     const done = this.last
-      .then(() => within(this.clock, COMMIT_TIMEOUT_MS, 'It', work))
+      .then(() => withDeadline(this.clock, COMMIT_TIMEOUT_MS, work(), tooSlow('It', COMMIT_TIMEOUT_MS)))
       .then(
         () => true,
         (error: unknown) => {

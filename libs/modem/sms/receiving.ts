@@ -1,9 +1,8 @@
 import { type Cancel, SECOND } from '../../time';
-import type { Priority } from '../at/job-queue';
 import { fieldsOf, integerOf, prefixOf } from '../at/lines';
 import { AtTimeout } from '../at/reply';
 import type { Unsolicited } from '../at/unsolicited';
-import type { Commands } from '../commands';
+import type { Commands, JobPriority } from '../commands';
 import { type Cause, causeOf, messageOf } from '../errors';
 import { REPORT_STORE } from '../setup/choose-stores';
 import type { Readiness } from '../setup/readiness';
@@ -27,7 +26,7 @@ export interface ReceivingParts {
   handover: Handover;
   status: StatusBoard;
   /** Queues a job that has the modem to itself. */
-  queue: (priority: Priority, job: () => Promise<void>) => void;
+  queue: (priority: JobPriority, job: () => Promise<void>) => void;
   /** Does whatever set-up is due. Only from within a job. */
   establish: () => Promise<void>;
   /** The fault or the warning has changed. */

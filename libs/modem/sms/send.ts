@@ -1,11 +1,10 @@
 import { GsmError, tpduLength } from '../../gsm';
-import { SECOND } from '../../time';
+import { SECOND, withDeadline } from '../../time';
 import { integerOf } from '../at/lines';
 import { type Commands, isRefusal, refusal } from '../commands';
-import { SendError, SettingsLost } from '../errors';
+import { SendError, SettingsLost, tooSlow } from '../errors';
 import type { SendOptions } from '../options';
 import type { Workarounds } from '../setup/workarounds';
-import { within } from '../within';
 import { COMMIT_TIMEOUT_MS } from './handover';
 import type { MessageFormat, SmsMode } from './message-format';
 import { type Submission, textSubmission } from './text-submit';
@@ -69,7 +68,9 @@ async function submit(at: Commands, submission: Submission, { beforeSend }: Send
   const atPrompt = async (): Promise<{ payload: string; timeoutMs: number }> => {
     // An echo that has just come back is the mark of a reboot, after which this may be a text-mode prompt.
     if (at.channel.echoed && !echoed) throw new SettingsLost('The modem has restarted');
-    if (beforeSend) await within(at.clock, COMMIT_TIMEOUT_MS, 'Recording the send', beforeSend);
+    if (beforeSend) {
+      await withDeadline(at.clock, COMMIT_TIMEOUT_MS, beforeSend(), tooSlow('Recording the send', COMMIT_TIMEOUT_MS));
+    }
     progress.released = !at.channel.failure;
     return { payload, timeoutMs: NETWORK_TIMEOUT_MS };
   };

@@ -1,9 +1,8 @@
 import { packUssd, unpackUssd } from '../../gsm';
-import { SECOND } from '../../time';
+import { SECOND, withDeadline } from '../../time';
 import { isHex } from '../at/lines';
 import { type Commands, isRefusal } from '../commands';
-import { ModemError } from '../errors';
-import { within } from '../within';
+import { ModemError, tooSlow } from '../errors';
 import { fromUcs2Hex } from './text-mode';
 
 const TIMEOUT_MS = 30 * SECOND;
@@ -37,7 +36,7 @@ export class Ussd {
     let open = true;
     try {
       const form = await this.request(code, run);
-      const line = await within(at.clock, TIMEOUT_MS, 'The USSD request', () => answer);
+      const line = await withDeadline(at.clock, TIMEOUT_MS, answer, tooSlow('The USSD request', TIMEOUT_MS));
       at.ending.throwIfAborted();
       open = /^\+CUSD: *1/.test(line);
       return ussdText(line, form);

@@ -1,4 +1,4 @@
-import { Turns } from '../../../libs/exchange';
+import { PriorityLock } from '../../../libs/exchange';
 import { type Clock, MINUTE, SECOND } from '../../../libs/time';
 import type { OwnModem } from '../../modems/fleet/duty';
 import { Unavailable } from '../../platform/errors';
@@ -16,8 +16,8 @@ export interface ModemView {
 
 /** Shares one modem among calls, and between calls and SMS. */
 export class ModemTurns {
-  private readonly calls = new Turns();
-  private readonly polls = new Turns();
+  private readonly calls = new PriorityLock();
+  private readonly polls = new PriorityLock();
   private inCall?: Promise<void>;
   private freeSince = new Date(0);
 

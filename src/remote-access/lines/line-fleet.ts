@@ -1,6 +1,6 @@
 import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
 import { Interval } from '@nestjs/schedule';
-import { Turns } from '../../../libs/exchange';
+import { PriorityLock } from '../../../libs/exchange';
 import { Clock, SECOND } from '../../../libs/time';
 import { Coordination, type Lease } from '../../platform/database/coordination';
 import { Database, isOutage } from '../../platform/database/database';
@@ -22,7 +22,7 @@ const LEFT_FOR = 10 * SECOND;
 export class LineFleet implements OnModuleDestroy {
   private readonly leases = new Map<string, Lease>();
   private readonly cededAt = new Map<string, Date>();
-  private readonly turns = new Turns();
+  private readonly turns = new PriorityLock();
   private readonly stopping = new AbortController();
   private readonly roll: Wakeable;
   /** The leases that links name, and those of them whose links have been read. */

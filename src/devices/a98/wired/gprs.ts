@@ -1,7 +1,7 @@
 import { Logger } from '@nestjs/common';
 import { z } from 'zod';
 import { A98Endpoint } from '../../../../libs/a98';
-import { Turns } from '../../../../libs/exchange';
+import { PriorityLock } from '../../../../libs/exchange';
 import { MINUTE } from '../../../../libs/time';
 import { type LineEvents, type Opened, type Transport, WIRED_PACE } from '../../../remote-access/lines/transport';
 import type { LineOf } from '../../../remote-access/links/line.schema';
@@ -18,7 +18,7 @@ const addressSchema = z.object({ host: z.string(), port: z.int() });
 /** The UDP ports on which adapters announce themselves. One is open only while a link names it. */
 export class GprsPorts {
   private readonly ports = new Map<string, Port>();
-  private readonly turns = new Turns();
+  private readonly turns = new PriorityLock();
 
   transportOf(line: LineOf<'gprs'>, events: LineEvents): Transport {
     return {
