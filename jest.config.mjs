@@ -12,8 +12,10 @@ const swc = {
 const shared = {
   transform: { '\\.ts$': ['@swc/jest', swc] },
   modulePathIgnorePatterns: ['<rootDir>/dist'],
-  // A dynamic import has to name the compiled file.
-  moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': ['$1.js', '$1'] },
+  runtime: '<rootDir>/test/setup/runtime.cjs',
+  testEnvironment: '<rootDir>/test/setup/environment.cjs',
+  // Node's own streams and sockets need the real one.
+  fakeTimers: { doNotFake: ['nextTick'] },
   setupFiles: ['<rootDir>/test/setup/seed.ts'],
 };
 

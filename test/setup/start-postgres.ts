@@ -1,21 +1,41 @@
 import { Logger } from '@nestjs/common';
+import { connect } from '../../src/platform/database/data-source';
 import { EmbeddedPostgres } from '../../src/platform/database/embedded/embedded-postgres';
-import { scratchFolder } from '../world/scratch';
+import { migrate } from '../../src/platform/database/migrate';
+import { query, scratchDatabase, scratchFolder } from '../world/scratch';
 
 declare global {
-  var stopTestPostgres: (() => Promise<void>) | undefined;
+  var stopTestPostgres: (() => Promise<unknown>) | undefined;
 }
+
+const SETTINGS = {
+  // These two protect against a power cut, which this database need not survive.
+  fsync: 'off',
+  full_page_writes: 'off',
+  // Every worker runs one or more servers, each with a pool of its own.
+  max_connections: 300,
+};
 
 /** Tests make their own databases: in the Postgres of DATABASE_URL if that is set, and otherwise in an embedded one. */
 export default async function startPostgres() {
-  if (process.env.DATABASE_URL) {
-    process.env.TEST_POSTGRES_URL = process.env.DATABASE_URL;
-    return;
-  }
   Logger.overrideLogger(false);
+  process.env.TEST_POSTGRES_URL = process.env.DATABASE_URL || (await startEmbedded());
+  const template = await scratchDatabase();
+  globalThis.stopTestPostgres ??= template.remove;
+  const dataSource = await connect(template.url);
+  await migrate(dataSource).finally(() => dataSource.destroy());
+  process.env.TEST_POSTGRES_TEMPLATE = template.name;
+}
+
+async function startEmbedded() {
   const folder = scratchFolder();
+  const first = new EmbeddedPostgres(folder.path);
+  await first.start();
+  for (const [name, value] of Object.entries(SETTINGS)) await query(first.url, `ALTER SYSTEM SET ${name} = ${value}`);
+  await first.stop();
+  // Postgres reads the number of connections only when it starts.
   const postgres = new EmbeddedPostgres(folder.path);
   await postgres.start();
-  process.env.TEST_POSTGRES_URL = postgres.url;
   globalThis.stopTestPostgres = () => postgres.stop().finally(folder.remove);
+  return postgres.url;
 }

@@ -23,13 +23,15 @@ export async function query<Row>(url: string, sql: string, parameters: unknown[]
   }
 }
 
-export async function scratchDatabase() {
+/** Empty, or a copy of the database that is named as `template`. */
+export async function scratchDatabase(template = 'template0') {
   const serverUrl = process.env.TEST_POSTGRES_URL!;
   const name = `sitewire_test_${randomBytes(6).toString('hex')}`;
-  await query(serverUrl, `CREATE DATABASE ${name} TEMPLATE template0 ENCODING 'UTF8'`);
+  await query(serverUrl, `CREATE DATABASE ${name} TEMPLATE ${template} ENCODING 'UTF8'`);
   const url = new URL(serverUrl);
   url.pathname = `/${name}`;
   return {
+    name,
     url: url.toString(),
     /** Cuts every connection and refuses new ones, until the returned function is called. */
     async goAway() {
@@ -45,4 +47,9 @@ export async function scratchDatabase() {
     },
     remove: () => query(serverUrl, `DROP DATABASE ${name} WITH (FORCE)`),
   };
+}
+
+/** Has every table already. Copying it is much quicker than running the migrations. */
+export function migratedDatabase() {
+  return scratchDatabase(process.env.TEST_POSTGRES_TEMPLATE);
 }

@@ -23,7 +23,7 @@ import { Settings } from '../../src/platform/settings/settings';
 import { Api, type Json, TOKEN } from './api';
 import { eventually, fits } from './eventually';
 import { Mailbox, type MailWanted } from './mailbox';
-import { scratchDatabase, scratchFolder } from './scratch';
+import { migratedDatabase, scratchFolder } from './scratch';
 
 export const DISPATCHER = 'dispatcher@example.org';
 /** The number of the world's first modem. */
@@ -54,7 +54,7 @@ export class World {
   readonly api = new Api(() => this.server.url);
   readonly folder = scratchFolder();
   readonly log: { level: string; msg: string }[] = [];
-  database!: Awaited<ReturnType<typeof scratchDatabase>>;
+  database!: Awaited<ReturnType<typeof migratedDatabase>>;
   mailbox!: Mailbox;
   modem!: SimulatedModem;
   /** Where the first modem is plugged in. */
@@ -78,7 +78,7 @@ export class World {
   }
 
   async open({ settings, modem }: WorldOptions) {
-    [this.database, this.mailbox] = await Promise.all([scratchDatabase(), Mailbox.open()]);
+    [this.database, this.mailbox] = await Promise.all([migratedDatabase(), Mailbox.open()]);
     this.atEnd(() => Promise.all([this.database.remove(), this.mailbox.close()]));
     if (modem !== false) ({ modem: this.modem, port: this.port } = await this.plugIn({ number: OUR_NUMBER, ...modem }));
     this.settings = {
