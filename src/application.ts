@@ -82,7 +82,7 @@ async function assemble<App extends INestApplicationContext, Extra>(
   let opened: App | undefined;
   const stop = async (): Promise<void> => {
     await opened?.close();
-    await database.dataSource.destroy();
+    await database.close();
   };
   try {
     await migrate(database.dataSource);

@@ -45,7 +45,7 @@ it.each(['one connection', 'the whole database'])('ends a query when the network
     if (lost === 'one connection') expect(await database.rows('SELECT 1 AS one')).toEqual([{ one: 1 }]);
   } finally {
     await coordination.onApplicationShutdown();
-    await database.dataSource.destroy();
+    await database.close();
     relay.server.close();
     await scratch.remove();
   }

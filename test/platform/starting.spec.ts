@@ -4,6 +4,7 @@ import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { hostOnPty, Network, SimulatedModem } from '../../libs/simulator';
 import { SystemClock } from '../../libs/time';
+import { Cluster } from '../own-postgres/cluster';
 import { DISPATCHER, eventually, newWorld } from '../world';
 import { query, scratchDatabase, scratchFolder } from '../world/scratch';
 import { runSitewire, ServerProcess } from '../world/server-process';
@@ -112,7 +113,13 @@ describe('sitewire doctor', () => {
     const port = await hostOnPty(modem.serve);
     world.atEnd(() => (modem.close(), port.close()));
 
-    const sound = await runSitewire(['doctor', port.address], world.settings);
+    // The doctor warns about the Postgres that the tests share, because that one runs without fsync.
+    const cluster = new Cluster();
+    world.atEnd(() => cluster.close());
+    await cluster.open();
+    const { url } = await cluster.addDatabase();
+
+    const sound = await runSitewire(['doctor', port.address], { ...world.settings, DATABASE_URL: url });
     expect(sound.code).toBe(0);
     for (const step of ['port', 'modem', 'sim', 'network', 'storage', 'database', 'mail']) {
       expect(sound.stdout).toMatch(new RegExp(`^ok +${step} `, 'm'));

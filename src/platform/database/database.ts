@@ -19,6 +19,12 @@ export class Database {
     readonly url: string,
   ) {}
 
+  async close(): Promise<void> {
+    await this.dataSource.destroy();
+    // Until it is disabled, Node keeps it in memory and copies its value to every new promise in this process.
+    this.scopes.disable();
+  }
+
   /** Hears of every statement that fails, whoever ran it and whatever they make of the failure. */
   onFailure(hear: (error: unknown) => void): void {
     this.dataSource.subscribers.push({ afterQuery: ({ success, error }) => (success ? undefined : hear(error)) });
