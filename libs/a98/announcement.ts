@@ -24,7 +24,7 @@ export function encodeAnnouncement({ address, type, serial }: Announcement, disp
   return encodeFrame({ form: 'variable', control: REQUEST | 1, address: dispatcher, data });
 }
 
-/** Only one public driver vouches for this frame. */
+/** This frame is known from only one public driver. */
 export function encodeAcknowledgement(address: number): Buffer {
   return encodeFrame({ form: 'fixed', control: REQUEST, address, data: Buffer.of(Operation.announce, 0, 0, 0) });
 }

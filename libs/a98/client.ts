@@ -15,7 +15,7 @@ import { collectedParameter, describeParameter, OwnParameter, type Parameter, pa
 import { scanFrame } from './parser';
 import { decodeElements, decodeList } from './replies';
 import { accessRequest, arrayRequest, listRequest, MOST_ELEMENTS, readRequest, writeRequest } from './requests';
-import { Session } from './session';
+import { A98Session } from './session';
 import { CHARACTERS_PER_ELEMENT, decodeText, encodeText, type TextParameter } from './texts';
 import { decodeValue, encodeValue, type TimeOfDay, type Values, type ValueType } from './values';
 
@@ -57,7 +57,7 @@ const MODULE_TIMEOUT_MS = 500;
 
 /** FT1.2 to an A-98 and the modules behind it. Bad arguments give a `RangeError` before anything is sent. */
 export class A98Client extends Client<Ft12Frame> {
-  private readonly session: Session;
+  private readonly session: A98Session;
   private readonly traffic: LineTraffic;
   private readonly timeoutMs: number;
 
@@ -70,7 +70,7 @@ export class A98Client extends Client<Ft12Frame> {
     }
     checkRange("The adapter's address", address, 0, 255);
     super(link, clock, scanFrame, options, TIMEOUT_MS);
-    this.session = new Session(address);
+    this.session = new A98Session(address);
     if (link instanceof A98Client) {
       this.traffic = link.traffic;
       this.timeoutMs = link.timeoutMs;
@@ -78,7 +78,7 @@ export class A98Client extends Client<Ft12Frame> {
       this.traffic = new LineTraffic();
       this.timeoutMs = options.timeoutMs ?? TIMEOUT_MS;
       this.exchange.wire.traffic.add((traffic) => this.traffic.note(traffic));
-      this.exchange.wire.unsolicited.add((piece) => this.traffic.sortOut(piece));
+      this.exchange.wire.unsolicited.add((piece) => this.traffic.classify(piece));
     }
     this.traffic.sessions.add(this.session);
   }
@@ -88,7 +88,7 @@ export class A98Client extends Client<Ft12Frame> {
     return this.traffic.masked.add(listener);
   }
 
-  /** The adapter's alarm frame is not public, so whatever comes unasked may be one: keep it, and read the state. */
+  /** The adapter's alarm frame is not public, so any unexpected frame may be an alarm. Keep it, and read the state. */
   onUnknownFrame(listener: (frame: UnknownFrame) => void): Cancel {
     return this.traffic.unknownFrames.add(listener);
   }
@@ -193,7 +193,8 @@ export class A98Client extends Client<Ft12Frame> {
   async readCollected(indexes: readonly number[], options?: CallOptions): Promise<CollectedValue[]> {
     for (const index of indexes) collectedParameter(index);
     if (indexes.length === 0) return [];
-    // The marks come first: read afterwards, they could vouch for an old value whose module had just come back.
+    // The stale flags are read first. Read later, they could mark an old value as fresh if its module had just
+    // returned.
     const stale = await this.read(OwnParameter.staleValues, options);
     const values: CollectedValue[] = [];
     for (const index of indexes) {

@@ -87,8 +87,8 @@ export class A98Endpoint {
   }
 
   /**
-   * Accepts this serial number until the link is closed. The link follows the adapter from address to address;
-   * `lastSeen` spares the wait for its next announcement after a restart.
+   * Accepts this serial number until the link is closed. The link follows the adapter when its IP address changes. With
+   * `lastSeen`, it can be reached after a restart without waiting for its next announcement.
    */
   adapter(serial: number, lastSeen?: UdpAddress): Link {
     checkRange("An adapter's serial number", serial, 0, 0xffff);

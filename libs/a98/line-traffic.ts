@@ -2,7 +2,7 @@ import { Listeners, type Piece, toHex, type Traffic } from '../exchange';
 import { MINUTE } from '../time';
 import { parseAnnouncement } from './announcement';
 import type { Ft12Frame } from './frame';
-import type { Session } from './session';
+import type { A98Session } from './session';
 
 export interface UnknownFrame {
   hex: string;
@@ -19,16 +19,16 @@ const LATEST_ECHO_MS = MINUTE;
 /** A request and its reply for each of the 16 packet numbers. */
 const REMEMBERED_FRAMES = 32;
 
-/** Watches all that passes on a line of adapters: it finds what nobody asked for, and hides passwords. */
+/** Watches all traffic on a line of adapters. It finds the frames that nobody asked for, and hides passwords. */
 export class LineTraffic {
   readonly unknownFrames = new Listeners<UnknownFrame>();
   /** The traffic as it may be shown. */
   readonly masked = new Listeners<Traffic>();
-  readonly sessions = new Set<Session>();
+  readonly sessions = new Set<A98Session>();
   private recent: string[] = [];
   private passwordSentAt?: Date;
 
-  /** Takes every piece of the traffic, before `sortOut` gets those that answer nothing. */
+  /** Takes every piece of the traffic. Those that answer no request then go to `classify` as well. */
   note(traffic: Traffic): void {
     const { at, kind, hex } = traffic;
     if (kind === 'sent' && LOGIN_WITH_PASSWORD.test(hex)) this.passwordSentAt = at;
@@ -39,14 +39,15 @@ export class LineTraffic {
     this.masked.emit({ ...traffic, hex: this.mask(hex, isFrame) });
   }
 
-  sortOut(piece: Piece<Ft12Frame>): void {
+  classify(piece: Piece<Ft12Frame>): void {
     const hex = this.mask(toHex(piece.bytes), piece.kind === 'frame');
     if (piece.kind !== 'frame') return this.unknownFrames.emit({ hex, wellFormed: false });
     const { frame } = piece;
-    // `note` has just stored it as a request or a reply. Even a late reply is not kept: if it comes again, it was none.
+    // `note` has just remembered this frame as a request or reply, which is undone here. That goes for a late reply
+    // too: if the same bytes come again, they were not a reply and may be an alarm.
     const exactHex = this.recent.pop();
     if ([...this.sessions].some((session) => session.claimLate(frame))) return;
-    // A2 and E5 have no sum, and noise gives them easily.
+    // A2 and E5 have no checksum, so they may well be noise.
     if (!('data' in frame)) return this.unknownFrames.emit({ hex, wellFormed: false });
     // The echo of a request, or a reply that the network has doubled.
     if (this.recent.some((earlier) => earlier === exactHex)) return;

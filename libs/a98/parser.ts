@@ -4,7 +4,7 @@ import { DONE, END, FAILED, FIXED_START, type Ft12Frame, type Packet, VARIABLE_S
 export function scanFrame(bytes: Buffer): Scan<Ft12Frame> {
   const [start, second, third, fourth] = bytes;
   if (start === DONE || start === FAILED) {
-    // These have no checksum, so one that other bytes run on from is taken as noise.
+    // These have no checksum, so one that is followed by anything but the start of a frame counts as noise.
     const alone = second === undefined || second === FIXED_START || second === VARIABLE_START;
     return alone ? { length: 1, frame: { form: start === DONE ? 'done' : 'failed' } } : 'noise';
   }

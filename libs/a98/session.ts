@@ -8,7 +8,7 @@ type Answer = Buffer | 'done' | 'failed';
 const PASSWORD_HINT = 'a password may be missing or wrong';
 
 /** Numbers the requests to one adapter, and matches its replies to them. */
-export class Session {
+export class A98Session {
   private nextPacket = 0;
   private readonly unanswered = new Set<number>();
 
@@ -70,7 +70,7 @@ export class Session {
       what,
       repeatable,
       attempt: () => this.attempt(body, judge),
-      // A one-byte reply has no packet number. If the barrier gets a late one, that is out of the way just the same.
+      // A one-byte reply has no packet number. If the barrier takes a late one for its own, that is cleared away too.
       barrier: () => this.attempt(readRequest(OwnParameter.type), () => ({ value: undefined }), true),
     };
   }
@@ -83,7 +83,7 @@ export class Session {
       bytes: encodeFrame({ ...body, control: REQUEST | packet, address: this.address }),
       judge: (frame, junk) => {
         const oneByte = frame.form === 'done' || frame.form === 'failed';
-        // Amid noise, A2 or E5 may be noise too. 00 and FF are just what a line gives when a driver switches on.
+        // After noise, A2 or E5 may be noise too. 00 and FF do not count: a line gives them when a driver switches on.
         if (oneByte && junk.some((bytes) => bytes.some((byte) => byte !== 0x00 && byte !== 0xff))) return 'foreign';
         if (!oneByte && this.packetOf(frame) !== packet) return 'foreign';
         if (!oneByte || !isBarrier) this.unanswered.delete(packet);

@@ -1,8 +1,8 @@
 import { type CallOptions, checkRange, Client, type ClientOptions } from '../exchange';
 import type { Link } from '../link';
 import type { Cancel, Clock } from '../time';
-import { Channel, type Line } from './channel';
-import { encodeLine, hexByte, LINE_ENDS, type LineEnd, type Reply } from './frame';
+import { Channel, type DconLine } from './channel';
+import { encodeLine, hexByte, LINE_ENDS, type LineEnd, type DconReply } from './frame';
 import { DconModule } from './module';
 import { ReplyScanner } from './parser';
 import { type FoundModule, scanLine, type ScanOptions } from './scan';
@@ -17,8 +17,8 @@ export interface DconOptions extends ClientOptions {
 const TIMEOUT_MS = 500;
 
 /** An RS-485 line of NL-232AC modules. */
-export class DconBus extends Client<Reply> {
-  private readonly line: Line;
+export class DconBus extends Client<DconReply> {
+  private readonly line: DconLine;
   private readonly checksum: boolean;
   private readonly modules = new Map<string, DconModule>();
   private readonly checksumModes: Set<boolean>;
@@ -71,10 +71,10 @@ export class DconBus extends Client<Reply> {
     super.close();
   }
 
-  /** A quarter of the time is the pause, a quarter the wait for a turn, and half is in hand for a reply under way. */
+  /** Of the watchdog's time, 1/4 is the pause, 1/4 the wait for the line, and 1/2 is left for a reply under way. */
   private async feed(watchdogMs: number, signal: AbortSignal): Promise<void> {
     while (!signal.aborted && !this.exchange.wire.ended) {
-      // A failure shows in the next request, and a missed feed as a trip.
+      // The error can be ignored: a broken line fails the next request, and a missed feed shows as a watchdog trip.
       await this.exchange.broadcastWithin(this.toAll('~**'), watchdogMs / 4).catch(() => undefined);
       await this.clock.sleep(watchdogMs / 4, signal);
     }

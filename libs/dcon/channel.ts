@@ -1,17 +1,17 @@
 import { type Attempt, type CallOptions, type Exchange, ExchangeError, type Verdict } from '../exchange';
-import { encodeLine, hexByte, type LineEnd, type Reply } from './frame';
+import { encodeLine, hexByte, type LineEnd, type DconReply } from './frame';
 import type { LongReply, ReplyScanner } from './parser';
 
 /** What the modules of one line share. */
-export interface Line {
-  exchange: Exchange<Reply>;
+export interface DconLine {
+  exchange: Exchange<DconReply>;
   scanner: ReplyScanner;
   lineEnd: LineEnd;
   /** The delimiters that are known so far, by address. */
   delimiters: Map<number, string>;
 }
 
-export interface Command {
+export interface DconCommand {
   what: string;
   /** The request without its address: `$Y1` goes as `$04Y1`. */
   text: string;
@@ -32,7 +32,7 @@ export const LABEL_REPLY = new RegExp(`^(?!${WATCHDOG_REPLY.source}|${CONFIGURAT
 /** Requests to one module. */
 export class Channel {
   constructor(
-    readonly line: Line,
+    readonly line: DconLine,
     readonly address: number,
     readonly checksum: boolean,
   ) {}
@@ -49,18 +49,18 @@ export class Channel {
     await this.send({ what, text, reply: /^$/, repeatable: false }, options);
   }
 
-  send(command: Command, options?: CallOptions): Promise<Reply> {
+  send(command: DconCommand, options?: CallOptions): Promise<DconReply> {
     const { what, repeatable, long } = command;
-    const attempt = (): Attempt<Reply, Reply> => {
+    const attempt = (): Attempt<DconReply, DconReply> => {
       if (long) this.line.scanner.longReplies.set(this.address, long);
       else this.line.scanner.longReplies.delete(this.address);
       return this.attempt(command.text, (reply) => this.judge(command, reply));
     };
-    const barrier = (unanswered: Buffer): Attempt<Reply, unknown> => this.barrier(unanswered.toString('latin1'));
+    const barrier = (unanswered: Buffer): Attempt<DconReply, unknown> => this.barrier(unanswered.toString('latin1'));
     return this.line.exchange.request({ peer: this.peer, what, repeatable, attempt, barrier }, options);
   }
 
-  private judge({ reply: shape, repeatable, answeredBy }: Command, reply: Reply): Verdict<Reply> {
+  private judge({ reply: shape, repeatable, answeredBy }: DconCommand, reply: DconReply): Verdict<DconReply> {
     if (reply.address === undefined) {
       if (repeatable) return 'foreign';
       throw new ExchangeError('the module ignored it, as after a watchdog trip', 'tripped', 'unknown');
@@ -73,15 +73,15 @@ export class Channel {
     return fromModule && shape.test(reply.text) ? { value: reply } : 'foreign';
   }
 
-  /** The watchdog setting has a shape of its own, except that it can look like the start of buffered data. */
-  private barrier(unanswered: string): Attempt<Reply, unknown> {
+  /** Asks for the watchdog setting, whose reply is like no other. After a buffer read it could be, so `$2` is used. */
+  private barrier(unanswered: string): Attempt<DconReply, unknown> {
     const [text, shape] = /^\^..G/.test(unanswered) ? ['$2', CONFIGURATION_REPLY] : ['~2', WATCHDOG_REPLY];
     return this.attempt(text, (reply) =>
       reply.address === this.address && (!reply.accepted || shape.test(reply.text)) ? { value: reply } : 'foreign',
     );
   }
 
-  private attempt<T>(text: string, judge: (reply: Reply) => Verdict<T>): Attempt<Reply, T> {
+  private attempt<T>(text: string, judge: (reply: DconReply) => Verdict<T>): Attempt<DconReply, T> {
     this.line.scanner.checksum = this.checksum;
     const addressed = text.charAt(0) + hexByte(this.address) + text.slice(1);
     return {

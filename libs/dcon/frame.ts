@@ -7,7 +7,7 @@ export type LineEnd = keyof typeof LINE_ENDS;
 /** The characters that begin a command, beside each module's delimiter. */
 export const LEADS = '$%^#~@';
 
-export interface Reply {
+export interface DconReply {
   accepted: boolean;
   /** Missing in the bare `!` of a module that ignores writes. */
   address?: number;

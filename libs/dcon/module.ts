@@ -1,7 +1,7 @@
 import { type CallOptions, checkRange, ExchangeError } from '../exchange';
 import { type Channel, LABEL_REPLY } from './channel';
 import { Rs232Port } from './rs232-port';
-import { Settings } from './settings';
+import { DconSettings } from './settings';
 import { decodeLevels, type Levels, Watchdog } from './watchdog';
 
 export interface ModuleStatus {
@@ -14,13 +14,13 @@ export interface ModuleStatus {
 
 /** One NL-232AC on a bus. Bad arguments give a `RangeError`, and the command is not sent. */
 export class DconModule {
-  readonly settings: Settings;
+  readonly settings: DconSettings;
   readonly watchdog: Watchdog;
   readonly rs232: Rs232Port;
   private resetInDoubt = false;
 
   constructor(private readonly channel: Channel) {
-    this.settings = new Settings(channel);
+    this.settings = new DconSettings(channel);
     this.watchdog = new Watchdog(channel);
     this.rs232 = new Rs232Port(channel, this.watchdog);
   }

@@ -1,5 +1,5 @@
 import type { Scan } from '../exchange';
-import { hexByte, isStuffed, LINE_ENDS, type LineEnd, type Reply, stripChecksum } from './frame';
+import { hexByte, isStuffed, LINE_ENDS, type LineEnd, type DconReply, stripChecksum } from './frame';
 
 /** A reply that does not stop at the first line end. Nothing in its bytes says so; only the request does. */
 export type LongReply = { kind: 'buffer'; count: number; delimiter: string } | { kind: 'answer'; end: string };
@@ -11,7 +11,7 @@ const BUFFER_HEADER = 8;
 export class ReplyScanner {
   /** Whether the module that was asked last uses checksums. */
   checksum = false;
-  /** By address. An entry outlives its request, so that a late reply is still framed rightly. */
+  /** By address. An entry is kept after its request has ended, so that a late reply is still framed correctly. */
   readonly longReplies = new Map<number, LongReply>();
   private readonly end: string;
 
@@ -19,7 +19,7 @@ export class ReplyScanner {
     this.end = LINE_ENDS[lineEnd];
   }
 
-  readonly scan = (bytes: Buffer): Scan<Reply> => {
+  readonly scan = (bytes: Buffer): Scan<DconReply> => {
     if (bytes[0] !== 0x21 && bytes[0] !== 0x3f) return 'noise';
     const text = bytes.toString('latin1', 0, LONGEST_LINE + LONGEST_ANSWER);
     if (!/^(.[0-9A-F]{2}|.[0-9A-F]?$|![\r\n])/i.test(text)) return 'noise';
@@ -33,7 +33,7 @@ export class ReplyScanner {
   };
 
   /** The line end is looked for from `from` on. */
-  private scanLine(text: string, from: number): Scan<Reply> {
+  private scanLine(text: string, from: number): Scan<DconReply> {
     const at = text.indexOf(this.end, from);
     if (at < 0 || at > from + LONGEST_LINE)
       return text.length < from + LONGEST_LINE + this.end.length ? 'incomplete' : 'noise';
@@ -48,26 +48,26 @@ export class ReplyScanner {
   }
 
   /** `!AASCCRRdata`, where `RR` counts the data without the 00 bytes put into it. */
-  private scanBuffer(text: string, delimiter: string): Scan<Reply> {
+  private scanBuffer(text: string, delimiter: string): Scan<DconReply> {
     const data = Buffer.alloc(parseInt(text.slice(6, BUFFER_HEADER), 16));
     let at = BUFFER_HEADER;
-    let sound = true;
+    let valid = true;
     for (let index = 0; index < data.length; index++) {
       const width = at < text.length && isStuffed(text.charAt(at), delimiter) ? 2 : 1;
       if (at + width > text.length) return 'incomplete';
-      if (width === 2 && text[at + 1] !== '\0') sound = false;
+      if (width === 2 && text[at + 1] !== '\0') valid = false;
       data[index] = text.charCodeAt(at);
       at += width;
     }
     const line = this.scanLine(text, at);
     if (typeof line === 'string' || 'corrupt' in line) return line;
-    if (!sound || line.frame.text.length !== at - 3) return { corrupt: line.length };
+    if (!valid || line.frame.text.length !== at - 3) return { corrupt: line.length };
     return { length: line.length, frame: { ...line.frame, text: text.slice(3, BUFFER_HEADER), data } };
   }
 }
 
 /** Inferred: the module's own `!AA` comes first, and the device's answer follows it untouched. */
-function scanAnswer(text: string, receipt: { length: number; frame: Reply }, end: string): Scan<Reply> {
+function scanAnswer(text: string, receipt: { length: number; frame: DconReply }, end: string): Scan<DconReply> {
   const at = text.indexOf(end, receipt.length);
   if (at < 0) return text.length < receipt.length + LONGEST_ANSWER ? 'incomplete' : { corrupt: text.length };
   const data = Buffer.from(text.slice(receipt.length, at), 'latin1');

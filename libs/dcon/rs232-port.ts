@@ -1,5 +1,5 @@
 import { type CallOptions, checkRange, ExchangeError } from '../exchange';
-import type { Channel, Command } from './channel';
+import type { Channel, DconCommand } from './channel';
 import { hexByte, LEADS } from './frame';
 import { checkPassable } from './passable';
 import type { Watchdog } from './watchdog';
@@ -109,7 +109,7 @@ export class Rs232Port {
     return this.channel.line.delimiters.get(this.channel.address) ?? this.readDelimiter(options);
   }
 
-  private async passThrough(data: string | Buffer, options?: CallOptions): Promise<Command> {
+  private async passThrough(data: string | Buffer, options?: CallOptions): Promise<DconCommand> {
     const text = typeof data === 'string' ? data : data.toString('latin1');
     const { line, checksum } = this.channel;
     const delimiter = await this.delimiter(options);

@@ -1,5 +1,5 @@
 import { type CallOptions, checkRange, ExchangeError } from '../exchange';
-import { Channel, LABEL_REPLY, type Line } from './channel';
+import { Channel, LABEL_REPLY, type DconLine } from './channel';
 
 export interface FoundModule {
   address: number;
@@ -26,8 +26,8 @@ export interface ScanOptions {
   signal?: AbortSignal;
 }
 
-/** Goes after all other requests, so polls, commands and the watchdog carry on. */
-export async function scanLine(line: Line, checksum: boolean, options: ScanOptions): Promise<FoundModule[]> {
+/** Has the lowest priority, so that polls, commands and the watchdog carry on. */
+export async function scanLine(line: DconLine, checksum: boolean, options: ScanOptions): Promise<FoundModule[]> {
   const { timeoutMs = 150, signal } = options;
   const call: CallOptions = { priority: 'background', retries: 0, timeoutMs, signal };
   const from = checkRange('The first address', options.from ?? 0, 0, 255);
@@ -53,7 +53,7 @@ async function probe(channel: Channel, call: CallOptions, garbledBefore = false)
   } catch (error) {
     const reason = error instanceof ExchangeError ? error.reason : undefined;
     if (reason === 'silence') return undefined;
-    // Once may be noise.
+    // One damaged reply may be only noise, so it asks again.
     if (reason === 'garbled' && !garbledBefore) return probe(channel, call, true);
     if (reason === 'garbled' || reason === 'refused') return { address, checksum };
     throw error;

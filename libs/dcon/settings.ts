@@ -5,7 +5,7 @@ import { hexByte, type LineEnd } from './frame';
 /** In the order of their short codes, 1 to A. */
 export const BAUD_RATES = [300, 600, 1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200] as const;
 
-export type Port = 'rs485' | 'rs232';
+export type DconPort = 'rs485' | 'rs232';
 
 export interface PortSettings {
   baud: (typeof BAUD_RATES)[number];
@@ -36,13 +36,13 @@ const SETTINGS: { [Name in keyof PortSettings]: Setting<PortSettings[Name]> } = 
   stopBits: { letter: 'O', values: [1, 2] },
   lineEnd: { letter: 'T', values: ['cr', 'crlf', 'lf', 'lfcr', 'none'], coded: true },
 };
-const PORTS: Port[] = ['rs485', 'rs232'];
+const PORTS: DconPort[] = ['rs485', 'rs232'];
 
 /** What a module keeps in its EEPROM. Port settings and the checksum mode take effect at its next restart. */
-export class Settings {
+export class DconSettings {
   constructor(private readonly channel: Channel) {}
 
-  async readPort(port: Port, options?: CallOptions): Promise<PortSettings> {
+  async readPort(port: DconPort, options?: CallOptions): Promise<PortSettings> {
     return {
       baud: await this.readSetting(port, 'baud', options),
       dataBits: await this.readSetting(port, 'dataBits', options),
@@ -54,7 +54,7 @@ export class Settings {
 
   /** The speed of the RS-485 port can be changed only while INIT* is grounded. */
   async setPort<Name extends keyof PortSettings>(
-    port: Port,
+    port: DconPort,
     name: Name,
     value: PortSettings[Name],
     options?: CallOptions,
@@ -109,7 +109,7 @@ export class Settings {
   }
 
   private async readSetting<Name extends keyof PortSettings>(
-    port: Port,
+    port: DconPort,
     name: Name,
     options?: CallOptions,
   ): Promise<PortSettings[Name]> {
@@ -136,7 +136,7 @@ function valueAt<T>({ values }: Setting<T>, index: number): T {
   return value;
 }
 
-function portDigit(port: Port): number {
+function portDigit(port: DconPort): number {
   if (!PORTS.includes(port)) throw new RangeError(`A port is ${PORTS.join(' or ')}, not ${port}`);
   return PORTS.indexOf(port);
 }

@@ -23,7 +23,7 @@ export function decodeLevels(digit: string): Levels {
 
 /** A module's host watchdog, which puts the outputs to their safe values when the host falls silent. */
 export class Watchdog {
-  // Keeps `clear` from wiping out the trip between an ignored write and the check that would have found it.
+  // Without the lock, `clear` could reset a trip between an ignored write and the check that should find it.
   private readonly lock = new PriorityLock();
 
   constructor(private readonly channel: Channel) {}

@@ -1,16 +1,16 @@
 import type { Link } from '../link';
 import type { Cancel, Clock } from '../time';
-import { Exchange, type Timing } from './exchange';
+import { Exchange, type ExchangeTiming } from './exchange';
 import type { Scanner } from './frame-parser';
 import type { LinkCounters, Traffic } from './wire';
 
-export type ClientOptions = Partial<Timing>;
+export type ClientOptions = Partial<ExchangeTiming>;
 
 /** What the clients of all device families have in common. */
 export abstract class Client<Frame = unknown> {
   protected readonly exchange: Exchange<Frame>;
 
-  /** Given another client in place of a link, it shares that one's line: its turns, timing, counters and end. */
+  /** Given another client in place of a link, it shares that client's line, lock, timing and counters. */
   constructor(
     link: Link | Client<Frame>,
     clock: Clock,

@@ -5,7 +5,7 @@ export type FailureReason =
   | 'garbled'
   /** The device understood, and said no. */
   | 'refused'
-  /** A sound reply does not hold what was asked for, as when a parameter is given the wrong type. */
+  /** A valid reply does not hold what was asked for, as when a parameter is given the wrong type. */
   | 'unexpected-reply'
   /** The device's watchdog has tripped, so it ignores writes. */
   | 'tripped'
@@ -16,7 +16,7 @@ export type FailureReason =
   | 'busy';
 
 /** What became of a failed write. Only after `not-done` is it safe to send it again. Reads are always `not-done`. */
-export type Outcome = 'not-done' | 'unknown' | 'partly-done';
+export type WriteOutcome = 'not-done' | 'unknown' | 'partly-done';
 
 export class ExchangeError extends Error {
   override readonly name: string = 'ExchangeError';
@@ -24,18 +24,18 @@ export class ExchangeError extends Error {
   constructor(
     message: string,
     readonly reason: FailureReason,
-    readonly outcome: Outcome,
+    readonly outcome: WriteOutcome,
   ) {
     super(message);
   }
 
-  /** No sound answer came, so another try may get one. */
+  /** No valid answer came, so another try may get one. */
   get isUnanswered(): boolean {
     return this.reason === 'silence' || this.reason === 'garbled';
   }
 
-  /** For a step of a larger job, whose outcome is not that of the step. */
-  static rethrowAs(outcome: Outcome, context?: string): (error: unknown) => never {
+  /** Rethrows the error of one step with the outcome of the whole job, which can be another. */
+  static rethrowAs(outcome: WriteOutcome, context?: string): (error: unknown) => never {
     return (error) => {
       if (!(error instanceof ExchangeError)) throw error;
       throw new ExchangeError(context ? `${context}: ${error.message}` : error.message, error.reason, outcome);

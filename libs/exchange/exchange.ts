@@ -1,6 +1,6 @@
 import type { Link } from '../link';
 import type { Clock } from '../time';
-import { Backlog } from './backlog';
+import { LateReplies } from './late-replies';
 import { checkRange } from './bytes';
 import { ExchangeError } from './errors';
 import type { Scanner } from './frame-parser';
@@ -8,7 +8,7 @@ import { cancelled, PriorityLock, type RequestPriority } from './priority-lock';
 import type { Attempt } from './waiter';
 import { Wire } from './wire';
 
-export interface Timing {
+export interface ExchangeTiming {
   /** How long a device may stay silent before or within its reply. `ReplyDeadline` limits the whole wait. */
   timeoutMs: number;
   /** How often a read is repeated after silence or damage. A write is never repeated. */
@@ -16,13 +16,13 @@ export interface Timing {
   /** The speed of the slowest serial stretch, so that a long request is given time to leave. */
   baud: number;
   /**
-   * For a line whose time is dear. After so many unanswered attempts in a row, of whichever requests, none is repeated
-   * until one has been answered.
+   * For a line that is paid by time. After this many unanswered attempts in a row, counted over all requests, nothing
+   * is repeated until an attempt has been answered.
    */
   mostUnanswered?: number;
 }
 
-export interface CallOptions extends Partial<Pick<Timing, 'timeoutMs' | 'retries'>> {
+export interface CallOptions extends Partial<Pick<ExchangeTiming, 'timeoutMs' | 'retries'>> {
   /** By default `command` for writes and `poll` for reads. */
   priority?: RequestPriority;
   /** Withdraws a request that has not been sent yet. */
@@ -37,7 +37,7 @@ export interface Request<Frame, T> {
   /** False for whatever changes the device, even a read that empties something. */
   repeatable: boolean;
   attempt(): Attempt<Frame, T>;
-  /** A harmless question whose answer cannot be mistaken for that to the unanswered bytes: see `Backlog`. */
+  /** A harmless question whose answer cannot be mistaken for the reply to `unanswered`. See `LateReplies`. */
   barrier(unanswered: Buffer): Attempt<Frame, unknown>;
 }
 
@@ -48,14 +48,14 @@ const TURNAROUND_MS = 30;
 export class Exchange<Frame> {
   readonly wire: Wire<Frame>;
   private readonly lock = new PriorityLock();
-  private readonly backlogs = new Map<string, Backlog>();
+  private readonly lateRepliesByPeer = new Map<string, LateReplies>();
   private unansweredInARow = 0;
 
   constructor(
     link: Link,
     private readonly clock: Clock,
     scanner: Scanner<Frame>,
-    private readonly timing: Timing,
+    private readonly timing: ExchangeTiming,
   ) {
     checkRange('The time-out in ms', timing.timeoutMs, 1, 600_000);
     checkRange('The number of retries', timing.retries, 0, 10);
@@ -65,7 +65,7 @@ export class Exchange<Frame> {
   request<T>(request: Request<Frame, T>, options: CallOptions = {}): Promise<T> {
     const priority = options.priority ?? (request.repeatable ? 'poll' : 'command');
     return this.lock
-      .run(priority, (giveWay) => this.pursue(request, options, giveWay), options.signal)
+      .run(priority, (giveWay) => this.askWithRetries(request, options, giveWay), options.signal)
       .catch((error: unknown) => {
         const outcome = error instanceof ExchangeError && !request.repeatable ? error.outcome : 'not-done';
         return ExchangeError.rethrowAs(outcome, `${request.peer}, ${request.what}`)(error);
@@ -77,14 +77,14 @@ export class Exchange<Frame> {
     return this.lock.run(priority, () => this.wire.sendWithin(bytes, this.timing.timeoutMs), signal);
   }
 
-  /** Like `broadcast`, but once its patience is up it cuts into the wait for a silent device. */
-  async broadcastWithin(bytes: Buffer, patienceMs: number): Promise<void> {
+  /** Like `broadcast`, but after `maxWaitMs` it sends even while another request waits for a silent device. */
+  async broadcastWithin(bytes: Buffer, maxWaitMs: number): Promise<void> {
     const overdue = new AbortController();
     const cutIn = (): void => {
-      if (this.wire.stillMs >= TURNAROUND_MS) overdue.abort();
+      if (this.wire.idleMs >= TURNAROUND_MS) overdue.abort();
       else cancel = this.clock.after(TURNAROUND_MS / 3, cutIn);
     };
-    let cancel = this.clock.after(patienceMs, cutIn);
+    let cancel = this.clock.after(maxWaitMs, cutIn);
     try {
       await this.broadcast(bytes, { priority: 'urgent', signal: overdue.signal });
     } catch (error) {
@@ -95,38 +95,42 @@ export class Exchange<Frame> {
     }
   }
 
-  private async pursue<T>(request: Request<Frame, T>, options: CallOptions, giveWay: () => Promise<void>): Promise<T> {
+  private async askWithRetries<T>(
+    request: Request<Frame, T>,
+    options: CallOptions,
+    giveWay: () => Promise<void>,
+  ): Promise<T> {
     const { timeoutMs = this.timing.timeoutMs, signal } = options;
-    const backlog = this.backlogs.get(request.peer) ?? new Backlog(this.clock);
-    this.backlogs.set(request.peer, backlog);
+    const lateReplies = this.lateRepliesByPeer.get(request.peer) ?? new LateReplies(this.clock);
+    this.lateRepliesByPeer.set(request.peer, lateReplies);
     for (let retriesLeft = options.retries ?? this.timing.retries; ; await giveWay()) {
       if (signal?.aborted) throw cancelled();
-      const { unanswered } = backlog;
+      const { unanswered } = lateReplies;
       try {
-        if (!unanswered) return await this.ask(request.attempt(), backlog, timeoutMs);
+        if (!unanswered) return await this.ask(request.attempt(), lateReplies, timeoutMs);
         const barrier = { ...request.barrier(unanswered), isBarrier: true };
-        await this.ask(barrier, backlog, timeoutMs).catch(ExchangeError.rethrowAs('not-done'));
+        await this.ask(barrier, lateReplies, timeoutMs).catch(ExchangeError.rethrowAs('not-done'));
       } catch (error) {
         const harmless = request.repeatable || unanswered !== undefined;
         const transient = error instanceof ExchangeError && error.isUnanswered;
-        const hopeless = this.unansweredInARow >= (this.timing.mostUnanswered ?? Infinity);
-        if (!harmless || !transient || hopeless || retriesLeft-- <= 0) throw error;
+        const limitReached = this.unansweredInARow >= (this.timing.mostUnanswered ?? Infinity);
+        if (!harmless || !transient || limitReached || retriesLeft-- <= 0) throw error;
         this.wire.counters.retries += 1;
       }
     }
   }
 
-  private async ask<T>(attempt: Attempt<Frame, T>, backlog: Backlog, timeoutMs: number): Promise<T> {
+  private async ask<T>(attempt: Attempt<Frame, T>, lateReplies: LateReplies, timeoutMs: number): Promise<T> {
     const waiter = this.wire.ask(attempt, timeoutMs);
-    if (attempt.isBarrier) backlog.barrierSent();
+    if (attempt.isBarrier) lateReplies.barrierSent();
     try {
       return await waiter.result;
     } finally {
       this.unansweredInARow = waiter.answered ? 0 : this.unansweredInARow + 1;
       if (attempt.isBarrier) {
-        if (waiter.answered) backlog.barrierAnswered();
-      } else if (waiter.answered) backlog.requestAnswered();
-      else backlog.requestUnanswered(attempt.bytes);
+        if (waiter.answered) lateReplies.barrierAnswered();
+      } else if (waiter.answered) lateReplies.requestAnswered();
+      else lateReplies.requestUnanswered(attempt.bytes);
     }
   }
 }

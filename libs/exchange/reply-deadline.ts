@@ -1,4 +1,4 @@
-/** A line that has been still for this long is not in the middle of a frame. */
+/** A line that has been idle for this long is not in the middle of a frame. */
 export const FRAME_GAP_MS = 250;
 
 // Start, eight data bits, parity and two stop bits: the slowest framing.
@@ -40,7 +40,7 @@ export class ReplyDeadline {
     this.hadReceipt = true;
   }
 
-  /** That was most likely the answer, so the rest of the time-out would be wasted. Call it only once. */
+  /** The damaged frame was most likely the answer, so the wait is cut short. Call it only once. */
   damageCame(now: number): void {
     this.beginBy = Math.min(now + Math.min(this.timeoutMs, FRAME_GAP_MS), this.latest);
   }

@@ -27,7 +27,7 @@ const MOST_JUNK_PIECES = 2048;
 /** Waits for the answer to one attempt. */
 export class Waiter<Frame, T> {
   readonly result: Promise<T>;
-  /** Whether the peer has had its last word, so that no late reply can follow. */
+  /** Whether the device has given its final answer, so that no late reply can follow. */
   answered = false;
   finished = false;
   private resolve!: (value: T) => void;
@@ -93,7 +93,7 @@ export class Waiter<Frame, T> {
     this.disarm();
     this.armedFor = at;
     let confirmation: NodeJS.Immediate | undefined;
-    // After a stall Node runs timers before it reads, so an answer that is already there gets one turn.
+    // After a stall Node runs timers before it reads. The time-out waits one turn, in case the answer is there.
     const cancel = this.clock.deadline(Math.max(0, at - this.now), () => (confirmation = setImmediate(this.onTimeout)));
     this.disarm = () => {
       cancel();

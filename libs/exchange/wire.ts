@@ -1,5 +1,5 @@
 import type { Link } from '../link';
-import type { Cancel, Clock } from '../time';
+import { type Cancel, type Clock, withDeadline } from '../time';
 import { toHex } from './bytes';
 import { ExchangeError, type FailureReason } from './errors';
 import { FrameParser, type Piece, type Scanner } from './frame-parser';
@@ -14,7 +14,7 @@ export interface LinkCounters {
   retries: number;
   corruptFrames: number;
   noiseBytes: number;
-  /** Sound frames that no request was waiting for, such as late replies. */
+  /** Valid frames that no request was waiting for, such as late replies. */
   strayFrames: number;
 }
 
@@ -64,7 +64,7 @@ export class Wire<Frame> {
   }
 
   /** How long nobody has been sending; negative while our own bytes are still leaving. */
-  get stillMs(): number {
+  get idleMs(): number {
     return this.clock.steady.now().getTime() - this.busyUntil;
   }
 
@@ -83,11 +83,8 @@ export class Wire<Frame> {
 
   /** Like `send`, but fails if the link does not take the bytes in time, as when its peer has stopped reading. */
   sendWithin(bytes: Buffer, timeoutMs: number): Promise<void> {
-    return new Promise((resolve, reject) => {
-      const cancel = this.clock.deadline(timeoutMs + this.msUntilSent(bytes), () => {
-        reject(new ExchangeError(`${this.link.name} took no bytes within ${timeoutMs} ms`, 'silence', 'unknown'));
-      });
-      this.send(bytes).finally(cancel).then(resolve, reject);
+    return withDeadline(this.clock, timeoutMs + this.msUntilSent(bytes), this.send(bytes), () => {
+      throw new ExchangeError(`${this.link.name} took no bytes within ${timeoutMs} ms`, 'silence', 'unknown');
     });
   }
 
@@ -112,8 +109,8 @@ export class Wire<Frame> {
 
   private msUntilSent(bytes: Buffer): number {
     // Bounded, so that a system clock that is set back does not stretch a time-out.
-    const backlog = Math.min(Math.max(0, -this.stillMs), FRAME_GAP_MS);
-    return backlog + msOnWire(bytes.length, this.baud);
+    const stillSendingMs = Math.min(Math.max(0, -this.idleMs), FRAME_GAP_MS);
+    return stillSendingMs + msOnWire(bytes.length, this.baud);
   }
 
   private receive(bytes: Buffer): void {

@@ -1,7 +1,16 @@
 export type { RetryKind } from './errors/advice';
 export { type ErrorFamily, GsmError, parseGsmError } from './errors/gsm-error';
 export { isDiallable } from './pdu/address';
-export { decodePdu, type Deliver, type Pdu, type StatusReport, type Submit, tpduLength } from './pdu/decode';
+export { PLAIN_DCS } from './pdu/coding-scheme';
+export {
+  decodePdu,
+  type Deliver,
+  type Pdu,
+  type StatusReport,
+  type Submit,
+  tpduLength,
+  WANTS_REPORT,
+} from './pdu/decode';
 export { type DeliveryStatus, describeDeliveryStatus } from './pdu/delivery-status';
 export {
   type DeliverEnvelope,
@@ -16,11 +25,12 @@ export { fingerprintPdu } from './pdu/fingerprint';
 export { readablePdu } from './pdu/layout';
 export { maskPdu, replacePduNumbers } from './pdu/mask';
 export { PduError } from './pdu/pdu-error';
-export { minutesToValidity, validityToMinutes } from './pdu/validity';
-export { normaliseNumber, numberCandidates, sameNumber, toE164 } from './phone-number';
+export { HAS_HEADER } from './pdu/user-data';
+export { minutesToValidity, RELATIVE_VALIDITY, validityToMinutes } from './pdu/validity';
+export { nationalDigitsOf, normaliseNumber, numberCandidates, sameNumber, toE164 } from './phone-number';
 export { describeSignal, type Signal } from './signal';
 export { fitsGsm7 } from './text/alphabet';
 export { type JoinedMessage, joinParts } from './text/join';
-export type { Alphabet, Concat, Content, Part } from './text/part';
+export { type Alphabet, type Concat, type Content, type Part, toUcs2Hex } from './text/part';
 export { MAX_PARTS, measureText, splitText, type TextMeasure } from './text/split';
 export { packUssd, unpackUssd } from './text/ussd';

@@ -36,6 +36,11 @@ function possible(
   return parsed?.isPossible() ? [parsed] : [];
 }
 
+/** An E.164 number as it is dialled within its country, trunk prefix included. Null for anything else. */
+export function nationalDigitsOf(number: string): string | null {
+  return parsePhoneNumberFromString(number)?.formatNational().replace(/\D/g, '') ?? null;
+}
+
 /** `491701234567` in Germany could be a long local number, but is not written like one. */
 function lacksOnlyThePlus(number: string, national: PhoneNumber, international: PhoneNumber): boolean {
   const writtenNationally = national.formatNational().replace(/\D/g, '') === number;
@@ -47,7 +52,7 @@ function readings(number: string, country: CountryCode | undefined): PhoneNumber
   if (!FULL_NUMBER.test(number)) return [];
   if (number.startsWith('+')) return possible(number);
   const [national] = country ? possible(number, { defaultCountry: country }) : [];
-  // A plus that is only guessed needs an assigned number behind it; otherwise most national numbers would pass.
+  // A missing plus is assumed only if that gives an assigned number. Otherwise most national numbers would match.
   const [international] = number.startsWith('00')
     ? possible(`+${number.slice(2)}`)
     : possible(`+${number}`).filter((reading) => reading.isValid());

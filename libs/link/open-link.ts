@@ -1,4 +1,4 @@
-import { type Clock, SECOND } from '../time';
+import { type Clock, SECOND, withDeadline } from '../time';
 import { parseAddress, unreachable } from './address';
 import type { Link } from './link';
 import { LinkError } from './link-error';
@@ -20,13 +20,12 @@ export async function openLink(address: string, options: LinkOptions): Promise<L
   const seconds = timeoutMs / SECOND;
   switch (parsed.kind) {
     case 'serial':
-      return openedWithin(openSerial(parsed.path, options), clock, timeoutMs, () => {
-        return new LinkError(
-          'failed',
-          `${parsed.path} did not open in ${seconds} s`,
-          'Unplug it and plug it in again.',
-        );
-      });
+      return openedWithin(
+        openSerial(parsed.path, options),
+        clock,
+        timeoutMs,
+        () => new LinkError('failed', `${parsed.path} did not open in ${seconds} s`, 'Unplug it and plug it in again.'),
+      );
     case 'tcp':
       return openTcp(parsed, clock, timeoutMs);
     case 'udp':
@@ -38,11 +37,8 @@ export async function openLink(address: string, options: LinkOptions): Promise<L
 
 /** For an opening that cannot be cancelled. A link that opens too late is closed again. */
 export function openedWithin(opening: Promise<Link>, clock: Clock, ms: number, tooLate: () => Error): Promise<Link> {
-  return new Promise((resolve, reject) => {
-    const cancel = clock.deadline(ms, () => {
-      reject(tooLate());
-      opening.then((link) => link.close()).catch(() => undefined);
-    });
-    opening.finally(cancel).then(resolve, reject);
+  return withDeadline(clock, ms, opening, () => {
+    opening.then((link) => link.close()).catch(() => undefined);
+    throw tooLate();
   });
 }

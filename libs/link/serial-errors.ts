@@ -5,7 +5,7 @@ const FREE_THE_PORT =
   'Stop that program, and check that the port is not set up twice here. If it is ModemManager, run ' +
   '"sudo systemctl disable --now ModemManager", or set ID_MM_DEVICE_IGNORE=1 for this device in a udev rule.';
 
-/** The binding reports the C library's words and no error code. */
+/** The serial port library gives only the C library's error text and no error code, so the text is matched. */
 export async function explainOpenFailure(path: string, reason: string): Promise<LinkError> {
   if (/no such (file|device)|not found|not a directory/i.test(reason)) {
     return new LinkError(

@@ -60,13 +60,13 @@ class SerialLink extends BaseLink {
 
   close(): Promise<void> {
     this.ended();
-    // Closing a device that has gone can fail, and leaves nothing to put right.
+    // Closing an unplugged device can fail. That needs no handling.
     this.closing ??= this.port.close().catch(() => undefined);
     return this.closing;
   }
 
   private lose(reason: string): void {
-    // Not from inside the poller's callback, and not from inside `close`, which cancels the poller.
+    // Deferred, because the port must not be closed inside the poller's callback, or inside `close`, which cancels it.
     queueMicrotask(() => {
       this.ended(new Error(`${this.name} was disconnected: ${reason}`));
       void this.close();

@@ -15,7 +15,7 @@ export const JOB_PRIORITIES = ['call', 'receive', 'check', 'send'] as const;
 export type JobPriority = (typeof JOB_PRIORITIES)[number];
 
 /** Sends AT commands with the time-outs, retries and error handling that every part of the driver needs. */
-export class Commands {
+export class AtCommands {
   constructor(
     readonly channel: AtChannel,
     readonly clock: Clock,
@@ -35,7 +35,7 @@ export class Commands {
   }
 
   /** Rejects unless the result is OK. */
-  async demand(command: string, options?: CommandOptions): Promise<AtReply> {
+  async expectOk(command: string, options?: CommandOptions): Promise<AtReply> {
     const reply = await this.ask(command, options);
     if (!reply.ok) throw refusal(command, reply);
     return reply;
@@ -50,7 +50,7 @@ export class Commands {
     return undefined;
   }
 
-  /** For a step that the driver can do without. Nothing if the modem ignores it, as long as it answers otherwise. */
+  /** For an optional command. Undefined if the modem ignores it; rejects if the modem then ignores `AT` too. */
   async unlessIgnored<T>(step: Promise<T>): Promise<T | undefined> {
     try {
       return await step;
@@ -90,7 +90,7 @@ function isSimBusy(reply: AtReply): boolean {
   return failedWith(reply, 'CME 14', 'CMS 314', 'CME 515', 'CMS 515', 'CME sim busy', 'CMS sim busy');
 }
 
-/** Whether the modem said no, as opposed to saying nothing. */
+/** Whether the modem answered with an error, as opposed to not answering. */
 export function isRefusal(error: unknown): boolean {
   return error instanceof GsmError || (error instanceof ModemError && error.code === 'refused');
 }

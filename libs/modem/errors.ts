@@ -21,13 +21,13 @@ export type CauseCode =
   | 'refused'
   | 'unavailable';
 
-export interface Cause {
+export interface ModemCause {
   code: CauseCode;
   message: string;
   remedy: string;
 }
 
-export class ModemError extends Error implements Cause {
+export class ModemError extends Error implements ModemCause {
   override readonly name = 'ModemError';
 
   constructor(
@@ -68,7 +68,7 @@ export class SendError extends Error {
 export const NO_ANSWER_REMEDY =
   'Check the power, the cable and the line format. A USB modem has several ports, and only some take AT commands.';
 
-export function causeOf(error: unknown): Cause {
+export function causeOf(error: unknown): ModemCause {
   const message = messageOf(error);
   if (error instanceof ModemError) return { code: error.code, message, remedy: error.remedy };
   if (error instanceof LinkError) return { code: error.fault, message, remedy: error.remedy };

@@ -7,19 +7,19 @@ import type { DataCallOptions } from './calls/data-call';
 import type { IncomingCall } from './calls/incoming';
 import type { RingOutcome } from './calls/ring-out';
 import { findSpeed } from './doctor/find-speed';
-import { type Cause, causeOf, messageOf, ModemError, SendError } from './errors';
+import { type ModemCause, causeOf, messageOf, ModemError, SendError } from './errors';
 import { Operations, unavailable } from './operations';
 import type { ModemDependencies, ModemSettings, SendOptions } from './options';
-import { Session, type Surroundings } from './session';
+import { ModemSession, type ModemContext } from './session';
 import { settingsProblem } from './settings-problem';
-import { Handover } from './sms/handover';
+import { ReceiverQueue } from './sms/receiver-queue';
 import { readSubmit } from './sms/text-submit';
-import { type ModemState, type ModemStatus, StatusBoard } from './status';
+import { type ModemState, type ModemStatus, StatusTracker } from './status';
 
 interface ModemEvents {
-  /** A change of state at once; signal, storage and counters with the next check. */
+  /** A change of state is emitted at once. Changes of signal, storage and counters come with the next check. */
   status: [status: ModemStatus];
-  /** Once a call, as soon as the caller is known. */
+  /** Emitted once for each call, as soon as the caller is known. */
   call: [call: IncomingCall];
 }
 
@@ -27,9 +27,9 @@ const USABLE: ModemState[] = ['ready', 'offline', 'in-call'];
 const RECONNECT: BackOff = { firstMs: 250, longestMs: 5 * SECOND };
 const LONGEST_RING_MS = 3 * MINUTE;
 
-/** A modem that looks after itself between `start` and `stop`. */
+/** The driver of one modem. Between `start` and `stop` it connects, initialises and reconnects by itself. */
 export class Modem extends EventEmitter<ModemEvents> {
-  private readonly world: Surroundings;
+  private readonly context: ModemContext;
   private running?: { stop: AbortController; done: Promise<void> };
   private operations?: Operations;
   private foundSpeed?: number;
@@ -40,23 +40,23 @@ export class Modem extends EventEmitter<ModemEvents> {
   ) {
     super();
     const { clock, pinAttempts } = dependencies;
-    const status = new StatusBoard(clock, (changed) => this.tell(() => this.emit('status', changed)));
-    const handover = new Handover(dependencies, clock, status);
-    this.world = { settings: { ...settings }, clock, pinAttempts, status, handover, trace: new AtTrace(clock) };
+    const status = new StatusTracker(clock, (changed) => this.tell(() => this.emit('status', changed)));
+    const receiverQueue = new ReceiverQueue(dependencies, clock, status);
+    this.context = { settings: { ...settings }, clock, pinAttempts, status, receiverQueue, trace: new AtTrace(clock) };
   }
 
   get status(): ModemStatus {
-    return this.world.status.current;
+    return this.context.status.current;
   }
 
-  /** Whether it can send or call now. One that is down only because it cannot receive still can. */
+  /** Whether it can send or call now. That is also true of a modem that is down only because it cannot receive. */
   get isAvailable(): boolean {
     const { operations } = this;
     return this.status.state === 'ready' || (operations?.sendsOnly === true && !operations.isInCall);
   }
 
   trace(): TraceEntry[] {
-    return this.world.trace.entries();
+    return this.context.trace.entries();
   }
 
   /** Never throws: a modem that is missing or set up wrongly shows in the status. */
@@ -66,20 +66,20 @@ export class Modem extends EventEmitter<ModemEvents> {
     this.running = { stop, done: this.supervise(stop.signal) };
   }
 
-  /** Hangs up, lets the job in hand finish for up to five seconds, and closes the port. */
+  /** Hangs up, gives the running job up to five seconds to finish, and closes the port. */
   async stop(): Promise<void> {
     const { running } = this;
     running?.stop.abort(new ModemError('unavailable', 'The modem was stopped', 'Start it again.'));
     await running?.done;
-    await this.world.handover.idle();
+    await this.context.receiverQueue.idle();
     if (this.running !== running) return;
     this.running = undefined;
-    this.world.status.enter('stopped');
+    this.context.status.enter('stopped');
   }
 
   /** Sends one SMS-SUBMIT in hex, once. Resolves with the message reference; rejects with a `SendError`. */
   async send(pdu: string, options: SendOptions = {}): Promise<number> {
-    const { status } = this.world;
+    const { status } = this.context;
     try {
       const reference = await this.sender(pdu).send(pdu, options);
       status.count('sent');
@@ -120,7 +120,7 @@ export class Modem extends EventEmitter<ModemEvents> {
 
   private usable(states = USABLE): Operations {
     const operations = this.operationsIn(states);
-    if (!operations) throw unavailable(this.world);
+    if (!operations) throw unavailable(this.context);
     return operations;
   }
 
@@ -134,16 +134,16 @@ export class Modem extends EventEmitter<ModemEvents> {
     } catch (error) {
       throw new SendError('never', error);
     }
-    if (this.world.settings.kind === 'land-line') {
+    if (this.context.settings.kind === 'land-line') {
       throw new SendError('other-modem', new ModemError('refused', 'A land-line modem has no SMS', 'Use a GSM modem.'));
     }
     const operations = this.operationsIn(USABLE);
     if (operations) return operations;
-    throw new SendError('other-modem', unavailable(this.world));
+    throw new SendError('other-modem', unavailable(this.context));
   }
 
   private async supervise(signal: AbortSignal): Promise<void> {
-    const { status, settings, clock, trace } = this.world;
+    const { status, settings, clock, trace } = this.context;
     const problem = settingsProblem(settings);
     if (problem) return status.enter('down', { code: 'bad-setting', message: problem.message, remedy: 'Correct it.' });
     status.enter('connecting');
@@ -162,8 +162,8 @@ export class Modem extends EventEmitter<ModemEvents> {
     }
   }
 
-  private async connect(signal: AbortSignal, searchSpeed: boolean): Promise<{ cause: Cause; worked: boolean }> {
-    const { settings, clock, status } = this.world;
+  private async connect(signal: AbortSignal, searchSpeed: boolean): Promise<{ cause: ModemCause; worked: boolean }> {
+    const { settings, clock, status } = this.context;
     const { open = openLink } = this.dependencies;
     const { address, dataBits, parity, stopBits } = settings;
     const options = { clock, signal, open, dataBits, parity, stopBits, baudRate: settings.baudRate ?? 9600 };
@@ -178,8 +178,8 @@ export class Modem extends EventEmitter<ModemEvents> {
       return { cause: causeOf(error), worked: false };
     }
     status.record({ baudRate: parseAddress(address).kind === 'serial' ? options.baudRate : null });
-    const session = new Session(link, this.world);
-    this.operations = new Operations(session, this.world, (call) => this.tell(() => this.emit('call', call)));
+    const session = new ModemSession(link, this.context);
+    this.operations = new Operations(session, this.context, (call) => this.tell(() => this.emit('call', call)));
     const end = (): void => session.end(signal.reason);
     signal.addEventListener('abort', end);
     const served = session.serve();
@@ -190,12 +190,12 @@ export class Modem extends EventEmitter<ModemEvents> {
     return { cause, worked: session.worked };
   }
 
-  /** A listener's mistake must not break off a reply that is being read. */
+  /** An error in a listener must not interrupt the reading of a reply. */
   private tell(emit: () => void): void {
     try {
       emit();
     } catch (error) {
-      this.world.trace.note(`A listener failed: ${messageOf(error)}`);
+      this.context.trace.note(`A listener failed: ${messageOf(error)}`);
     }
   }
 }

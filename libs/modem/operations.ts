@@ -1,29 +1,29 @@
 import type { Link } from '../link';
 import { CallError, dialString } from './calls/call-error';
 import { type DataCallOptions, holdDataCall } from './calls/data-call';
-import { type IncomingCall, IncomingCalls } from './calls/incoming';
+import { type IncomingCall, RingTracker } from './calls/incoming';
 import { RingOut, type RingOutcome } from './calls/ring-out';
 import { ModemError, SendError } from './errors';
 import type { SendOptions } from './options';
-import type { Session, Surroundings } from './session';
+import type { ModemSession, ModemContext } from './session';
 import { unblockSim } from './setup/sim';
 import { notSent, sendPdu } from './sms/send';
 import { wantsReport } from './sms/text-submit';
 import { Ussd } from './sms/ussd';
 
-/** What a caller can have a connected modem do. */
+/** The operations of a connected modem: sending, USSD, unblocking the SIM and calls. */
 export class Operations {
   private readonly ussd: Ussd;
-  private readonly incoming: IncomingCalls;
+  private readonly incoming: RingTracker;
   private calling = false;
 
   constructor(
-    private readonly session: Session,
-    private readonly world: Surroundings,
+    private readonly session: ModemSession,
+    private readonly context: ModemContext,
     onCall: (call: IncomingCall) => void,
   ) {
     this.ussd = new Ussd(session.at);
-    this.incoming = new IncomingCalls(world.clock, onCall);
+    this.incoming = new RingTracker(context.clock, onCall);
     session.listeners.add((line) => (line.startsWith('+CUSD:') ? this.ussd.heard(line) : this.incoming.heard(line)));
     session.at.ending.addEventListener('abort', () => this.incoming.finish(false));
   }
@@ -39,14 +39,14 @@ export class Operations {
 
   async send(pdu: string, options: SendOptions): Promise<number> {
     const { session } = this;
-    const { readiness } = session;
+    const { initialiser } = session;
     try {
       return await session.run('send', async () => {
         // After an unnoticed reboot into text mode the length would be taken for a phone number.
-        await readiness.verify({ unlessFresh: true });
-        if (!readiness.configured) await session.establish();
-        if (!readiness.sms) throw new SendError('other-modem', unavailable(this.world));
-        const { sms, workarounds } = readiness;
+        await initialiser.verify({ unlessFresh: true });
+        if (!initialiser.configured) await session.initialise();
+        if (!initialiser.sms) throw new SendError('other-modem', unavailable(this.context));
+        const { sms, workarounds } = initialiser;
         const reference = await sendPdu({ at: session.at, format: sms.format, workarounds }, pdu, options);
         if (wantsReport(pdu)) session.receiving.expectReport();
         return reference;
@@ -63,9 +63,9 @@ export class Operations {
   unblock(puk: string, newPin: string): Promise<void> {
     const { session } = this;
     return session.run('call', async () => {
-      await unblockSim(session.at, this.world.settings, puk, newPin);
-      this.world.settings.pin = newPin;
-      await session.establish();
+      await unblockSim(session.at, this.context.settings, puk, newPin);
+      this.context.settings.pin = newPin;
+      await session.initialise();
     });
   }
 
@@ -73,7 +73,7 @@ export class Operations {
     const { session } = this;
     const digits = dialString(number);
     return this.inCall(async () => {
-      const call = new RingOut(session.at, this.world.settings.kind ?? 'gsm');
+      const call = new RingOut(session.at, this.context.settings.kind ?? 'gsm');
       const listener = (line: string): void => call.heard(line);
       session.listeners.add(listener);
       return call.ring(digits, ms).finally(() => session.listeners.delete(listener));
@@ -104,22 +104,23 @@ export class Operations {
   private inCall<T>(call: () => Promise<T>): Promise<T> {
     const { session } = this;
     return session.run('call', async () => {
-      const { status } = this.world;
+      const { status } = this.context;
       this.calling = true;
-      // A call ends neither a fault in receiving nor a warning, so their alarms must not clear.
+      // A receiving fault or a warning is still there during a call. It stays in the status, so its alarm does not
+      // clear.
       if (!session.sendsOnly) status.enter('in-call', session.receiving.warning);
       try {
         return await call();
       } finally {
         this.calling = false;
-        session.readiness.forget();
+        session.initialiser.forget();
         session.check();
       }
     });
   }
 }
 
-export function unavailable({ status }: Surroundings): ModemError {
+export function unavailable({ status }: ModemContext): ModemError {
   const { state, cause } = status.current;
   return new ModemError('unavailable', cause?.message ?? `The modem is ${state}`, cause?.remedy ?? 'Try again later.');
 }

@@ -21,7 +21,7 @@ export interface ModemSettings extends LineFormat {
   pollMs?: number;
 }
 
-/** Durable memory of a PIN that has been sent and not yet accepted. Keep it for each modem and PIN. */
+/** A stored record that a PIN has been sent and not yet accepted. Keep one for each modem and PIN. */
 export interface PinAttempts {
   /**
    * Records an attempt and resolves to true, or to false if one is on record. The PIN is sent only after true.
@@ -32,7 +32,7 @@ export interface PinAttempts {
   clear(): Promise<void>;
 }
 
-export interface Receiver {
+export interface PduReceiver {
   /**
    * Commits PDUs in hex, status reports and undecodable ones among them. They are deleted from the modem only
    * after it resolves. Until `deleted` has named a PDU, the same one can be offered again.
@@ -42,7 +42,7 @@ export interface Receiver {
   deleted?(pdus: string[]): Promise<void> | void;
 }
 
-export interface ModemDependencies extends Receiver {
+export interface ModemDependencies extends PduReceiver {
   clock: Clock;
   pinAttempts: PinAttempts;
   /** Replaces `openLink`, for a modem inside this process. */
@@ -50,6 +50,6 @@ export interface ModemDependencies extends Receiver {
 }
 
 export interface SendOptions {
-  /** Awaited at the modem's prompt, just before the point of no return. If it rejects, nothing is sent. */
+  /** Awaited at the modem's prompt, the last moment at which a send can be stopped. If it rejects, nothing is sent. */
   beforeSend?: () => Promise<void>;
 }

@@ -2,26 +2,26 @@ import { PriorityLock } from '../exchange';
 import type { Link } from '../link';
 import { type Clock, SECOND } from '../time';
 import { AtChannel } from './at/channel';
-import { isGreeting } from './at/lines';
+import { isBootMessage } from './at/lines';
 import { AtTimeout } from './at/reply';
 import type { AtTrace } from './at/trace';
 import type { Unsolicited } from './at/unsolicited';
-import { Commands, JOB_PRIORITIES, type JobPriority } from './commands';
+import { AtCommands, JOB_PRIORITIES, type JobPriority } from './commands';
 import { ModemError, NO_ANSWER_REMEDY } from './errors';
 import type { ModemSettings, PinAttempts } from './options';
-import { Readiness } from './setup/readiness';
+import { Initialiser } from './setup/initialiser';
 import { pulseDtr } from './setup/wake';
-import type { Handover } from './sms/handover';
+import type { ReceiverQueue } from './sms/receiver-queue';
 import { Receiving } from './sms/receiving';
-import type { StatusBoard } from './status';
+import type { StatusTracker } from './status';
 
-/** What outlives one connection. */
-export interface Surroundings {
+/** What is kept when the modem is reconnected. */
+export interface ModemContext {
   settings: ModemSettings;
   clock: Clock;
-  status: StatusBoard;
+  status: StatusTracker;
   trace: AtTrace;
-  handover: Handover;
+  receiverQueue: ReceiverQueue;
   pinAttempts: PinAttempts;
 }
 
@@ -29,10 +29,10 @@ const CHECK_EVERY_MS = 10 * SECOND;
 const STOP_GRACE_MS = 5 * SECOND;
 const CHANGED = /^(\+CFUN: 1|\+CPIN: .*)$/;
 
-/** One connection to a modem: keeps it initialised and its storage empty, and lends it to jobs. */
-export class Session {
-  readonly at: Commands;
-  readonly readiness: Readiness;
+/** One connection to a modem. Keeps it initialised and its storage empty, and runs jobs on it one at a time. */
+export class ModemSession {
+  readonly at: AtCommands;
+  readonly initialiser: Initialiser;
   readonly receiving: Receiving;
   /** Each hears every unsolicited line. */
   readonly listeners = new Set<(line: string) => void>();
@@ -47,21 +47,21 @@ export class Session {
 
   constructor(
     private readonly link: Link,
-    private readonly world: Surroundings,
+    private readonly context: ModemContext,
   ) {
-    const channel = new AtChannel(link, world.clock, world.trace, (result) => this.heard(result));
+    const channel = new AtChannel(link, context.clock, context.trace, (result) => this.heard(result));
     // An earlier owner may have left a data call up.
     channel.callGuard.suspectCall();
-    channel.onStrayCall = () => this.background('call', 'stray call', () => this.startAfresh());
-    this.at = new Commands(channel, world.clock, this.ending.signal);
-    this.readiness = new Readiness(this.at, world.settings, world.pinAttempts, world.status);
+    channel.onStrayCall = () => this.background('call', 'stray call', () => this.initialiseAgain());
+    this.at = new AtCommands(channel, context.clock, this.ending.signal);
+    this.initialiser = new Initialiser(this.at, context.settings, context.pinAttempts, context.status);
     this.receiving = new Receiving({
       at: this.at,
-      readiness: this.readiness,
-      handover: world.handover,
-      status: world.status,
-      queue: (priority, job) => this.background(priority, 'inbox', job),
-      establish: () => this.establish(),
+      initialiser: this.initialiser,
+      receiverQueue: context.receiverQueue,
+      status: context.status,
+      queue: (priority, job) => this.background(priority, 'read stores', job),
+      initialise: () => this.initialise(),
       changed: () => this.publish(),
     });
     link.onClose(() => {
@@ -72,13 +72,13 @@ export class Session {
 
   /** Resolves with the reason once the connection is over and the link closed. */
   async serve(): Promise<unknown> {
-    const { settings, clock } = this.world;
+    const { settings, clock } = this.context;
     const { signal } = this.ending;
     const ended = new Promise((resolve) => signal.addEventListener('abort', resolve));
     this.background('call', 'start', async () => {
       if (settings.dtrReset) await pulseDtr(this.at);
       await this.at.pause(settings.powerOnDelayMs ?? 0);
-      await this.establish();
+      await this.initialise();
       void this.every(CHECK_EVERY_MS, () => this.check());
       void this.every(settings.pollMs ?? 10 * SECOND, () => this.receiving.poll());
     });
@@ -97,15 +97,15 @@ export class Session {
     this.ending.abort(reason);
   }
 
-  /** Runs a job that has the modem to itself, initialised. A failure has the modem checked. */
+  /** Runs a job alone on the initialised modem. If the job fails, the modem is checked. */
   run<T>(priority: JobPriority, job: () => Promise<T>): Promise<T> {
     return this.lock.run(priority, async () => {
       try {
         this.ending.signal.throwIfAborted();
-        if (!this.readiness.configured) await this.establish();
+        if (!this.initialiser.configured) await this.initialise();
         return await job();
       } catch (error) {
-        if (error instanceof AtTimeout) this.world.status.count('timeouts');
+        if (error instanceof AtTimeout) this.context.status.count('timeouts');
         this.check();
         throw error;
       }
@@ -113,9 +113,9 @@ export class Session {
   }
 
   /** Only from within a job. A modem that cannot be initialised ends the connection. */
-  async establish(): Promise<void> {
+  async initialise(): Promise<void> {
     try {
-      await this.readiness.establish();
+      await this.initialiser.initialise();
     } catch (error) {
       this.fail(error);
       throw error;
@@ -128,27 +128,27 @@ export class Session {
   /** Looks for a reboot, a change of SIM or network, and a modem that has stopped answering. */
   check(): void {
     this.background('check', 'settings', async () => {
-      await this.readiness.verify();
-      this.readiness.doubtMakeshift();
-      await this.establish();
+      await this.initialiser.verify();
+      this.initialiser.retryFallback();
+      await this.initialise();
     });
     this.background('check', 'network', async () => {
-      await this.readiness.readNetwork();
-      await this.readiness.restartIfStranded();
+      await this.initialiser.readNetwork();
+      await this.initialiser.restartIfLongOffline();
       this.publish();
     });
   }
 
-  /** Stops the modem from picking up again, and fetches the messages whose announcements were lost in its call. */
-  private startAfresh(): Promise<void> {
-    this.readiness.forget();
-    return this.establish();
+  /** Initialises again, which turns auto-answer off and fetches the messages that were announced during the call. */
+  private initialiseAgain(): Promise<void> {
+    this.initialiser.forget();
+    return this.initialise();
   }
 
   private publish(): void {
     if (this.ending.signal.aborted) return;
-    const { status } = this.world;
-    const { state, cause } = this.readiness.condition;
+    const { status } = this.context;
+    const { state, cause } = this.initialiser.condition;
     const { fault, warning } = this.receiving;
     this.sendsOnly = state === 'ready' && fault !== undefined;
     if (state !== 'ready') status.enter(state, cause);
@@ -157,11 +157,11 @@ export class Session {
 
   private heard(result: Unsolicited): void {
     const { line } = result;
-    if (!this.receiving.heard(result) && this.worked && (isGreeting(line) || CHANGED.test(line))) this.check();
+    if (!this.receiving.heard(result) && this.worked && (isBootMessage(line) || CHANGED.test(line))) this.check();
     for (const listener of this.listeners) listener(line);
   }
 
-  /** Queues the driver's own work, once however often it is asked for. Its failure ends the connection. */
+  /** Queues a job of the driver itself, unless one of that name is waiting. If it fails, the connection ends. */
   private background(priority: JobPriority, name: string, job: () => Promise<void>): void {
     if (this.queued.has(name) || this.ending.signal.aborted) return;
     this.queued.add(name);
@@ -174,7 +174,7 @@ export class Session {
   /** One late answer is no reason to reopen the port, as long as the modem still talks. */
   private async recover(error: unknown): Promise<void> {
     if (!(error instanceof AtTimeout) || this.ending.signal.aborted) return this.fail(error);
-    this.world.status.count('timeouts');
+    this.context.status.count('timeouts');
     await this.at.channel.ask('AT').catch((again: unknown) => this.fail(again));
   }
 
@@ -184,6 +184,6 @@ export class Session {
 
   private async every(ms: number, tick: () => void): Promise<void> {
     const { signal } = this.ending;
-    while (!signal.aborted) await this.world.clock.sleep(ms, signal).then(tick);
+    while (!signal.aborted) await this.context.clock.sleep(ms, signal).then(tick);
   }
 }

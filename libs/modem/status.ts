@@ -1,14 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import { GsmError, type Signal } from '../gsm';
 import type { Clock } from '../time';
-import { type Cause, causeOf } from './errors';
+import { type ModemCause, causeOf } from './errors';
 
 /** `offline`: it answers but is not on a network. `locked`: the SIM wants a PIN or PUK. */
 export type ModemState = 'stopped' | 'connecting' | 'ready' | 'in-call' | 'offline' | 'locked' | 'down';
 
 export type Registration = 'home' | 'roaming' | 'searching' | 'denied' | 'none' | 'unknown';
 
-export interface Identity {
+export interface ModemIdentity {
   manufacturer: string | null;
   model: string | null;
   revision: string | null;
@@ -36,8 +36,8 @@ export interface ModemStatus {
   state: ModemState;
   since: Date;
   /** Why it is `offline`, `locked` or `down`. While it is `ready` or `in-call`, a warning. */
-  cause: Cause | null;
-  identity: Identity | null;
+  cause: ModemCause | null;
+  identity: ModemIdentity | null;
   /** The preset that its identity chose. */
   preset: { id: string; name: string; basis: string } | null;
   ownNumber: string | null;
@@ -53,7 +53,7 @@ export interface ModemStatus {
 }
 
 /** Keeps the status. Each value of `current` is a snapshot that never changes. */
-export class StatusBoard {
+export class StatusTracker {
   current: ModemStatus;
   private published: ModemStatus;
 
@@ -88,7 +88,7 @@ export class StatusBoard {
     };
   }
 
-  /** Listeners hear of it with the next `enter`, so that a backlog does not cause an event for each message. */
+  /** Listeners are told with the next `enter`, so that many messages do not cause one event each. */
   record(change: Partial<ModemStatus>): void {
     this.current = { ...this.current, ...change };
   }
@@ -104,11 +104,11 @@ export class StatusBoard {
     this.record({ lastError: { at: this.clock.now(), message, remedy, family, code } });
   }
 
-  recordCause({ message, remedy }: Cause): void {
+  recordCause({ message, remedy }: ModemCause): void {
     this.record({ lastError: { at: this.clock.now(), message, remedy, family: null, code: null } });
   }
 
-  enter(state: ModemState, cause: Cause | null = null): void {
+  enter(state: ModemState, cause: ModemCause | null = null): void {
     this.record({ state, cause, since: state === this.current.state ? this.current.since : this.clock.now() });
     if (isDeepStrictEqual(this.current, this.published)) return;
     this.published = this.current;

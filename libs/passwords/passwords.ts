@@ -1,4 +1,4 @@
-// These work on the text and not with `URL`, since it is above all a mistyped address that gets quoted in an error.
+// These functions do not parse with `URL`, because the address in an error message is often a mistyped one.
 
 const MASK = '****';
 const SCHEME = /^\W*[a-z][a-z\d+.-]*:\/\//i;

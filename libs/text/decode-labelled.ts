@@ -18,7 +18,7 @@ interface Reading {
   cost: number;
 }
 
-/** What devices and scripts write in, with a handicap for the rarer ones. The last three are those of DOS. */
+/** The code pages that devices and scripts use, with a penalty for the rarer ones. The last three are from DOS. */
 const CODE_PAGES = new Map([
   ['windows-1252', 0],
   ['windows-1251', 0.5],
@@ -78,7 +78,7 @@ function evidentEncoding(bytes: Buffer, names: string[]): string | undefined {
   if (start.startsWith('fffe') || start.startsWith('feff')) return 'utf-16';
   if (/^(?!00)..00(?!00)..00/.test(start)) return 'utf-16le';
   if (/^00(?!00)..00(?!00)/.test(start)) return 'utf-16be';
-  // HTML often still says "utf-16" after it was converted. The real thing is full of very low bytes.
+  // HTML often still says "utf-16" after it was converted. Real UTF-16 has many bytes below 9.
   const wide = names.find((name) => WIDE.test(name));
   if (wide && bytes.some((byte) => byte < 9)) return isKnownCodePage(wide) ? wide : 'utf-16';
   if (isAscii(bytes)) return names.find((name) => SEVEN_BITS.test(name)) ?? 'utf-8';
@@ -121,7 +121,7 @@ function bestReading(sample: Buffer, encodings: string[]): Reading {
     const differs = hasUtf8 && read(sample, { encoding, withUtf8: true }) !== decodeAs(sample, encoding);
     return differs ? [judge(sample, encoding, true), alone] : [alone];
   });
-  // So much valid UTF-8 is no accident, whatever its language.
+  // This much valid UTF-8 does not come about by chance, whatever the language.
   const isSurelyUtf8 = isUtf8(sample) && sample.length - sample.toString().length > 6;
   return readings
     .filter(({ withUtf8 }) => withUtf8 || !isSurelyUtf8)

@@ -12,7 +12,7 @@ export interface DecodedText {
 const LONGEST_SAMPLE = 20_000;
 const WINDOWS_CODE_PAGE = /^(windows-\d+|Shift_JIS|GB18030|Big5|EUC-KR)$/;
 
-/** What the bytes themselves prove goes before the code page that the user named. */
+/** An encoding that the bytes prove, as by a byte order mark, wins over the code page that the user named. */
 export function decodeText(bytes: Buffer, codePage?: string): DecodedText {
   const known = markedEncoding(bytes) ?? codePage ?? (isUtf8(bytes) ? 'utf-8' : undefined);
   const encoding = known ?? guess(bytes);
@@ -33,7 +33,7 @@ function markedEncoding(bytes: Buffer): string | undefined {
 }
 
 function guess(bytes: Buffer): string {
-  // Commands and numbers would drown the few words that tell the language.
+  // Only the parts with letters outside ASCII are analysed, since commands and numbers say nothing about the language.
   const words = bytes
     .toString('latin1')
     .split(/[\r\n"]+/)

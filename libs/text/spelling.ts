@@ -8,18 +8,18 @@ export interface Spelling {
 
 /** The letters outside ASCII of each language, the most frequent first. Sitewire's own languages are expected. */
 const LANGUAGES = [
-  { letters: 'üäöß', handicap: 0 },
-  { letters: 'łęąóżśćńź', handicap: 0 },
-  { letters: 'оеаинтсрвлкмдпуяыьгзбчйхжшюцщэфъё', handicap: 0 },
-  { letters: 'оаниівтерсклудмпязьбгчйхцжюшєїщфґ', handicap: 3 },
-  { letters: 'éàèêçôîùûâëïœ', handicap: 2 },
-  { letters: 'óáíéãçñúõêâôàü', handicap: 2 },
-  { letters: 'èàùòìé', handicap: 3 },
-  { letters: 'äåöøæé', handicap: 3 },
-  { letters: 'íáéřýčěžšůúňťďľôóä', handicap: 3 },
-  { letters: 'áéóöíőüúű', handicap: 4 },
-].map(({ letters, handicap }) => ({
-  handicap,
+  { letters: 'üäöß', penalty: 0 },
+  { letters: 'łęąóżśćńź', penalty: 0 },
+  { letters: 'оеаинтсрвлкмдпуяыьгзбчйхжшюцщэфъё', penalty: 0 },
+  { letters: 'оаниівтерсклудмпязьбгчйхцжюшєїщфґ', penalty: 3 },
+  { letters: 'éàèêçôîùûâëïœ', penalty: 2 },
+  { letters: 'óáíéãçñúõêâôàü', penalty: 2 },
+  { letters: 'èàùòìé', penalty: 3 },
+  { letters: 'äåöøæé', penalty: 3 },
+  { letters: 'íáéřýčěžšůúňťďľôóä', penalty: 3 },
+  { letters: 'áéóöíőüúű', penalty: 4 },
+].map(({ letters, penalty }) => ({
+  penalty,
   rarities: new Map(
     Array.from(letters, (letter, rank) => [letter, Math.log(letters.length) - 0.8 + (2.2 * rank) / letters.length]),
   ),
@@ -54,8 +54,8 @@ export function judgeSpelling(text: string): Spelling {
   const faults = FAULTS.reduce((sum, fault) => sum + (words.match(fault)?.length ?? 0), 0);
   const letters = words.toLowerCase().match(/[^\P{L}a-z]/gu) ?? [];
   const signs = words.match(/[^\p{L}\p{ASCII}]/gu) ?? [];
-  const byLanguage = LANGUAGES.map(({ rarities, handicap }) =>
-    letters.reduce((sum, letter) => sum + (rarities.get(letter) ?? FOREIGN_LETTER), handicap),
+  const byLanguage = LANGUAGES.map(({ rarities, penalty }) =>
+    letters.reduce((sum, letter) => sum + (rarities.get(letter) ?? FOREIGN_LETTER), penalty),
   );
   const ofSigns = signs.reduce((sum, sign) => sum + (USUAL_SIGNS.test(sign) ? USUAL_SIGN : UNUSUAL_SIGN), 0);
   return { faults, rarity: Math.min(...byLanguage) + ofSigns };

@@ -17,7 +17,7 @@ export class MovableClock extends Clock {
   private offset: number;
   private stepped = 0;
 
-  /** `patienceMs` is the real time that a jump grants a peer whose answer is under way. */
+  /** `patienceMs` is how long `advance` waits, in real time, for an answer that a deadline is waiting for. */
   constructor(
     start = new Date(),
     private readonly patienceMs = 1000,

@@ -36,7 +36,7 @@ export function inputOf(schema: z.ZodType, words: string[], list?: string): Reco
   return { ...fields, [list]: rest.map((word) => valueOf(word, items)) };
 }
 
-/** A text stays a text where one is wanted, so that an identity of 007 keeps its zeros. */
+/** A value is not turned into a number if the schema wants a string, so that an identity of 007 keeps its zeros. */
 function valueOf(text: string, schema?: JsonSchema): unknown {
   const choices = (schema?.anyOf ?? [schema]).filter((choice) => choice?.type !== 'null');
   if (choices.every((choice) => choice?.type === 'string')) return unescaped(text);

@@ -5,7 +5,15 @@ import { Modem } from '../../libs/modem';
 import type { Clock } from '../../libs/time';
 import { Unavailable } from '../platform/errors';
 import { parseInput } from '../platform/http/input';
-import type { DeviceOptions } from './device.command';
+
+export interface DeviceFlags {
+  baud: string;
+  format: string;
+  timeout?: string;
+  dial?: string;
+  frames?: boolean;
+  json?: boolean;
+}
 
 const optionsSchema = z.object({
   baud: z.coerce.number('must be a number').int().min(300).max(921_600),
@@ -24,7 +32,7 @@ export interface DeviceLink {
 
 export async function openDeviceLink(
   address: string,
-  options: DeviceOptions,
+  options: DeviceFlags,
   clock: Clock,
   signal: AbortSignal,
 ): Promise<DeviceLink> {
@@ -39,7 +47,7 @@ export async function openDeviceLink(
     const link = await openLink(address, { ...line, clock });
     return { link, timing: { baud, timeoutMs: timeout }, close: () => link.close() };
   }
-  // As a land-line modem it is left alone in all but the call, so no SMS is taken from it.
+  // It is driven as a land-line modem, so that the driver only dials and takes no SMS out of it.
   const modem = new Modem(
     { ...line, address, kind: 'land-line' },
     {

@@ -1,13 +1,5 @@
 import type { Command } from 'commander';
-
-export interface DeviceOptions {
-  baud: string;
-  format: string;
-  timeout?: string;
-  dial?: string;
-  frames?: boolean;
-  json?: boolean;
-}
+import type { DeviceFlags } from './device-link';
 
 const EXAMPLES = `
 Examples:
@@ -38,7 +30,7 @@ export function addDeviceCommand(program: Command): void {
         address: string | undefined,
         name: string | undefined,
         words: string[],
-        options: DeviceOptions,
+        options: DeviceFlags,
       ) => {
         const { runDevice } = await import('./device.js');
         const stop = new AbortController();

@@ -13,15 +13,14 @@ import type { Family, Findings, Visit } from '../remote-access/family';
 import { newBridgeSchema } from '../remote-access/sessions/sessions.schema';
 import { describeFailure, parseSteps, runSteps } from '../remote-access/steps';
 import { inputOf, linesOf, propertiesOf, takeFields } from './device-arguments';
-import { openDeviceLink } from './device-link';
-import type { DeviceOptions } from './device.command';
+import { type DeviceFlags, openDeviceLink } from './device-link';
 
 export interface DeviceRequest {
   kind: string;
   address?: string;
   name?: string;
   words: string[];
-  options: DeviceOptions;
+  options: DeviceFlags;
 }
 
 export interface Terminal {
@@ -31,7 +30,7 @@ export interface Terminal {
   signal: AbortSignal;
 }
 
-/** `visit` starts the protocol, which a bridge must not. */
+/** The protocol starts only when a job calls `visit`. The bridge does not, since it must pass bytes on untouched. */
 type Job = (link: Link, visit: () => Visit, clock: Clock) => Promise<unknown>;
 
 const FAMILIES: Family[] = [alpha2, a98, nl232ac];
@@ -57,7 +56,7 @@ async function perform(family: Family, request: Required<DeviceRequest>, termina
   const { address, name, words, options } = request;
   const { fields, rest } = takeFields(family.settings, words);
   const settings = parseInput(family.settings, fields);
-  // Checked before the line is opened, so that a slip costs no call.
+  // The arguments are checked before the line is opened, so that a typing mistake does not cost a call.
   const job = jobOf(family, name, rest, terminal);
   const clock = new SystemClock();
   const opened = await openDeviceLink(address, options, clock, terminal.signal);
@@ -89,7 +88,7 @@ function jobOf(family: Family, name: string, words: string[], terminal: Terminal
   if (name === 'bridge') return bridgeJob(parseInput(bridgeInput, inputOf(bridgeInput, words)), terminal);
   const operation = Object.hasOwn(family.operations, name) ? family.operations[name] : undefined;
   if (operation) {
-    // An operation's own field of a setting's name, such as a new address, is written with a plus.
+    // If an operation's field has the same name as a setting, such as a new address, it is written with a plus.
     const own = words.map((word) => word.replace(/^\+/, ''));
     const input = parseInput(operation.input, inputOf(operation.input, own, operation.words));
     const progress = (soFar: unknown): void => terminal.note(linesOf(soFar).join(', '));

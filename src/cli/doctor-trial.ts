@@ -21,14 +21,14 @@ export const HELD_BY_SERVER: Finding = {
   remedy: 'Stop the server, or switch this modem off in the console, and try again.',
 };
 
-/** Before anything is sent: an SMS costs money, and its report must not be lost to a typing mistake. */
+/** Runs before anything is sent: an SMS costs money, and a typing mistake must not lose the report afterwards. */
 export async function checkTrialRequest({ report, roundTrip }: TrialRequest): Promise<void> {
   if (roundTrip !== undefined && !/^\+?\d{7,20}$/.test(normaliseNumber(roundTrip))) {
     throw Invalid.field('--round-trip', 'must be the number of the SIM in the modem, such as +447700900100');
   }
   if (report === undefined) return;
   const existing = await stat(report).catch(() => undefined);
-  // With the file's name forgotten, the modem's port is taken for it.
+  // If the user forgets the file name, `--report` takes the modem's port as its value.
   if (existing ? !existing.isFile() : /^$|^\/dev\/(?!shm\/)|^(tcp|udp):\/\//i.test(report)) {
     throw Invalid.field('--report', 'must name a file, as in `sitewire doctor /dev/ttyUSB2 --report modem.txt`');
   }

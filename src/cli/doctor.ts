@@ -25,7 +25,7 @@ interface ServerFindings {
   modems: ModemCondition[];
 }
 
-/** Goes through all that an alarm needs on its way. It sends no PIN and no mail, and an SMS only if asked to. */
+/** Checks everything that an alarm depends on. It sends no PIN and no mail, and an SMS only if asked to. */
 export async function* examineInstallation(
   device: string | undefined,
   options: TrialRequest = {},
@@ -105,7 +105,7 @@ async function examineServer({ databaseUrl, dataDir }: Settings): Promise<Server
       return { modems: [], findings: [{ step: 'database', verdict: 'failed', detail: error.problem, remedy }] };
     }
     const remedy =
-      error instanceof SetupError ? 'Mend this, then run the doctor again to check mail.' : 'Check that Postgres runs.';
+      error instanceof SetupError ? 'Fix this, then run the doctor again to check mail.' : 'Check that Postgres runs.';
     const step = /^Setting (?!DATABASE_URL|SITEWIRE_DATA_DIR)/.test(messageOf(error)) ? 'settings' : 'database';
     return { modems: [], findings: [{ step, verdict: 'failed', detail: messageOf(error), remedy }] };
   }

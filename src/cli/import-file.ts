@@ -28,8 +28,8 @@ export async function importFile(list: ListName, file: string, { dryRun, ...opti
     if (dryRun || preview.errors.length > 0) return preview;
     return services.get(Database).repeatableTransaction(async () => {
       const done = await imports.run(list, request);
-      const deed = { actor: 'command line', action: `Import ${list}`, target: `/imports/${list}` };
-      await services.get(AuditService).record({ ...deed, details: { file: basename(file), ...done.counts } });
+      const entry = { actor: 'command line', action: `Import ${list}`, target: `/imports/${list}` };
+      await services.get(AuditService).record({ ...entry, details: { file: basename(file), ...done.counts } });
       return done;
     });
   });
@@ -59,7 +59,7 @@ function print(plan: Plan, dryRun = false): void {
   const { format, encoding, delimiter, sheet, headerRow, columns, warnings, errors, steps, counts } = plan;
   const layout = [format.toUpperCase(), encoding, delimiter, sheet && `sheet "${sheet}"`, `header in row ${headerRow}`];
   const mapping = columns.flatMap(({ column, field }) => (field ? `${column}=${field}` : []));
-  // A cell must not be able to send the terminal commands.
+  // Control characters in a cell must not reach the terminal, which would run them as commands.
   const safely = (line: string): string => line.replace(/\p{Cc}/gu, ' ');
   const remarks = [
     format === 'vcard'

@@ -4,16 +4,11 @@ import { Command } from 'commander';
 import { maskPasswordsOf } from '../../libs/passwords';
 import { version } from '../../package.json';
 import { Refusal } from '../platform/errors';
-import { addBackupCommand } from './backup.command';
 import { addDecodeCommand } from './decode.command';
-import { addDemoCommand } from './demo.command';
 import { addDeviceCommand } from './device.command';
 import { addDoctorCommand } from './doctor.command';
 import { addImportCommand } from './import.command';
-import { addOpenApiCommand } from './openapi.command';
-import { addResetPasswordCommand } from './reset-password.command';
 import { addRestoreCommand } from './restore.command';
-import { addServeCommand } from './serve.command';
 import { addSimulateCommand } from './simulate.command';
 
 /** Errors quote arguments, and an argument may be an address with a password. */
@@ -26,17 +21,53 @@ const program = new Command('sitewire')
   .showHelpAfterError('(--help lists what is possible)');
 
 // Each command loads what it needs when it runs, so that the small ones start at once.
-addServeCommand(program);
-addDemoCommand(program);
+program
+  .command('serve')
+  .description('run the server')
+  .action(async () => {
+    const { serveUntilStopped } = await import('./serving.js');
+    await serveUntilStopped();
+  });
+program
+  .command('demo')
+  .description('run the server with simulated sites and a week of history, on data of its own')
+  .action(async () => {
+    const { runDemo } = await import('./demo-run.js');
+    await runDemo();
+  });
 addDoctorCommand(program);
 addDecodeCommand(program);
 addSimulateCommand(program);
 addDeviceCommand(program);
 addImportCommand(program);
-addBackupCommand(program);
+program
+  .command('backup')
+  .description('write the whole database to one file, also while the server runs')
+  .argument('[path]', 'a new file, or a folder for one', '.')
+  .option('--with-key', 'include the secret key: whoever has the file can then read the PINs and passwords')
+  .option('--overwrite', 'replace the file if it exists')
+  .action(async (path: string, options: { withKey?: boolean; overwrite?: boolean }) => {
+    const { backUp } = await import('./backup.js');
+    for (const line of await backUp(path, options)) console.log(line);
+  });
 addRestoreCommand(program);
-addResetPasswordCommand(program);
-addOpenApiCommand(program);
+program
+  .command('reset-password')
+  .description('print a one-time link at which a user sets a new password')
+  .argument('<email>', "the user's address")
+  .action(async (email: string) => {
+    const { withServices } = await import('./serving.js');
+    const { PasswordsService } = await import('../users/passwords.service.js');
+    const { url } = await withServices((services) => services.get(PasswordsService).linkForAddress(email));
+    console.log(url);
+  });
+program
+  .command('openapi')
+  .description("print the API's OpenAPI description")
+  .action(async () => {
+    const { apiDescription } = await import('../app.module.js');
+    console.log(JSON.stringify(apiDescription(), null, 2));
+  });
 
 program.parseAsync().catch((error: unknown) => {
   console.error(masked(error instanceof Refusal ? error.message : inspect(error)));

@@ -28,11 +28,11 @@ export async function serveUntilStopped(): Promise<void> {
   const environment = Environment.load();
   const server = await serve(environment);
   const logger = new Logger('Sitewire');
-  // Left alone, a slip in one feature would end the watch over every site.
+  // Without this handler, a bug in one feature would end the process, and no site would be watched.
   process.on('unhandledRejection', (error) => logger.error(error));
   const { databaseUrl, dataDir } = new Settings(environment);
   logger.log(`Ready at ${server.url}, with its data in ${databaseUrl ? 'your Postgres' : dataDir}`);
-  // Past the logger, so that no log level can hide it.
+  // Printed without the logger, so that no log level can hide it.
   if (server.passwordLink)
     console.log(`\nSet the administrator's password (the link works once):\n  ${server.passwordLink}\n`);
   await stopSignal;
@@ -71,7 +71,7 @@ export async function withServices<Result>(
 /** The embedded Postgres starts while the server's code is loaded. */
 async function prepare(settings: Settings, purpose: Purpose): Promise<[Postgres, typeof application]> {
   const reaching = reachPostgres(settings, purpose);
-  // Loading blocks the process, and on a slow machine for longer than a connection may take.
+  // Connect first: loading the code blocks the process, on a slow machine for longer than the connection's time-out.
   if (settings.databaseUrl) await reaching;
   return Promise.all([reaching, import('../application.js')]);
 }

@@ -36,7 +36,7 @@ export function describeSetUp(modem: SimulatedModem, address: string, sites: Rea
   ];
 }
 
-/** Quoted, so that no message can drive the terminal. */
+/** Quoted, so that control characters in a message do not reach the terminal. */
 const quoted = (text: string): string => JSON.stringify(text).replace(/[\x7f-\x9f]/g, '?');
 
 export function printTraffic(modem: SimulatedModem, print: Print, trace: boolean): void {

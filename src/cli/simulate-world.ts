@@ -37,9 +37,7 @@ export interface SimulateOptions {
 }
 
 export function listFaults(): string[] {
-  return NAMED_FAULTS.map(
-    ({ behaviour = '', name, summary }) => `${String(behaviour).padStart(2)}  ${name.padEnd(25)}${summary}`,
-  );
+  return NAMED_FAULTS.map(({ row = '', name, summary }) => `${String(row).padStart(2)}  ${name.padEnd(25)}${summary}`);
 }
 
 function namedFault(wanted: string): (typeof NAMED_FAULTS)[number] {

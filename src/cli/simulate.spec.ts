@@ -42,7 +42,7 @@ describe('sitewire simulate', () => {
     expect(printed).toContain(wanted);
   });
 
-  it('lists a fault for each of the 34 behaviours, and can start them all', async () => {
+  it('lists a fault for each numbered row of the documented table, and can start them all', async () => {
     const rows = listFaults();
     expect(new Set(rows.map((row) => parseInt(row)).filter(Boolean)).size).toBe(34);
     const fault = rows.map((row) => row.slice(4).split(' ')[0]!);

@@ -3,7 +3,7 @@ import { type Alpha2Frame, Code, Command, describeNak, encodeFrame, Nak } from '
 
 export type DataFrame = Extract<Alpha2Frame, { format: 'B' }>;
 
-/** Also serves as the barrier after a time-out: its ACK is the only one that no receipt comes before. */
+/** Also the barrier after a time-out (see `LateReplies`): only its ACK comes without a receipt before it. */
 export function lineCheck(station: number): Attempt<Alpha2Frame, undefined> {
   let inLateReply = false;
   return {

@@ -9,7 +9,7 @@ interface Item {
   device: Device;
 }
 
-/** A read must fit twice: its addresses into the request, and its values into the reply. */
+/** A read has two limits: its addresses must fit into the request, and its values into the reply. */
 export function readBatches<T extends Item>(items: T[]): T[][] {
   return split(items, ({ size }) => [ADDRESS_SIZE, size]);
 }

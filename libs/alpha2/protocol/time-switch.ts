@@ -17,7 +17,7 @@ export type TimeSwitch = Days & { hour: number; minute: number; on: boolean };
 const MARKER = 0x80000;
 const WEEKS = [1, 2, 3, 4, 5];
 const BASE_YEAR = 1990;
-// Stands in where the year does not matter. No earlier one is allowed, which is what sets a date apart from a week.
+// Used where the year does not matter. Earlier years are not allowed, since their bits would mean a weekly setting.
 const FIRST_YEAR = 1998;
 const LEAP_YEAR = 2000;
 

@@ -1,6 +1,6 @@
 import { foldLetters } from '../letters';
 
-/** All commands done; some were faulty; sender or password refused. */
+/** The reply to an SMR (Short Message Receive) command: all done, some faulty, or sender or password refused. */
 export type SmrReply = 'confirmed' | 'rejected' | 'denied';
 export type ReplyLanguage = 'en' | 'de' | 'ru';
 export type ExtraReplyWords = Partial<Record<SmrReply, readonly string[]>>;
@@ -12,7 +12,7 @@ export const REPLY_WORDS: Record<ReplyLanguage, Record<SmrReply, string>> = {
   ru: { confirmed: 'ОК', rejected: 'Ошибка', denied: 'Нет доступа' },
 };
 
-// A word that a profile lists twice must not pass for success.
+// If a profile lists one word for two outcomes, the worse one counts.
 const WORST_FIRST: SmrReply[] = ['denied', 'rejected', 'confirmed'];
 
 const comparable = (text: string): string => foldLetters(text.trim().replace(/\s+/g, ' ').toLowerCase());

@@ -21,7 +21,7 @@ const OTHER_NAMES: Record<ErrorFamily, [words: string, code: number][]> = {
 const LONGEST_WORDS = 120;
 const ASK_THE_MANUAL = unknownOutcome('Look it up in the modem’s AT command manual.');
 
-/** Evens out how makers print the same words. */
+/** Removes the differences in how makers spell the same error text. */
 function wordsKey(words: string): string {
   return words
     .toLowerCase()
@@ -39,7 +39,7 @@ function codeOf(family: ErrorFamily, words: string): number | null {
 }
 
 function unlisted(family: ErrorFamily, code: number): Entry {
-  // TS 24.011 table 8.4 has any other cause treated as a temporary failure.
+  // TS 24.011 table 8.4 says to treat any other cause as a temporary failure.
   if (family === 'CMS' && code < 128) return ['network cause', 'The network refused with a rare cause.', BROKEN_OFF];
   if (family === 'CMS' && code < 256) {
     return ['service centre cause', 'The service centre refused with a cause of its own.', NETWORK_FAULT];
@@ -49,7 +49,7 @@ function unlisted(family: ErrorFamily, code: number): Entry {
     : ['maker’s own code', 'Its meaning depends on the make of the modem.', ASK_THE_MANUAL];
 }
 
-/** Modems also print one family's words under the other's name. */
+/** Some modems print the text of a CMS error as a CME error, or the reverse. */
 function byWordsAlone(family: ErrorFamily, words: string): Entry {
   const other = family === 'CME' ? 'CMS' : 'CME';
   const code = codeOf(other, words);

@@ -29,7 +29,7 @@ function decodeValue(type: number, octets: Buffer, semiOctets: number): string {
 
 export function readAddress(reader: PduReader, field: string): string {
   const length = reader.octet(field);
-  // Senders' names do overrun the standard's limit a little.
+  // The limit is twice the standard's, because real sender names are sometimes a little too long.
   if (length > 2 * MAX_DIGITS) throw reader.error(`The ${field} claims ${length} digits, which no address has.`);
   const type = reader.octet(field);
   return decodeValue(type, reader.octets(Math.ceil(length / 2), field), length);

@@ -9,7 +9,7 @@ export interface CodingScheme {
 
 export const PLAIN_DCS: Record<Alphabet, number> = { gsm7: 0x00, '8bit': 0x04, ucs2: 0x08 };
 
-/** TP-DCS (TS 23.038 §4), which has every reserved coding read as GSM 7-bit. */
+/** Decodes TP-DCS. TS 23.038 §4 says to read every reserved coding as GSM 7-bit. */
 export function decodeCodingScheme(dcs: number): CodingScheme {
   const group = dcs >> 4;
   if (group === 0xf) return { alphabet: dcs & 0x04 ? '8bit' : 'gsm7', compressed: false, messageClass: dcs & 3 };

@@ -83,7 +83,7 @@ function readFields(reader: PduReader): Pdu {
   const type = firstOctet & 0x03;
   if (type === MESSAGE_TYPE.submit) return readSubmit(reader, smsc, firstOctet);
   if (type === MESSAGE_TYPE.statusReport) return readStatusReport(reader, smsc);
-  // §9.2.3.1 has the reserved type read as SMS-DELIVER.
+  // §9.2.3.1 says to read the reserved type as SMS-DELIVER.
   return readDeliver(reader, smsc, firstOctet);
 }
 

@@ -36,7 +36,7 @@ export function describeDeliveryStatus(status: number): DeliveryStatus {
 
   const own = group <= 3 && detail >= FIRST_OWN_CODE ? `the service centre gives its own code ${status}` : undefined;
   const reason = [[], TEMPORARY, PERMANENT, TEMPORARY][group]?.[detail] ?? own;
-  // The standard has a reserved value read as "service rejected", with no more tries.
+  // The standard says to read a reserved value as "service rejected", with no more tries.
   if (!reason) return { outcome: 'failed', meaning: `Not delivered: reserved status ${status}.` };
   if (group === 0) return { outcome: 'delivered', meaning: `Completed: ${reason}.` };
   if (group === 1) return { outcome: 'pending', meaning: `Still trying: ${reason}.` };

@@ -16,7 +16,7 @@ export interface Header {
 function decodeConcat(value: Buffer): Concat | null {
   const total = value.readUInt8(value.length - 2);
   const sequence = value.readUInt8(value.length - 1);
-  // §9.2.3.24.1 has an element with impossible numbers ignored.
+  // §9.2.3.24.1 says to ignore an element with impossible numbers.
   if (total < 2 || sequence === 0 || sequence > total) return null;
   return { reference: value.readUIntBE(0, value.length - 2), total, sequence };
 }

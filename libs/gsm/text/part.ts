@@ -36,3 +36,6 @@ export function payloadText(alphabet: Alphabet, payload: Buffer, shift?: Shift):
   const odd = payload.length % 2;
   return utf16.decode(Buffer.from(payload.subarray(0, payload.length - odd)).swap16()) + '\ufffd'.repeat(odd);
 }
+
+/** Text as a modem takes and prints it under the character set UCS2. */
+export const toUcs2Hex = (text: string): string => Buffer.from(text, 'utf16le').swap16().toString('hex').toUpperCase();

@@ -1,6 +1,6 @@
 import { fromSeptets, packSeptets, toSeptets, unpackSeptets } from './alphabet';
 
-/** TS 23.038 §6.1.2.3.1: USSD has no length in septets, so seven spare bits hold a CR, lest they be read as `@`. */
+/** TS 23.038 §6.1.2.3.1: USSD states no length, so seven spare bits are filled with CR. Zeros would read as `@`. */
 export function packUssd(text: string): string {
   const septets = toSeptets(text);
   if (!septets) throw new RangeError('The text is not in the GSM alphabet');

@@ -8,14 +8,14 @@ const TRIES = 3;
 const MOST_HELD = 200;
 
 export interface GuardListener {
-  /** A line that is known to be the modem's. */
+  /** A line that certainly came from our modem, not from the far end of a call. */
   line(text: string): void;
   unsolicited(result: Unsolicited): void;
-  /** The far end has been cut off, perhaps in the middle of what looked like a result of several lines. */
+  /** The call has ended. The far end may have left an unfinished result of several lines, which must be dropped. */
   hungUp(): void;
 }
 
-/** Keeps what the far end of a data call says from being taken for the words of our modem. */
+/** Makes sure that text from the far end of a data call is never taken for a reply from our own modem. */
 export class CallGuard {
   /** Set while a call is being ended. No command may be sent until it settles. */
   hangingUp?: Promise<boolean>;
@@ -36,12 +36,12 @@ export class CallGuard {
     return this.held !== undefined;
   }
 
-  /** A call may be up without our having seen its CONNECT. Unsolicited results wait until that is known. */
+  /** A call may be up although we saw no CONNECT. Unsolicited results are held back until that is checked. */
   suspectCall(): void {
     this.held ??= [];
   }
 
-  /** It is the modem that speaks. If it has told of a lost carrier, what came before may have been the far end's. */
+  /** No call is up. Passes on the held results, except those before a NO CARRIER, which the far end may have sent. */
   clearSuspicion(): void {
     const { held = [] } = this;
     this.held = undefined;
@@ -67,7 +67,7 @@ export class CallGuard {
 
   private async tryToHangUp(tries: number): Promise<boolean> {
     const { link, clock, trace } = this;
-    // What has waited may have been the far end's, and so may all that follows unless a try succeeds.
+    // The held results may come from the far end, so they are dropped. New ones are held until a hang-up succeeds.
     this.held = [];
     for (let attempt = 1; attempt <= tries && !this.linkClosed.signal.aborted; attempt += 1) {
       if (attempt > 1) await dropDtr(link, clock, trace);

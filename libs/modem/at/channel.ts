@@ -1,19 +1,19 @@
 import type { Link } from '../../link';
 import { type Cancel, type Clock, SECOND } from '../../time';
 import { CallGuard } from './call-guard';
-import { Exchange } from './exchange';
+import { AtExchange } from './exchange';
 import { LineFramer } from './line-framer';
 import { LineRouter } from './line-router';
-import { isConnect, isGreeting, prefixOf } from './lines';
+import { isConnect, isBootMessage, prefixOf } from './lines';
 import { type AtRecord, type AtReply, AtTimeout, nameOf, unlessSilent } from './reply';
 import { PROBE_TIMEOUT_MS, QUIET_MS, Resync } from './resync';
 import type { AtTrace } from './trace';
 import type { Unsolicited } from './unsolicited';
 
 export interface CommandOptions {
-  /** Counts from the command, and again from each message of a listing. */
+  /** Starts when the command is sent, and starts again with each message of a listing. */
   timeoutMs?: number;
-  /** Takes this prefix's line as success when no OK follows it. */
+  /** A line with this prefix counts as success even if no OK follows it. */
   completeAt?: string;
   onRecord?: (record: AtRecord) => void;
   /** Gives what to send at the `>` prompt, and how long the answer to that may take. A rejection sends ESC. */
@@ -25,7 +25,7 @@ export interface CommandOptions {
 }
 
 interface Pending {
-  exchange: Exchange;
+  exchange: AtExchange;
   options: CommandOptions;
   prompted: boolean;
   /** The line that `completeAt` names has come. A repeat of it does not lengthen the wait. */
@@ -44,10 +44,10 @@ export class AtChannel {
   /** Why the link ended, once it has. */
   failure?: Error;
   readonly callGuard: CallGuard;
-  /** Told when a call has connected by itself, and is being ended. */
+  /** Called when a call has connected that nobody asked for. The channel hangs it up. */
   onStrayCall?: () => void;
   private pending?: Pending;
-  private inStep = true;
+  private inSync = true;
   private readonly resync = new Resync((command, timeoutMs, send) =>
     unlessSilent(this.exchange(command, { timeoutMs }, send)),
   );
@@ -67,14 +67,14 @@ export class AtChannel {
     });
     this.router = new LineRouter(trace, {
       unsolicited: (result) => {
-        // Sending draws the most current, so it is when a weak supply restarts the modem. No answer will come then.
-        if (this.pending?.prompted && isGreeting(result.line)) this.timedOut(this.pending);
+        // A weak power supply restarts the modem when it sends, since that draws the most current. No answer will come.
+        if (this.pending?.prompted && isBootMessage(result.line)) this.timedOut(this.pending);
         this.callGuard.unsolicited(result);
       },
       prompt: () => this.prompted(),
       progress: (line) => this.progressed(line),
       result: (line) => this.finished(line),
-      strayResult: () => this.fallBehind(),
+      strayResult: () => this.expectLateReplies(),
       strayConnect: () => {
         if (this.pending) this.timedOut(this.pending);
         void this.hangUp();
@@ -101,34 +101,34 @@ export class AtChannel {
 
   /** Resolves with any result code; rejects on a time-out or a lost link. */
   async ask(command: string, options: CommandOptions = {}): Promise<AtReply> {
-    if (!this.inStep && !(await this.synchronise())) throw new AtTimeout('The modem does not answer');
+    if (!this.inSync && !(await this.synchronise())) throw new AtTimeout('The modem does not answer');
     return this.exchange(command, options);
   }
 
-  /** Sends a command whatever is outstanding, for a modem in an unknown state; nothing if it stays silent. */
+  /** Sends a command without waiting for late replies, to a modem in an unknown state. Undefined if it is silent. */
   attempt(command: string, timeoutMs = PROBE_TIMEOUT_MS): Promise<AtReply | undefined> {
     return unlessSilent(this.exchange(command, { timeoutMs }));
   }
 
-  /** Has the next command wait until whatever the modem still has to say has passed. */
-  distrust(): void {
-    this.inStep = false;
+  /** Late replies may still come, so the next command first waits until they have all been read. */
+  markOutOfSync(): void {
+    this.inSync = false;
   }
 
   /** Leaves a prompt that may be open, without sending the message. */
   cancelPrompt(): void {
-    this.distrust();
+    this.markOutOfSync();
     if (this.callGuard.hangingUp) return;
     this.trace.note('Sent ESC');
     this.write(ESC);
   }
 
   /**
-   * Ends a data call. `unread` are its last bytes, which may be the modem's. If the call cannot be ended, the link is
-   * closed: that drops DTR, and keeps the far end from being heard.
+   * Ends a data call. `unread` are its last bytes, which may come from the modem. If the call cannot be ended, the link
+   * is closed: that drops DTR, and nothing more from the far end is read.
    */
   async hangUp(unread: Buffer = Buffer.alloc(0)): Promise<void> {
-    this.distrust();
+    this.markOutOfSync();
     const hungUp = this.callGuard.hangUp();
     this.framer.divert();
     this.framer.push(unread);
@@ -138,16 +138,16 @@ export class AtChannel {
   }
 
   private async synchronise(): Promise<boolean> {
-    for (let probe = 0; probe < PROBES && !this.inStep; probe += 1) {
+    for (let probe = 0; probe < PROBES && !this.inSync; probe += 1) {
       if (probe > 0) this.cancelPrompt();
       this.router.reset();
-      this.inStep = await this.resync.probe();
+      this.inSync = await this.resync.probe();
     }
-    return this.inStep;
+    return this.inSync;
   }
 
-  private fallBehind(): void {
-    this.distrust();
+  private expectLateReplies(): void {
+    this.markOutOfSync();
     this.resync.expectBacklog();
   }
 
@@ -158,7 +158,7 @@ export class AtChannel {
     if (this.pending) return Promise.reject(new Error('Another command is in progress'));
     if (/[^ -~]/.test(command)) return Promise.reject(new Error('An AT command holds printable ASCII only'));
     return new Promise((resolve, reject) => {
-      const exchange = new Exchange(command, (record) => {
+      const exchange = new AtExchange(command, (record) => {
         if (this.pending === pending) this.arm(pending, options.timeoutMs);
         options.onRecord?.(record);
       });
@@ -196,7 +196,7 @@ export class AtChannel {
 
   private timedOut(pending: Pending): void {
     const { command, names } = pending.exchange;
-    this.fallBehind();
+    this.expectLateReplies();
     for (const name of names) this.router.overdue.add(name);
     if (pending.options.atPrompt) this.cancelPrompt();
     pending.settle(new AtTimeout(`The modem did not answer ${nameOf(command)} in time`));
@@ -208,7 +208,7 @@ export class AtChannel {
     pending.completed = true;
     pending.cancelTimer();
     pending.cancelTimer = this.clock.deadline(QUIET_MS, () => {
-      this.distrust();
+      this.markOutOfSync();
       this.finished('OK');
     });
   }

@@ -1,7 +1,7 @@
-import { commandNames, isCallEnd, isChatter, isConnect, isError, isHex, isPduLike, prefixOf } from './lines';
+import { commandNames, isCallEnd, isVendorLine, isConnect, isError, isHex, isPduLike, prefixOf } from './lines';
 import { type AtRecord, AtReply } from './reply';
 
-// Far above the 255 slots of a SIM; what is beyond stays in the modem for the next listing.
+// Far more than the 255 slots of a SIM. Any further messages stay in the modem for the next listing.
 const MOST_RECORDS = 2000;
 const MOST_LINES = 64;
 const LONGEST_BODY = 2048;
@@ -12,11 +12,11 @@ interface OpenRecord extends AtRecord {
   lines: number;
 }
 
-/** Of the lines that are no PDU, the one with the most hex digits is likeliest to be a damaged one. */
-const likeness = (line: string): number => line.replace(/[^\dA-F]/gi, '').length + (isHex(line) ? 1 : 0);
+/** If no line is a valid PDU, the line with the most hex digits is most likely the damaged PDU. */
+const pduLikeness = (line: string): number => line.replace(/[^\dA-F]/gi, '').length + (isHex(line) ? 1 : 0);
 
 /** Collects the reply to one command. */
-export class Exchange {
+export class AtExchange {
   readonly names: string[];
   private readonly isCall: boolean;
   private readonly lines: string[] = [];
@@ -32,7 +32,7 @@ export class Exchange {
     this.isCall = /^AT(D|A$)/i.test(command);
   }
 
-  /** Takes a line of a text-mode body, which may read like a result code. A blank line precedes a real one. */
+  /** Takes a line of a text-mode body. It may look like a result code, but a real one has a blank line before it. */
   takeText(line: string, looksLikeProtocol: boolean): boolean {
     const { open, afterBlank } = this;
     if (!open?.textMode) return false;
@@ -52,13 +52,13 @@ export class Exchange {
   /** Takes a line if it is part of this reply. */
   take(line: string): boolean {
     const prefix = prefixOf(line);
-    if (prefix ? !this.names.includes(prefix) : isChatter(line) || isCallEnd(line)) return false;
+    if (prefix ? !this.names.includes(prefix) : isVendorLine(line) || isCallEnd(line)) return false;
     if (this.isHeader(line)) {
       this.closeRecord();
       this.open = { header: line, body: '', textMode: /"(REC|STO) /.test(line), lines: 0 };
     } else if (this.open) {
       // Noise can come between a header and its PDU, so only a PDU ends the record at once.
-      if (isPduLike(line) || likeness(line) > likeness(this.open.body)) this.open.body = line;
+      if (isPduLike(line) || pduLikeness(line) > pduLikeness(this.open.body)) this.open.body = line;
       if (isPduLike(line)) this.closeRecord();
     } else if (this.lines.length < MOST_LINES) this.lines.push(line);
     return true;

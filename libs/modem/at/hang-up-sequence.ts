@@ -12,22 +12,22 @@ const LONGEST_WAIT_FOR_QUIET_MS = SECOND;
 const MOST_LINES = 1000;
 
 /**
- * Questions whose answers show that it is our modem that speaks, as OK or ERROR alone does not. A land-line modem knows
- * only the second. S3 holds the character that ends a command (V.250 §6.2.1), so it can only be 13.
+ * Questions whose answers prove that our modem is answering; the far end of a call could send a plain OK or ERROR too.
+ * A land-line modem knows only the second. S3 is the character that ends a command (V.250 §6.2.1): always 13.
  */
-export const PROOFS = [
+export const MODEM_CHECKS = [
   { question: MARKER_QUESTION, answer: /^\+CMEE:/ },
   { question: 'ATS3?', answer: /^0?13$/ },
 ];
 
 const isResult = (line: string): boolean => line === 'OK' || isError(line);
-/** What a modem says when it goes from data to commands. */
+/** What a modem prints when it changes from data mode to command mode. */
 const endsData = (line: string): boolean => line === 'OK' || line === 'NO CARRIER';
 const isReply = (line: string): boolean =>
   endsData(line) ||
   isError(line) ||
   line.endsWith('ATH') ||
-  PROOFS.some(({ question, answer }) => line.endsWith(question) || answer.test(line));
+  MODEM_CHECKS.some(({ question, answer }) => line.endsWith(question) || answer.test(line));
 
 /** Resolves to false where the link has no DTR line. */
 export async function dropDtr(link: Link, clock: Clock, trace: AtTrace): Promise<boolean> {
@@ -38,10 +38,9 @@ export async function dropDtr(link: Link, clock: Clock, trace: AtTrace): Promise
 }
 
 /**
- * One try at ending a data call: the escape sequence, `ATH`, and a check that it is the modem that answers.
- *
- * The far end can say all that a modem says, also OK and NO CARRIER. So no line makes us skip a step, every wait has
- * a fixed end, and the lines are kept here until it is known whose they were.
+ * One try at ending a data call: the escape sequence, `ATH`, and a check that our modem is answering. The far end can
+ * send any line that a modem sends, also OK and NO CARRIER. So no step is ever skipped, every wait has a time limit,
+ * and the lines are held here until it is known who sent them.
  */
 export class HangUpSequence {
   /** The lines since the latest step began. */
@@ -76,9 +75,9 @@ export class HangUpSequence {
     await this.escape();
     const afterEscape = this.overflowed ? undefined : modemsLines(this.lines);
 
-    // A modem that has ignored the escape is not worth a long wait.
+    // If the modem ignored the escape it will not answer, so the wait is kept short.
     if (!(await this.ask('ATH', this.lines.some(endsData) ? HANG_UP_TIMEOUT_MS : SECOND))) return undefined;
-    // Where the modem was taking commands already, it can refuse the line that began with `+++`.
+    // A modem that was in command mode already reads `+++ATH` as one line and may refuse it, so `ATH` is sent again.
     const refused = !this.lines.includes('OK');
     if (refused && !(await this.ask('ATH', HANG_UP_TIMEOUT_MS))) return undefined;
     if (!(await this.resultsStop())) return undefined;
@@ -87,15 +86,15 @@ export class HangUpSequence {
 
     const afterCheck = await this.check(trustResults);
     if (!afterCheck) return undefined;
-    // Where it is not certain at which line the far end fell silent, none before the check is believed.
+    // If it is not certain which line was the far end's last, only the lines from the check on are trusted.
     const believed = afterEscape ? [...afterEscape, ...afterHangUp, ...afterCheck] : afterCheck;
     return believed.filter((line) => !isReply(line));
   }
 
-  /** Resolves with the lines that came meanwhile, if it is the modem that answers. */
+  /** Resolves with the lines received during the check, or with undefined if it was not our modem that answered. */
   private async check(trustResults: boolean): Promise<string[] | undefined> {
     const heard: string[] = [];
-    for (const { question, answer } of PROOFS) {
+    for (const { question, answer } of MODEM_CHECKS) {
       if (!(await this.ask(question, PROBE_TIMEOUT_MS)) || this.lines.filter(isResult).length > 1) return undefined;
       heard.push(...this.lines);
       if (this.lines.some((line) => answer.test(line))) return heard;
@@ -103,7 +102,7 @@ export class HangUpSequence {
     return trustResults ? heard : undefined;
   }
 
-  /** Silence, `+++`, silence. Only our own silence counts, so noise from the far end cannot hinder it. */
+  /** Sends `+++` with a pause before and after. Only we must be silent, so noise from the far end does no harm. */
   private async escape(): Promise<void> {
     await this.clock.sleep(GUARD_MS, this.linkClosed);
     this.trace.note('Sent the escape sequence');
@@ -123,7 +122,7 @@ export class HangUpSequence {
     return answered;
   }
 
-  /** Whether result codes stop coming. A modem gives none unasked. */
+  /** Whether result codes stop coming. A modem sends none without a command, so they would be the far end's. */
   private async resultsStop(): Promise<boolean> {
     for (let waitedMs = 0; waitedMs < LONGEST_WAIT_FOR_QUIET_MS; waitedMs += QUIET_MS) {
       const before = this.results;
@@ -155,8 +154,9 @@ export class HangUpSequence {
 }
 
 /**
- * A modem holds its announcements back in a call, and gives them after the OK or NO CARRIER that ends the data.
- * That place is certain only if there is one such line, and the far end has not been talking like a modem before it.
+ * The lines that certainly came from the modem. It holds announcements back in a call, and prints them after the OK or
+ * NO CARRIER that ends data mode. That line can be trusted only if it comes once, and nothing before it looks like a
+ * modem's output.
  */
 function modemsLines(lines: string[]): string[] | undefined {
   const end = lines.findIndex(endsData);

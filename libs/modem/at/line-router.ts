@@ -1,5 +1,5 @@
-import type { Exchange } from './exchange';
-import { isAnnouncement, isCallEnd, isChatter, isConnect, isError, prefixOf } from './lines';
+import type { AtExchange } from './exchange';
+import { isAnnouncement, isCallEnd, isVendorLine, isConnect, isError, prefixOf } from './lines';
 import type { AtTrace } from './trace';
 import { type Unsolicited, UnsolicitedReader } from './unsolicited';
 
@@ -21,7 +21,7 @@ export class LineRouter {
   echoed = false;
   /** Prefixes of replies that timed out and can still come. */
   readonly overdue = new Set<string>();
-  private exchange?: Exchange;
+  private exchange?: AtExchange;
   private payloadEcho: string[] = [];
   private skipNextOk = false;
   private readonly unsolicited: UnsolicitedReader;
@@ -33,7 +33,7 @@ export class LineRouter {
     this.unsolicited = new UnsolicitedReader((result) => listener.unsolicited(result));
   }
 
-  begin(exchange: Exchange): void {
+  begin(exchange: AtExchange): void {
     this.exchange = exchange;
     this.echoed = false;
     for (const name of exchange.names) this.overdue.delete(name);
@@ -57,7 +57,7 @@ export class LineRouter {
   route(raw: string): void {
     const line = raw.trim();
     const known = line === 'OK' || isError(line) || isAnnouncement(line) || isCallEnd(line) || isConnect(line);
-    const protocol = known || prefixOf(line) !== undefined || isChatter(line);
+    const protocol = known || prefixOf(line) !== undefined || isVendorLine(line);
     if (this.exchange?.takeText(raw, protocol)) return this.trace.text('received', line);
     if (line === '') return;
     if (this.isPayloadEcho(line)) return this.trace.text('received', line);

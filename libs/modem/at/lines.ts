@@ -3,7 +3,7 @@
 const ERROR = /^(ERROR|\+CM[ES] ERROR:.*|COMMAND NOT SUPPORT|TOO MANY PARAMETERS)$/;
 const CALL_ENDED = /^(NO CARRIER|BUSY|NO ANSWER|NO DIAL ?TONE|DELAYED.*|BLACKLISTED)$/;
 const ANNOUNCEMENT = /^(RING|(\+(CMTI|CDSI|CRING|CLIP|CUSD):|NMBR ?=).*)$/;
-const CHATTER =
+const VENDOR_LINE =
   /^([\^*#%$].*|Call Ready|SMS Ready|RDY|(SMS|PB) DONE|DST: \d|(UNDER|OVER)-VOLTAGE [A-Z ]+|NORMAL POWER DOWN)$/i;
 
 export const isError = (line: string): boolean => ERROR.test(line);
@@ -18,10 +18,10 @@ export const isPduLike = (line: string): boolean => line.length >= 14 && isHex(l
 export const isAnnouncement = (line: string): boolean => ANNOUNCEMENT.test(line);
 
 /** What some modems print when they have started. */
-export const isGreeting = (line: string): boolean => line === 'RDY' || line === '^SYSSTART';
+export const isBootMessage = (line: string): boolean => line === 'RDY' || line === '^SYSSTART';
 
-/** Makers' own status lines. */
-export const isChatter = (line: string): boolean => CHATTER.test(line);
+/** Status lines that only one maker's modems print, such as `^RSSI:17`. */
+export const isVendorLine = (line: string): boolean => VENDOR_LINE.test(line);
 
 /** `+CSQ` for `+CSQ: 20,99`. Huawei's and Siemens' own commands begin with `^`. */
 export function prefixOf(line: string): string | undefined {

@@ -4,22 +4,22 @@ import type { AtReply } from './reply';
 export const PROBE_TIMEOUT_MS = 2 * SECOND;
 export const QUIET_MS = 300;
 
-// A question that changes nothing and whose answer cannot be mistaken for another.
+// The marker is a question that changes nothing, and whose answer cannot be mistaken for any other reply.
 export const MARKER = '+CMEE';
 export const MARKER_QUESTION = `AT${MARKER}?`;
 const MOST_LATE_REPLIES = 50;
 
-/** Waits for the next reply, having sent the command if `send` says so; nothing on a time-out. */
+/** Sends the command if `send` is true, and waits for the next reply. Undefined after a time-out. */
 type Await = (command: string, timeoutMs: number, send: boolean) => Promise<AtReply | undefined>;
 
-/** Reads past late replies. A modem answers in order, so nothing older can follow the marker's answer. */
+/** Skips late replies by sending the marker. A modem answers in order, so no older reply can follow its answer. */
 export class Resync {
   private knowsMarker = false;
   private backlog = false;
 
   constructor(private readonly next: Await) {}
 
-  /** Answers to earlier markers may be on their way too, so the line has to fall quiet as well. */
+  /** Answers to earlier markers may still come, so the next probe also waits until the line is quiet. */
   expectBacklog(): void {
     this.backlog = true;
   }
@@ -37,9 +37,9 @@ export class Resync {
       reply = await this.next(command, this.knowsMarker && !marked ? PROBE_TIMEOUT_MS : QUIET_MS, false);
     }
     this.knowsMarker ||= marked;
-    // A land-line modem has no such command, so the quiet after its answer has to do.
-    const inStep = marked || !this.knowsMarker;
-    this.backlog = !inStep;
-    return inStep;
+    // A land-line modem does not know the marker. For it, a quiet line after its answer is enough.
+    const inSync = marked || !this.knowsMarker;
+    this.backlog = !inSync;
+    return inSync;
   }
 }

@@ -1,6 +1,6 @@
 import { maskPdu } from '../../gsm';
 import type { Clock } from '../../time';
-import { isChatter, isHex, prefixOf } from './lines';
+import { isVendorLine, isHex, prefixOf } from './lines';
 
 export interface TraceEntry {
   at: Date;
@@ -16,14 +16,14 @@ const USSD_ARGUMENTS = /(\+CUSD *=\d,).*[\dA-F]{4}.*/i;
 const EMBEDDED_PDU = /[\da-f]{24,}/gi;
 const ASKS_FOR_PLAIN_TEXT = /^AT(I\d?|S\d+\?|\+C?G(MI|MM|MR|SN))$/;
 
-/** The latest lines on the wire. Only what is known to be harmless is shown as it was. */
+/** The latest lines to and from the modem. Every line is masked unless it is known to hold nothing private. */
 export class AtTrace {
   private readonly kept: (TraceEntry & { isPdu: boolean })[] = [];
   private command = '';
 
   constructor(private readonly clock: Clock) {}
 
-  /** Oldest first. PDUs are masked here, so that a busy modem does not pay for a trace that nobody reads. */
+  /** Oldest first. PDUs are masked only here, so that a busy modem spends no time on a trace that nobody reads. */
   entries(): TraceEntry[] {
     return this.kept.map(({ at, direction, text, isPdu }) => ({ at, direction, text: isPdu ? maskPdu(text) : text }));
   }
@@ -58,7 +58,7 @@ export class AtTrace {
   }
 }
 
-const isVendorStatus = (line: string): boolean => isChatter(line) && /^.?[A-Z]/.test(line);
+const isVendorStatus = (line: string): boolean => isVendorLine(line) && /^.?[A-Z]/.test(line);
 
 function mask(line: string): string {
   return line

@@ -34,7 +34,7 @@ export class UnsolicitedReader {
     else this.emit({ line });
   }
 
-  /** Gives up on a PDU that never came, so that it cannot claim another message's. */
+  /** Forgets a header whose PDU never came, so that the PDU of another message is not joined to it. */
   dropHeader(): void {
     this.header = undefined;
   }

@@ -3,16 +3,16 @@ import { type Cancel, type Clock, SECOND } from '../../time';
 import { CallError } from './call-error';
 
 const CARRIER_LOST = Buffer.from('\r\nNO CARRIER\r\n');
-/** How long bytes that could be the start of that result are held back. */
+/** How long bytes are held back that could be the start of NO CARRIER. */
 const HOLD_MS = 50;
-/** How long the far end has to show that it is still there, and so that it was the one to say NO CARRIER. */
-const DOUBT_MS = SECOND;
+/** After NO CARRIER, more data within this time shows that the far end sent those words and the call is still up. */
+const CONFIRM_LOSS_MS = SECOND;
 /** More than all the announcements that a modem holds back in a call. */
 const LONGEST_ANNOUNCEMENTS = 64 * 1024;
 
 /**
- * A call in data mode. Sockets and ptys have no carrier line, so its loss is read from the stream. The far end can
- * send the words NO CARRIER too, so they count only if nothing follows that a modem would not say after them.
+ * A call in data mode. Sockets and ptys have no carrier line, so the end of the call is seen from NO CARRIER in the
+ * data. The far end can send those words too, so they count only if nothing but a modem's announcements follows.
  */
 export class CallLink extends BaseLink {
   /** Resolves when either side ends the call. */
@@ -21,8 +21,8 @@ export class CallLink extends BaseLink {
   private cancelHold: Cancel = () => undefined;
   private listening = false;
   /** Set while `held` begins with NO CARRIER. Writes wait meanwhile, as the modem might take them for commands. */
-  private doubt?: { cancel: Cancel; writes: (() => void)[] };
-  private farEndSaidIt = false;
+  private possibleLoss?: { cancel: Cancel; writes: (() => void)[] };
+  private farEndSentNoCarrier = false;
 
   /** `released` settles when the modem has hung up. */
   constructor(
@@ -40,7 +40,7 @@ export class CallLink extends BaseLink {
     return this.held;
   }
 
-  /** Starts the flow, once the caller has had its turn to listen. */
+  /** Starts passing data on in the next turn of the event loop, so that the caller can add its listener first. */
   open(): void {
     setImmediate(() => {
       this.listening = true;
@@ -52,14 +52,17 @@ export class CallLink extends BaseLink {
     this.cancelHold();
     this.held = Buffer.concat([this.held, chunk]);
     if (!this.listening || this.hasEnded) return;
-    // Of several, only the last can be the modem's.
+    // If NO CARRIER comes several times, only the last can be from the modem.
     const lostAt = this.held.lastIndexOf(CARRIER_LOST);
     const mayBeLost = lostAt >= 0 && couldBeAnnouncements(this.held.subarray(lostAt + CARRIER_LOST.length));
-    if (mayBeLost && lostAt === 0 && this.doubt) return;
-    this.farEndSaidIt ||= this.doubt !== undefined;
-    this.endDoubt();
+    if (mayBeLost && lostAt === 0 && this.possibleLoss) return;
+    this.farEndSentNoCarrier ||= this.possibleLoss !== undefined;
+    this.clearPossibleLoss();
     if (mayBeLost) {
-      this.doubt = { cancel: this.clock.after(DOUBT_MS, () => this.end(new CallError('carrier-lost'))), writes: [] };
+      this.possibleLoss = {
+        cancel: this.clock.after(CONFIRM_LOSS_MS, () => this.end(new CallError('carrier-lost'))),
+        writes: [],
+      };
       return this.pass(lostAt);
     }
     this.pass(this.held.length - possibleStart(this.held));
@@ -69,27 +72,27 @@ export class CallLink extends BaseLink {
   end(cause?: Error): void {
     this.cancelHold();
     this.ended(cause);
-    this.endDoubt();
+    this.clearPossibleLoss();
   }
 
   /** Resolves once the modem has hung up. */
   close(): Promise<void> {
-    this.end(this.doubt && !this.farEndSaidIt ? new CallError('carrier-lost') : undefined);
+    this.end(this.possibleLoss && !this.farEndSentNoCarrier ? new CallError('carrier-lost') : undefined);
     return this.released;
   }
 
   protected transmit(bytes: Uint8Array): Promise<void> {
-    const { doubt } = this;
-    if (!doubt) return this.line.write(bytes);
+    const { possibleLoss } = this;
+    if (!possibleLoss) return this.line.write(bytes);
     const copy = Buffer.from(bytes);
-    return new Promise((resolve) => doubt.writes.push(() => resolve(this.write(copy))));
+    return new Promise((resolve) => possibleLoss.writes.push(() => resolve(this.write(copy))));
   }
 
-  private endDoubt(): void {
-    const { doubt } = this;
-    this.doubt = undefined;
-    doubt?.cancel();
-    for (const write of doubt?.writes ?? []) write();
+  private clearPossibleLoss(): void {
+    const { possibleLoss } = this;
+    this.possibleLoss = undefined;
+    possibleLoss?.cancel();
+    for (const write of possibleLoss?.writes ?? []) write();
   }
 
   private pass(count: number): void {
@@ -99,13 +102,13 @@ export class CallLink extends BaseLink {
   }
 }
 
-/** Unasked, a modem gives only lines of text, and never a result code. Some add NUL bytes. */
+/** Without a command, a modem prints only lines of text, and never a result code. Some add NUL bytes. */
 function couldBeAnnouncements(bytes: Buffer): boolean {
   if (bytes.length > LONGEST_ANNOUNCEMENTS) return false;
   const text = bytes.toString('latin1').replaceAll('\0', '');
   const hasBinary = /[^\r\n -\xff]/.test(text);
   const hasResult = /^(OK|ERROR)\r/m.test(text);
-  // An NL-232AC replies in text too, but no announcement begins with its signs.
+  // An NL-232AC replies in text too. Its replies begin with ! or ?, which no announcement does.
   const hasDeviceReply = /^[!?]/m.test(text);
   return !hasBinary && !hasResult && !hasDeviceReply;
 }

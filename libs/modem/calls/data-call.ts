@@ -2,7 +2,7 @@ import type { Link } from '../../link';
 import { SECOND } from '../../time';
 import { isConnect } from '../at/lines';
 import { unlessSilent } from '../at/reply';
-import { type Commands, refusal } from '../commands';
+import { type AtCommands, refusal } from '../commands';
 import { CallError, failureOf } from './call-error';
 import { CallLink } from './call-link';
 import { endUnnoticedCall, hangUp } from './hang-up';
@@ -16,7 +16,7 @@ export interface DataCallOptions {
 
 /** Runs a data call from `ATD` or `ATA` to the hang-up, handing out its link in between. */
 export async function holdDataCall(
-  at: Commands,
+  at: AtCommands,
   command: string,
   options: DataCallOptions & { name: string; onConnect: (link: Link) => void },
 ): Promise<void> {

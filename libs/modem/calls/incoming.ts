@@ -7,7 +7,7 @@ export interface IncomingCall {
   /** Null if it is withheld or the network does not give it. */
   readonly from: string | null;
   readonly withheld: boolean;
-  /** So far. */
+  /** How often it has rung so far. */
   readonly rings: number;
   /** Resolves when the ringing stops. */
   readonly ended: Promise<{ rings: number; answered: boolean }>;
@@ -28,7 +28,7 @@ const QUIET_MS = 8 * SECOND;
 const NUMBER_WAIT_MS = 4 * SECOND;
 
 /** Makes one call out of a run of RING and +CLIP lines. */
-export class IncomingCalls {
+export class RingTracker {
   private ringing?: Ringing;
 
   constructor(

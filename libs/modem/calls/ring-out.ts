@@ -1,7 +1,7 @@
 import { SECOND } from '../../time';
 import { isConnect } from '../at/lines';
 import { unlessSilent } from '../at/reply';
-import { type Commands, refusal } from '../commands';
+import { type AtCommands, refusal } from '../commands';
 import type { ModemKind } from '../presets/presets';
 import { CallError, failureOf } from './call-error';
 import { hangUp } from './hang-up';
@@ -20,7 +20,7 @@ export class RingOut {
   private endedBy?: RingOutcome;
 
   constructor(
-    private readonly at: Commands,
+    private readonly at: AtCommands,
     private readonly kind: ModemKind,
   ) {}
 
@@ -45,12 +45,12 @@ export class RingOut {
       throw new CallError('refused', refusal('ATD', reply).message);
     } finally {
       cancel();
-      // The outcome stands if this fails; the next check finds a silent modem.
+      // A failed hang-up does not change the outcome. If the modem has stopped answering, the next check notices.
       await hangUp(at).catch(() => undefined);
     }
   }
 
-  /** Where the modem tells, the time counts from when the far end starts to ring. */
+  /** If the modem reports the call's state, the time counts from the moment when the far end starts to ring. */
   private async follow(ms: number, started: Date): Promise<RingOutcome> {
     const { at } = this;
     const waitedForAnswer = this.kind === 'gsm' && at.clock.steady.since(started) > 3 * SECOND;

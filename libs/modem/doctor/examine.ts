@@ -1,18 +1,18 @@
 import { type Link, openLink, parseAddress } from '../../link';
 import { AtChannel } from '../at/channel';
 import { AtTrace } from '../at/trace';
-import { Commands } from '../commands';
+import { AtCommands } from '../commands';
 import { causeOf } from '../errors';
 import { familyOf, type ModemFamily } from '../presets/families';
 import type { ModemKind } from '../presets/presets';
 import { readIdentity } from '../setup/identity';
 import { readMakerSetting } from '../setup/maker-settings';
-import { offNetwork, readOperator, readRegistration, readSignal } from '../setup/network';
+import { offNetworkCause, readOperator, readRegistration, readSignal } from '../setup/network';
 import { isRadioOff, readFunctionality } from '../setup/radio';
 import { lockedBy, readSimState } from '../setup/sim';
 import { readServiceCentre } from '../setup/sms-setup';
-import { answers, silence } from '../setup/wake';
-import { readStores } from '../sms/stores';
+import { modemAnswers, noAnswerError } from '../setup/wake';
+import { readStores } from '../sms/store-selection';
 import { findSpeed, type ProbeOptions } from './find-speed';
 
 export interface Finding {
@@ -24,13 +24,13 @@ export interface Finding {
 
 type Result = Omit<Finding, 'step'>;
 
-/** What one step leaves for the next. */
+/** What earlier checks have found out, for later checks. */
 interface Known {
   family?: ModemFamily;
 }
 
-/** Nothing if the step has nothing to say about this modem. */
-type Check = (at: Commands, known: Known) => Promise<Result | undefined>;
+/** Resolves with undefined if the check does not apply to this modem. */
+type Check = (at: AtCommands, known: Known) => Promise<Result | undefined>;
 
 const PIN_REMEDY = 'The doctor sends no PIN. Enter it in the modem’s settings, start the server, and ask again.';
 
@@ -59,7 +59,7 @@ export async function* examineModem(
   }
   try {
     yield { step: 'port', ...portResult(address, speed, options.baudRate) };
-    const at = new Commands(new AtChannel(link, clock, new AtTrace(clock), () => undefined), clock, signal);
+    const at = new AtCommands(new AtChannel(link, clock, new AtTrace(clock), () => undefined), clock, signal);
     const known: Known = {};
     for (const [step, check] of options.kind === 'land-line' ? STEPS.slice(0, 1) : STEPS) {
       const result = await check(at, known).catch(failed);
@@ -78,55 +78,56 @@ function portResult(address: string, found: number | undefined, set: number | un
   return set && set !== found ? warning(`${detail}, not at ${set}`, `Set the speed to ${found}.`) : ok(detail);
 }
 
-async function checkModem(at: Commands, known: Known): Promise<Result> {
-  if (!(await answers(at, 2))) throw await silence(at.channel.link.name);
+async function checkModem(at: AtCommands, known: Known): Promise<Result> {
+  if (!(await modemAnswers(at, 2))) throw await noAnswerError(at.channel.link.name);
   const { manufacturer, model, revision } = await readIdentity(at);
   known.family = familyOf({ manufacturer, model });
   return ok([manufacturer, model, revision].filter(Boolean).join(' ') || 'It answers but does not name itself');
 }
 
-async function checkPreset(at: Commands, { family }: Known): Promise<Result | undefined> {
+async function checkPreset(at: AtCommands, { family }: Known): Promise<Result | undefined> {
   if (!family) return undefined;
-  const doubts: string[] = [];
+  const problems: string[] = [];
   for (const setting of family.settings) {
     const { name, key, wanted, risk } = setting;
     const present = await readMakerSetting(at, setting);
     if (present !== undefined && present !== wanted)
-      doubts.push(`${name}${key ? ` "${key}"` : ''} is ${present}: ${risk}`);
+      problems.push(`${name}${key ? ` "${key}"` : ''} is ${present}: ${risk}`);
   }
-  if (doubts.length === 0) return ok(`${family.name}. Basis: ${family.basis}`);
-  return warning(`${family.name}. ${doubts.join('; ')}`, 'Start the server, which tries to set it right.');
+  if (problems.length === 0) return ok(`${family.name}. Basis: ${family.basis}`);
+  return warning(`${family.name}. ${problems.join('; ')}`, 'Start the server, which tries to correct the setting.');
 }
 
-async function checkRadio(at: Commands): Promise<Result | undefined> {
+async function checkRadio(at: AtCommands): Promise<Result | undefined> {
   const level = await readFunctionality(at);
   if (!isRadioOff(level)) return undefined;
   const detail = `The radio is switched off (+CFUN is ${level}), so the checks end here`;
   return warning(detail, 'Start the server, which switches it on, and ask again.');
 }
 
-async function checkSim(at: Commands): Promise<Result> {
+async function checkSim(at: AtCommands): Promise<Result> {
   const state = await readSimState(at);
   if (state === 'READY') return ok('The SIM is ready');
   const lock = lockedBy(state);
   return state === 'SIM PIN' ? warning(`${lock.message}, so the checks end here`, PIN_REMEDY) : failed(lock);
 }
 
-async function checkNetwork(at: Commands): Promise<Result> {
+async function checkNetwork(at: AtCommands): Promise<Result> {
   const { registration } = await readRegistration(at);
-  const cause = offNetwork(registration);
+  const cause = offNetworkCause(registration);
   if (cause) return { verdict: 'failed', detail: cause.message, remedy: cause.remedy };
-  if (registration === 'unknown') return warning('The modem does not say', 'Send a test message to find out.');
+  if (registration === 'unknown')
+    return warning('The modem does not say whether it is on a network', 'Send a test message to find out.');
   return ok(`Registered with ${(await readOperator(at)) ?? 'an unnamed network'} (${registration})`);
 }
 
-async function checkSignal(at: Commands): Promise<Result> {
+async function checkSignal(at: AtCommands): Promise<Result> {
   const signal = await readSignal(at);
   const detail = signal ? `${signal.percent} % (${signal.dbm} dBm)` : 'The signal strength is not known';
   return signal && !signal.weak ? ok(detail) : warning(detail, 'Move the aerial, or fit an outdoor one.');
 }
 
-async function checkStorage(at: Commands): Promise<Result> {
+async function checkStorage(at: AtCommands): Promise<Result> {
   const stores = await readStores(at);
   const storage = stores[2] ?? stores[0];
   if (!storage) return warning('The modem does not describe its storage', 'Send it a test message.');
@@ -137,7 +138,7 @@ async function checkStorage(at: Commands): Promise<Result> {
   return storage.used < storage.total ? ok(detail) : warning(detail, 'Start the server, which empties it.');
 }
 
-async function checkServiceCentre(at: Commands): Promise<Result> {
+async function checkServiceCentre(at: AtCommands): Promise<Result> {
   const smsc = await readServiceCentre(at);
   return smsc ? ok(smsc) : warning('No service centre number is set', 'Set the one that the SIM’s operator gives.');
 }

@@ -1,11 +1,10 @@
 import fc from 'fast-check';
-import { decodePdu, encodeDeliver, encodeStatusReport, encodeSubmit, tpduLength } from '../../gsm';
+import { decodePdu, encodeDeliver, encodeStatusReport, encodeSubmit, tpduLength, toUcs2Hex } from '../../gsm';
 import { linkPair } from '../../link';
 import { SystemClock } from '../../time';
-import { toUcs2Hex } from '../sms/text-mode';
 import { TranscriptMask } from './mask-transcript';
 import { ValueMask } from './mask-values';
-import { Recorder } from './recorder';
+import { LinkRecorder } from './recorder';
 
 const SITE = '+491701234567';
 const sentAt = new Date('2026-03-01T12:00:00Z');
@@ -61,12 +60,12 @@ describe('masking a transcript', () => {
       ...[`+CLIP: "${SITE}",145`, 'AT+CMGL=4', `+CMGL: 1,0,,${tpduLength(deliver)}`, `${deliver}ABCD`, 'OK'],
       ...['+CDS: 25', report, 'AT+CMGS=36', '>', `${submit}\x1a`, submit],
     );
-    const standIn = '+491700000001';
-    expect(lines[0]).toContain(standIn);
+    const replacement = '+491700000001';
+    expect(lines[0]).toContain(replacement);
     expect(decodePdu(lines[3]!)).toMatchObject({ from: '01700000001', smsc: '+491710000002', text: '*********' });
     expect(lines[3]).toMatch(new RegExp(`^.{${deliver.length}}FFFF$`));
-    expect(decodePdu(lines[6]!)).toMatchObject({ to: standIn, reference: 7 });
-    expect(decodePdu(lines[10]!)).toMatchObject({ to: standIn, text: '*'.repeat(11) });
+    expect(decodePdu(lines[6]!)).toMatchObject({ to: replacement, reference: 7 });
+    expect(decodePdu(lines[10]!)).toMatchObject({ to: replacement, text: '*'.repeat(11) });
     expect(lines[9]).toBe(`${lines[10]}\x1a`);
   });
 
@@ -117,7 +116,7 @@ describe('recording', () => {
     await fc.assert(
       fc.asyncProperty(fc.integer({ min: 1, max: said.length - 5 }), async (cut) => {
         const [near, far] = linkPair();
-        const recorder = new Recorder(new SystemClock());
+        const recorder = new LinkRecorder(new SystemClock());
         const link = recorder.tap(near);
         const hear = (text: string) => new Promise((heard) => (link.onData(heard), far.write(Buffer.from(text))));
         await hear(said.slice(0, cut));

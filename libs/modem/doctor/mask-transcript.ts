@@ -1,26 +1,26 @@
 import type { TranscriptEntry } from '../../transcript';
-import { commandNames, isCallEnd, isGreeting, isHex, prefixOf } from '../at/lines';
+import { commandNames, isCallEnd, isBootMessage, isHex, prefixOf } from '../at/lines';
 import type { ValueMask } from './mask-values';
 
 const RESULT = /^(OK|ERROR|\+CM[ES] ERROR: *\d+|COMMAND NOT SUPPORT|TOO MANY PARAMETERS|> ?)$/;
 const ANNOUNCEMENT = /^(RING|\+(CMTI|CDSI): *"[A-Z]{2}", *\d+)$/;
 const PDU_HEADER = /^\+(CMGL|CMGR|CMT|CDS|CBM):[\d, ]*("(?!REC |STO )[^"]*"[\d, ]*)?(?<=\d)$/;
-/** After one of these the modem prints words that are not its own: an SMS, a broadcast, USSD or a caller's name. */
+/** After one of these the modem prints other people's text: an SMS, a broadcast, USSD or a caller's name. */
 const FOREIGN_TEXT = /[+^]H?(CMGL|CMGR|CMT|CBM|CUSD):(?! *\()|^NAME ?=/;
 const ONE_LINE_REPORT = /^\+CDS: *\d+, *\d+, *"/;
 const ASKS_FOR_FIRMWARE = /^AT\+C?GMR$/i;
 const CTRL_Z = '\x1a';
 
 /**
- * Hides PINs, passwords, message texts and the ends of long numbers in a recording, line by line and in order.
- * Lines that the driver does not know are what a report is for, so they stay unless they could be an SMS's text.
+ * Hides PINs, passwords, message texts and the ends of long numbers in a recording, line by line and in order. Unknown
+ * lines are the most useful part of a report, so they are kept unless they could be the text of an SMS.
  */
 export class TranscriptMask {
   private command = '';
   private payload = '';
   /** The port may have been opened in the middle of a message. */
   private hasAnswered = false;
-  /** Text can look like any line, and where it ends cannot be known for sure. So this is never reset. */
+  /** Never reset, because message text can look like any line and its end cannot be known for certain. */
   private sawForeignText = false;
   private expects?: 'pdu' | 'text';
   /** Between a PDU's header and the next result, noise may have cut a PDU into pieces. */
@@ -64,7 +64,7 @@ export class TranscriptMask {
       this.expects = undefined;
       return line;
     }
-    if (ANNOUNCEMENT.test(line) || isGreeting(line)) return line;
+    if (ANNOUNCEMENT.test(line) || isBootMessage(line)) return line;
     if (expects === 'pdu' && isHex(line)) {
       this.expects = undefined;
       return values.pdu(line);

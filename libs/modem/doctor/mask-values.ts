@@ -1,9 +1,9 @@
-import { maskPdu, readablePdu, replacePduNumbers } from '../../gsm';
+import { maskPdu, readablePdu, replacePduNumbers, toUcs2Hex } from '../../gsm';
 import { HIDDEN, ROUND_TRIP_TEXT } from '../../transcript';
 import { isHex } from '../at/lines';
-import { fromUcs2Hex, toUcs2Hex } from '../sms/text-mode';
+import { fromUcs2Hex } from '../sms/text-mode';
 
-/** As many as tell subscribers apart. Of an IMEI this leaves the eight digits that name the model. */
+/** Enough to hide who the subscriber is. An IMEI keeps its first eight digits, which name the model. */
 const HIDDEN_DIGITS = 7;
 const LONG_NUMBER = new RegExp(`\\d{${HIDDEN_DIGITS},}`, 'g');
 const SECRET_ARGUMENTS = /([+^$#*!][A-Z]*(?:PIN|PWD|PASS|LCK|LOCK|AUTH|USD|USSD)[A-Z\d]* *[=:] *)(?![?( ]).+/i;
@@ -15,15 +15,15 @@ const SIM_STATE = /^\+CPIN: *"?[A-Z][A-Z\d -]*"?$/;
 
 /** Hides what is private in a value, and keeps its form, so that a replay still works. */
 export class ValueMask {
-  private readonly standIns = new Map<string, string>();
+  private readonly replacements = new Map<string, string>();
 
-  /** The same number always gets the same stand-in, in its national form too. */
+  /** The same number always gets the same replacement, in its national form too. */
   readonly numbers = (text: string): string =>
     text.replace(LONG_NUMBER, (number) => {
       const end = number.slice(-HIDDEN_DIGITS);
-      const standIn = this.standIns.get(end) ?? String(this.standIns.size + 1).padStart(HIDDEN_DIGITS, '0');
-      this.standIns.set(end, standIn);
-      return number.slice(0, -HIDDEN_DIGITS) + standIn;
+      const replacement = this.replacements.get(end) ?? String(this.replacements.size + 1).padStart(HIDDEN_DIGITS, '0');
+      this.replacements.set(end, replacement);
+      return number.slice(0, -HIDDEN_DIGITS) + replacement;
     });
 
   /** A command, or a line of the modem's own words. */
@@ -38,7 +38,7 @@ export class ValueMask {
       );
   }
 
-  /** As long as before, since a header has stated its length. */
+  /** The masked PDU keeps its length, because the header before it states that length. */
   pdu(hex: string): string {
     const renumbered = replacePduNumbers(hex, this.numbers);
     if (renumbered === null) return 'F'.repeat(hex.length);
@@ -55,7 +55,7 @@ export class ValueMask {
     return text.length % 4 === 0 ? toUcs2Hex('x'.repeat(text.length / 4)) : '0'.repeat(text.length);
   }
 
-  /** So much hex is a PDU that noise has joined to another line. */
+  /** A long run of hex digits is a PDU that noise has joined to another line, so it is hidden. */
   private unquoted(text: string): string {
     return this.numbers(text.replace(/[\dA-F]{24,}/gi, (hex) => 'F'.repeat(hex.length)));
   }

@@ -10,7 +10,7 @@ const PROMPT = /^[\r\n]*> ?$/;
  * Keeps what passes over a modem's link, cut into whole lines. Nothing is masked here.
  * A line is never cut in two, because its second half could not be recognised as a secret.
  */
-export class Recorder {
+export class LinkRecorder {
   /** Whether the modem said more than a report can hold. */
   overflowed = false;
   private readonly kept: TranscriptEntry[] = [];

@@ -3,7 +3,7 @@ import { type Clock, MINUTE, SECOND } from '../../time';
 import { ROUND_TRIP_TEXT } from '../../transcript';
 import { causeOf, SendError } from '../errors';
 import type { Modem } from '../modem';
-import type { Receiver } from '../options';
+import type { PduReceiver } from '../options';
 import type { Finding } from './examine';
 import { waitUntil } from './wait-until';
 
@@ -11,14 +11,14 @@ export type RoundTripFinding = Omit<Finding, 'step'> & { step: 'send' | 'receive
 
 const MESSAGE_WAIT_MS = 2 * MINUTE;
 const REPORT_WAIT_MS = 30 * SECOND;
-/** The shortest that an SMS can have, so that a late test message does not turn up days later. */
+/** The shortest validity that an SMS can have, so that a late test message does not arrive days later. */
 const VALIDITY_MINUTES = 5;
 
 /**
  * Sends one SMS to the modem's own number and waits for it. As the driver's receiver it takes only that SMS and its
  * delivery report. It refuses every other message, so that the driver leaves it in the modem for the server.
  */
-export class RoundTrip implements Receiver {
+export class RoundTrip implements PduReceiver {
   /** The PDUs that were left in the modem. */
   readonly others = new Set<string>();
   private sentAt?: Date;
@@ -65,10 +65,10 @@ export class RoundTrip implements Receiver {
   }
 
   private take(hex: string): boolean {
-    // What was there before the send, and was refused, is no answer to it.
+    // A PDU that was already refused, for example before the send, cannot be the test message or its report.
     const pdu = this.others.has(hex) ? undefined : readablePdu(hex);
     if (pdu?.type === 'deliver' && pdu.text === ROUND_TRIP_TEXT) {
-      // Before the send it is the late SMS of an earlier run, which is only removed.
+      // If nothing has been sent yet, this is the late test SMS of an earlier run. It is only deleted.
       if (this.sentAt) this.arrivedAfterMs ??= this.clock.steady.since(this.sentAt);
       return true;
     }

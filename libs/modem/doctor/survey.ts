@@ -3,9 +3,9 @@ import { type Clock, SECOND } from '../../time';
 import { AtChannel } from '../at/channel';
 import { unlessSilent } from '../at/reply';
 import { AtTrace } from '../at/trace';
-import { Commands } from '../commands';
+import { AtCommands } from '../commands';
 import type { ModemKind } from '../presets/presets';
-import { answers } from '../setup/wake';
+import { modemAnswers } from '../setup/wake';
 
 // V.250, TS 27.007 and TS 27.005. Each only reads a setting or lists its possible values.
 const OF_ANY_MODEM = ['', 'I', '+GCAP', '+IPR?', 'S0?'];
@@ -16,10 +16,10 @@ const OF_A_GSM_MODEM = [
 const ANSWER_MS = 10 * SECOND;
 const MOST_UNANSWERED = 2;
 
-/** Asks how the modem is set and what it offers, before the driver changes anything. Only the recording reads it. */
+/** Asks for the modem's settings and abilities before the driver changes any. The answers only go into the report. */
 export async function survey(link: Link, kind: ModemKind, clock: Clock, signal: AbortSignal): Promise<void> {
-  const at = new Commands(new AtChannel(link, clock, new AtTrace(clock), () => undefined), clock, signal);
-  if (!(await answers(at, 2))) return;
+  const at = new AtCommands(new AtChannel(link, clock, new AtTrace(clock), () => undefined), clock, signal);
+  if (!(await modemAnswers(at, 2))) return;
   let unanswered = 0;
   for (const question of kind === 'gsm' ? [...OF_ANY_MODEM, ...OF_A_GSM_MODEM] : OF_ANY_MODEM) {
     const completeAt = question === '+CPIN?' ? '+CPIN' : undefined;

@@ -9,7 +9,7 @@ import type { Finding } from './examine';
 import { findSpeed } from './find-speed';
 import { TranscriptMask } from './mask-transcript';
 import { ValueMask } from './mask-values';
-import { Recorder } from './recorder';
+import { LinkRecorder } from './recorder';
 import { RoundTrip, type RoundTripFinding } from './round-trip';
 import { survey } from './survey';
 import { waitUntil } from './wait-until';
@@ -27,7 +27,7 @@ export interface TrialOptions extends Pick<ModemDependencies, 'clock' | 'open'> 
 const READY_WAIT_MS = MINUTE;
 const QUIET_MS = SECOND;
 const QUIET_WAIT_MS = 30 * SECOND;
-/** Only the server can remember that a PIN was tried. */
+/** Never allows a PIN to be sent, because only the server's database can record the attempt. */
 const NO_PIN_ATTEMPTS: PinAttempts = { claim: () => Promise.resolve(false), clear: () => Promise.resolve() };
 const PIN_REMEDY = 'The doctor sends no PIN. Let the server unlock the SIM, then stop the server and try again.';
 
@@ -36,14 +36,14 @@ const PIN_REMEDY = 'The doctor sends no PIN. Let the server unlock the SIM, then
  * It sends no PIN, and leaves the messages that it finds in the modem.
  */
 export class ModemTrial {
-  private readonly recorder: Recorder;
+  private readonly recorder: LinkRecorder;
   private readonly signal: AbortSignal;
 
   constructor(
     private readonly settings: Omit<ModemSettings, 'pin'>,
     private readonly options: TrialOptions,
   ) {
-    this.recorder = new Recorder(options.clock);
+    this.recorder = new LinkRecorder(options.clock);
     this.signal = options.signal ?? new AbortController().signal;
   }
 

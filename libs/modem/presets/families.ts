@@ -1,4 +1,4 @@
-import type { Identity } from '../status';
+import type { ModemIdentity } from '../status';
 
 /** A maker's own setting that has to have a certain value. It is read first, and written only if it differs. */
 export interface MakerSetting {
@@ -19,10 +19,10 @@ export interface ModemFamily {
   name: string;
   /** Matched against the manufacturer, a blank and the model. */
   identity: RegExp;
-  /** What the preset rests on. */
+  /** The source of the preset's values, such as a manual. */
   basis: string;
   settings: MakerSetting[];
-  /** The store that the modem receives into is to stay, and the other one is not to be touched. */
+  /** The driver must not change the store that the modem receives into, nor touch the other store. */
   keepsStore?: boolean;
 }
 
@@ -30,7 +30,7 @@ const ELSEWHERE = 'messages and calls may be announced on another port';
 const UNTRIED = 'Not tried on a real modem.';
 const SIMCOM_ALL_PORTS: MakerSetting = { name: '+CATR', wanted: '0', risk: ELSEWHERE };
 
-/** Those that are sold today. The first that matches is taken. */
+/** The families that are still sold. The first that matches is used. */
 export const CURRENT_FAMILIES: readonly ModemFamily[] = [
   {
     id: 'quectel-ec2x',
@@ -89,7 +89,7 @@ const SIEMENS: ModemFamily = {
   keepsStore: true,
 };
 
-export function familyOf(identity: Pick<Identity, 'manufacturer' | 'model'>): ModemFamily | undefined {
+export function familyOf(identity: Pick<ModemIdentity, 'manufacturer' | 'model'>): ModemFamily | undefined {
   const words = `${identity.manufacturer ?? ''} ${identity.model ?? ''}`;
   return [...CURRENT_FAMILIES, SIEMENS].find((family) => family.identity.test(words));
 }

@@ -45,8 +45,9 @@ export function splitStages(text: string): InitStage[] {
 }
 
 /**
- * The stages as the dispatcher's end sends them. The strings were written for a site's modem: here `S0=2` would
- * answer strangers, `Q1` and `V0` hide the results, `+IPR` and `+ICF` cut the line and `&W` wears the flash.
+ * The stages that are safe to send to our modem. Published init strings are meant for a site's modem. On ours, `S0=2`
+ * would answer any caller, `Q1` and `V0` would hide the results, `+IPR` and `+ICF` would change the line settings under
+ * us, and `&W` would wear the flash.
  */
 export function safeStages(text: string): InitStage[] {
   return splitStages(text).flatMap((stage): InitStage[] => {
@@ -54,14 +55,14 @@ export function safeStages(text: string): InitStage[] {
     const body = stage.command
       .slice(2)
       .split(QUOTED)
-      .map(defuse)
+      .map(makeSafe)
       .join('')
       .replace(/^[; ]+|[; ]+$/g, '');
     return body === '' ? [] : [{ command: `AT${body}` }];
   });
 }
 
-function defuse(part: string): string {
+function makeSafe(part: string): string {
   if (part.startsWith('"')) return part;
   // Blanks mean nothing outside quotes (V.250 §5.2.1).
   return part.replaceAll(' ', '').replace(/[+^#$][A-Z]+(=[\d,]*)?;?|[&\\%]?[A-Z]\d*(=\d+)?/gi, (command) => {

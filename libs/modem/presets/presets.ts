@@ -6,7 +6,7 @@ export type ModemKind = 'gsm' | 'land-line';
 export interface ModemPreset {
   id: string;
   name: string;
-  /** What the preset rests on. */
+  /** The source of the preset's values, such as a manual. */
   basis: string;
   settings: { kind: ModemKind; baudRate: number; initStrings: string[]; quotePin: boolean };
 }
@@ -24,7 +24,7 @@ function modernPreset({ id, name, basis }: Omit<ModemPreset, 'settings'>): Modem
   return { ...preset(id, name, 'ATE0', { baudRate: 115200, quotePin: true }), basis };
 }
 
-/** The strings are the ones published for the α2; the driver defuses what does not suit the dispatcher's end. */
+/** The init strings are those published for the α2. `safeStages` removes what would harm our own modem. */
 export const MODEM_PRESETS: readonly ModemPreset[] = [
   modernPreset({ id: 'generic-lte', name: 'Generic GSM or LTE modem', basis: '3GPP TS 27.005 and 27.007.' }),
   ...CURRENT_FAMILIES.map(modernPreset),

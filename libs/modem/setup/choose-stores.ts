@@ -1,10 +1,10 @@
-import type { Commands } from '../commands';
-import type { Stores } from '../sms/stores';
+import type { AtCommands } from '../commands';
+import type { StoreSelection } from '../sms/store-selection';
 import type { StorageUse } from '../status';
 import type { Workarounds } from './workarounds';
 
 export const REPORT_STORE = 'SR';
-// The SIM first: its messages outlive a power cut and a change of modem. MT is the other two together.
+// The SIM comes first, since its messages survive a power cut and a change of modem. MT is SM and ME together.
 const MESSAGE_STORES = ['SM', 'ME', 'MT'];
 
 export interface StoreChoice {
@@ -15,15 +15,15 @@ export interface StoreChoice {
 }
 
 export interface StoreChoosing {
-  stores: Stores;
+  stores: StoreSelection;
   workarounds: Workarounds;
-  /** The store that the modem receives into is to stay, and the other one is not to be touched. */
+  /** The driver must not change the store that the modem receives into, nor touch the other store. */
   keepsStore: boolean;
 }
 
 const hasRoom = (stores: StorageUse[]): boolean => stores.every(({ total }) => total > 0);
 
-export async function chooseStores(at: Commands, choosing: StoreChoosing): Promise<StoreChoice> {
+export async function chooseStores(at: AtCommands, choosing: StoreChoosing): Promise<StoreChoice> {
   const { stores, workarounds, keepsStore } = choosing;
   stores.forget();
   const [offered = []] = (await at.ask('AT+CPMS=?')).fields('+CPMS').map((list) => list.split(/ *, */));
@@ -52,7 +52,7 @@ async function chooseMainStore(offered: string[], choosing: StoreChoosing): Prom
 
   // On Siemens modems, leaving MT fills the modem's own store with dummy messages.
   const kept = receiving && (receiving === 'MT' || keepsStore) ? [receiving] : [];
-  // A store that is not offered may work all the same.
+  // A store that the modem does not list may still work.
   const candidates = new Set([...kept, ...MESSAGE_STORES.filter((name) => offered.includes(name)), ...MESSAGE_STORES]);
   const names = [...candidates].sort((a, b) => Number(badStores.has(a)) - Number(badStores.has(b)));
   let firstAccepted: string[] | undefined;
@@ -67,8 +67,8 @@ async function chooseMainStore(offered: string[], choosing: StoreChoosing): Prom
 }
 
 /**
- * The driver never writes a message to a store. So the place for writing goes to the other store, whose count
- * `+CPMS?` then shows: that store is watched without being selected again and again.
+ * The driver never writes a message to a store, so it names the other store as the one for writing. `+CPMS?` then shows
+ * that store's count too, and it can be watched without being selected again and again.
  */
 function choicesOf(names: string[], offered: string[]): string[][] {
   const full = names.flatMap((name) =>
@@ -77,6 +77,6 @@ function choicesOf(names: string[], offered: string[]): string[][] {
   return [...full, ...names.map((name) => [name, name]), ...names.map((name) => [name])];
 }
 
-async function tryReportStore(stores: Stores): Promise<boolean> {
+async function tryReportStore(stores: StoreSelection): Promise<boolean> {
   return (await stores.select(REPORT_STORE)) && hasRoom((await stores.count()).slice(0, 1));
 }

@@ -1,6 +1,6 @@
 import { fieldsOf, prefixOf } from '../at/lines';
-import type { Commands } from '../commands';
-import type { Identity } from '../status';
+import type { AtCommands } from '../commands';
+import type { ModemIdentity } from '../status';
 
 const LONGEST_NAME = 80;
 const LABEL = /^(manufacturer|model|revision|imei) *: */i;
@@ -9,8 +9,8 @@ const NOT_A_NAME = /^[A-Z_ ]+: |[^ -~]/;
 // 14 digits, then a check digit or two for the software version (TS 23.003 §6.2).
 const IMEI = /^\d{14,17}\b/;
 
-/** These replies have no prefix, so any line that the modem prints by itself could pass for one. */
-export async function readIdentity(at: Commands): Promise<Identity> {
+/** These replies have no prefix, so any line that the modem prints by itself could be mistaken for one. */
+export async function readIdentity(at: AtCommands): Promise<ModemIdentity> {
   const manufacturer = await readLines(at, ['AT+CGMI', 'AT+GMI']);
   const model = await readLines(at, ['AT+CGMM', 'AT+GMM', 'ATI']);
   const revision = await readLines(at, ['AT+CGMR', 'AT+GMR']);
@@ -28,7 +28,7 @@ export async function readIdentity(at: Commands): Promise<Identity> {
 }
 
 /** Where there are several lines it asks again, and keeps those that come both times. */
-async function readLines(at: Commands, commands: string[]): Promise<string[]> {
+async function readLines(at: AtCommands, commands: string[]): Promise<string[]> {
   const ask = async (): Promise<string[]> =>
     ((await at.unlessIgnored(at.firstAccepted(commands)))?.lines ?? []).flatMap(possibleName);
   const lines = await ask();

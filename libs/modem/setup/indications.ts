@@ -1,15 +1,15 @@
-import type { Commands } from '../commands';
+import type { AtCommands } from '../commands';
 import type { Workarounds } from './workarounds';
 
 /**
  * Has the modem announce messages and delivery reports (`+CNMI`, TS 27.005 §3.4.1), and resolves to whether it took
  * that. `mt` is never 2 or 3: those route messages past the modem's storage.
  */
-export async function chooseIndications(at: Commands, workarounds: Workarounds): Promise<boolean> {
+export async function chooseIndications(at: AtCommands, workarounds: Workarounds): Promise<boolean> {
   const [modeRange, , , reportRange] = (await at.ask('AT+CNMI=?')).fields('+CNMI');
   const modes = allowed([2, 1, 3], modeRange);
   modes.push(...modes.splice(0, workarounds.modesGivenUp % modes.length));
-  // Before it does without messages or reports, it also tries the values that are not offered.
+  // Values that the modem does not list are tried too, before announcements of messages or reports are given up.
   const ways = workarounds.reportStoreWorks ? [2, 1] : [1, 2];
   const reports = [...new Set([...allowed(ways, reportRange), ...ways, 0])];
   const choicesWith = (mt: number): string[] => reports.flatMap((ds) => modes.map((mode) => `${mode},${mt},0,${ds}`));

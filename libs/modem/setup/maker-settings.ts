@@ -1,22 +1,22 @@
 import { commandNames } from '../at/lines';
-import type { Commands } from '../commands';
+import type { AtCommands } from '../commands';
 import type { MakerSetting } from '../presets/families';
 import type { Workarounds } from './workarounds';
 
-/** Whether the user's own init strings use this command. What they set is not taken for a leftover. */
+/** Whether the user's init strings use this command. The driver does not change what they have set. */
 export function isSetByUser(name: string, initStrings: string[] = []): boolean {
   return initStrings.some((text) => commandNames(text).includes(name));
 }
 
 /** Nothing if the modem does not say. */
-export async function readMakerSetting(at: Commands, { name, key }: MakerSetting): Promise<string | undefined> {
+export async function readMakerSetting(at: AtCommands, { name, key }: MakerSetting): Promise<string | undefined> {
   const reply = await at.unlessIgnored(at.channel.ask(key ? `AT${name}="${key}"` : `AT${name}?`));
   return reply?.fields(name)[key ? 1 : 0]?.toLowerCase();
 }
 
 /** Writes those settings that differ. Resolves to whether it moved the announcements on to another port. */
 export async function applyMakerSettings(
-  at: Commands,
+  at: AtCommands,
   settings: MakerSetting[],
   workarounds: Workarounds,
 ): Promise<boolean> {

@@ -1,7 +1,7 @@
 import { describeSignal, type Signal } from '../../gsm';
 import { integerOf } from '../at/lines';
-import type { Commands } from '../commands';
-import type { Cause } from '../errors';
+import type { AtCommands } from '../commands';
+import type { ModemCause } from '../errors';
 import type { Registration } from '../status';
 
 // TS 27.007 §7.2; 6 and 7 are "SMS only", 9 and 10 "CSFB not preferred".
@@ -29,7 +29,7 @@ export const isRegistered = (registration: Registration): boolean =>
  * `unknown` means that the modem answers none of the questions.
  */
 export async function readRegistration(
-  at: Commands,
+  at: AtCommands,
   first?: string,
 ): Promise<{ registration: Registration; domain?: string }> {
   let found: Registration = 'unknown';
@@ -45,7 +45,7 @@ export async function readRegistration(
   return { registration: found };
 }
 
-export function offNetwork(registration: Registration): Cause | undefined {
+export function offNetworkCause(registration: Registration): ModemCause | undefined {
   if (isRegistered(registration) || registration === 'unknown') return undefined;
   const [message, remedy] =
     registration === 'denied'
@@ -57,15 +57,15 @@ export function offNetwork(registration: Registration): Cause | undefined {
   return { code: 'not-registered', message, remedy };
 }
 
-export async function readSignal(at: Commands): Promise<Signal | null> {
+export async function readSignal(at: AtCommands): Promise<Signal | null> {
   return describeSignal(integerOf((await at.channel.ask('AT+CSQ')).fields('+CSQ')[0]) ?? 99);
 }
 
-export async function readOperator(at: Commands): Promise<string | null> {
+export async function readOperator(at: AtCommands): Promise<string | null> {
   return (await at.channel.ask('AT+COPS?')).fields('+COPS')[2] || null;
 }
 
-export async function readOwnNumber(at: Commands): Promise<string | null> {
+export async function readOwnNumber(at: AtCommands): Promise<string | null> {
   const [, number = '', type] = (await at.ask('AT+CNUM')).all('+CNUM')[0] ?? [];
   return /^\+?\d{3,20}$/.test(number) ? withPlus(number, type) : null;
 }

@@ -1,7 +1,7 @@
 import { MINUTE, SECOND } from '../../time';
 import { integerOf } from '../at/lines';
-import type { Commands } from '../commands';
-import type { Cause } from '../errors';
+import type { AtCommands } from '../commands';
+import type { ModemCause } from '../errors';
 
 // TS 27.007 §8.2: 0 is minimum functionality and 4 flight mode. Above 4, the meaning is the maker's.
 const FULL = 1;
@@ -15,7 +15,7 @@ const SEARCH_TIMEOUT_MS = 3 * MINUTE;
 /** Many modems write both settings to their flash. */
 const REPEAT_AFTER_MS = 15 * MINUTE;
 
-export const RADIO_OFF: Cause = {
+export const RADIO_OFF: ModemCause = {
   code: 'radio-off',
   message: 'The modem’s radio is switched off, and AT+CFUN=1 does not switch it on',
   remedy: 'Look for a flight-mode switch, or a W_DISABLE pin that its adapter holds low.',
@@ -25,7 +25,7 @@ export const isRadioOff = (level: number | undefined): boolean => level !== unde
 
 const isNotFull = (level: number): boolean => level !== FULL;
 
-export async function readFunctionality(at: Commands): Promise<number | undefined> {
+export async function readFunctionality(at: AtCommands): Promise<number | undefined> {
   return integerOf((await at.unlessIgnored(at.channel.ask('AT+CFUN?')))?.fields('+CFUN')[0]);
 }
 
@@ -36,18 +36,18 @@ export class Radio {
   private readonly sentAt = new Map<string, Date>();
 
   constructor(
-    private readonly at: Commands,
+    private readonly at: AtCommands,
     /** The user's init string chooses the operator. */
     private readonly keepsOperator: boolean,
   ) {}
 
-  /** Whatever is found wrong from now on is new, and is put right at once. */
+  /** Forgets the earlier attempts, so that the next wrong setting is corrected at once. */
   reset(): void {
     this.staysOff = false;
     this.sentAt.clear();
   }
 
-  /** It comes before the SIM, which many modems do not power while the radio is off. */
+  /** Call it before using the SIM: many modems do not power the SIM while the radio is off. */
   async switchOn(missesSim: boolean): Promise<void> {
     await this.switchOnIf(missesSim ? isNotFull : isRadioOff);
   }

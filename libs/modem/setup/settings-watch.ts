@@ -1,5 +1,5 @@
 import { SECOND } from '../../time';
-import type { Commands } from '../commands';
+import type { AtCommands } from '../commands';
 
 export const BASIC_QUESTIONS = ['+CMEE?'];
 export const SMS_QUESTIONS = ['+CMEE?', '+CMGF?', '+CNMI?'];
@@ -8,13 +8,13 @@ export const LAND_LINE_QUESTIONS = ['S0?'];
 /** Notices a silent reboot: the modem's settings no longer read as they did after initialising. */
 export class SettingsWatch {
   private constructor(
-    private readonly at: Commands,
+    private readonly at: AtCommands,
     private readonly commands: string[],
     private readonly expected: string,
     private checkedAt: Date,
   ) {}
 
-  static async begin(at: Commands, questions: string[]): Promise<SettingsWatch> {
+  static async begin(at: AtCommands, questions: string[]): Promise<SettingsWatch> {
     const chained = `AT${questions.join(';')}`;
     const reply = await at.unlessIgnored(at.ask(chained));
     const chains = reply?.ok && reply.lines.length >= questions.length;
@@ -33,14 +33,14 @@ export class SettingsWatch {
   }
 }
 
-/** Those that the modem does not ignore. One command always stays, to show that it still talks. */
-async function answered(at: Commands, commands: string[]): Promise<string[]> {
+/** The commands that the modem answers. If there are none, `AT` is used, so that a silent modem is noticed. */
+async function answered(at: AtCommands, commands: string[]): Promise<string[]> {
   const kept: string[] = [];
   for (const command of commands) if (await at.unlessIgnored(at.channel.ask(command))) kept.push(command);
   return kept.length > 0 ? kept : ['AT'];
 }
 
-async function read(at: Commands, commands: string[]): Promise<string> {
+async function read(at: AtCommands, commands: string[]): Promise<string> {
   const found: string[] = [];
   for (const command of commands) {
     const reply = await at.channel.ask(command);

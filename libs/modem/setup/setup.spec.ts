@@ -1,6 +1,6 @@
 import { ModemBench, OWN_NUMBER } from '../../../test/support/modem-bench';
 import { type Fault, faults } from '../../simulator';
-import { Refusal } from '../../simulator/modem/reply';
+import { AtError } from '../../simulator/modem/reply';
 import { SECOND } from '../../time';
 import { examineModem } from '..';
 import { familyOf } from '../presets/families';
@@ -85,7 +85,7 @@ describe('what an earlier owner left', () => {
   it('switches on a modem that hides its SIM at a level of the maker’s own', async () => {
     const hidesSim: Fault = {
       command({ name }, next, { functionality }) {
-        if (name === '+CPIN' && functionality !== 1) throw new Refusal('CME', 10);
+        if (name === '+CPIN' && functionality !== 1) throw new AtError('CME', 10);
         return next();
       },
     };

@@ -1,6 +1,6 @@
 import { SECOND } from '../../time';
 import { AtReply } from '../at/reply';
-import { type Commands, failedWith, refusal } from '../commands';
+import { type AtCommands, failedWith, refusal } from '../commands';
 import { causeOf, messageOf, ModemError } from '../errors';
 import type { ModemSettings, PinAttempts } from '../options';
 import { isPin } from '../settings-problem';
@@ -16,7 +16,7 @@ const ABSENT = /^NOT (INSERTED|READY)$/;
 const ABSENT_ERRORS = ['CME 10', 'CMS 310', 'CME 13', 'CMS 313', 'CME 15', 'CMS 315'];
 
 /** `READY` if SMS can work; otherwise `SIM PIN`, `SIM PUK` or another lock's name. */
-export async function readSimState(at: Commands): Promise<string> {
+export async function readSimState(at: AtCommands): Promise<string> {
   const asking = at.ask('AT+CPIN?', { completeAt: '+CPIN', timeoutMs: SIM_TIMEOUT_MS });
   const reply = (await at.unlessIgnored(asking)) ?? new AtReply('nothing', [], []);
   const state = reply.fields('+CPIN')[0]?.toUpperCase() ?? '';
@@ -37,7 +37,7 @@ export async function readSimState(at: Commands): Promise<string> {
 }
 
 /** Resolves once the SIM is usable. The PIN is sent at most once until the SIM has been seen unlocked. */
-export async function unlockSim(at: Commands, settings: ModemSettings, attempts: PinAttempts): Promise<void> {
+export async function unlockSim(at: AtCommands, settings: ModemSettings, attempts: PinAttempts): Promise<void> {
   let state = await readSimState(at);
   if (state === 'SIM PIN' && settings.pin) {
     if (!(await claim(attempts))) throw pinRefused();
@@ -50,11 +50,11 @@ export async function unlockSim(at: Commands, settings: ModemSettings, attempts:
     if (state === 'SIM PIN') throw pinRefused();
   }
   if (state !== 'READY') throw lockedBy(state);
-  // If this fails the attempt stays on record, which errs on the safe side.
+  // If this fails, the attempt stays on record. That is safe: the PIN is then not sent again.
   if (settings.pin) await attempts.clear().catch((error: unknown) => at.channel.trace.note(messageOf(error)));
 }
 
-export async function unblockSim(at: Commands, settings: ModemSettings, puk: string, newPin: string): Promise<void> {
+export async function unblockSim(at: AtCommands, settings: ModemSettings, puk: string, newPin: string): Promise<void> {
   if (!/^\d{8}$/.test(puk) || !isPin(newPin)) {
     throw new ModemError('bad-setting', 'A PUK is 8 digits and a PIN 4 to 8', 'Check both and try again.');
   }

@@ -1,6 +1,6 @@
 import type { SmsMode } from '../sms/message-format';
 
-/** What has been found out about a modem by using it. It holds for one connection, through every new set-up. */
+/** What the driver has learnt about a modem's faults. It is kept for one connection, also through new set-ups. */
 export class Workarounds {
   /** The store that set-up chose for incoming messages. */
   mainStore?: string;

@@ -1,6 +1,6 @@
 import type { Clock } from '../../time';
-import { COMMIT_TIMEOUT_MS, type Handover } from './handover';
-import type { Slot } from './storage';
+import { COMMIT_TIMEOUT_MS, type ReceiverQueue } from './receiver-queue';
+import type { Slot } from './store-commands';
 
 /** Commits messages while more are being read: what arrives during one commit forms the next batch. */
 export class GroupCommit {
@@ -10,7 +10,7 @@ export class GroupCommit {
   private failingSince?: Date;
 
   constructor(
-    private readonly handover: Handover,
+    private readonly receiverQueue: ReceiverQueue,
     private readonly clock: Clock,
   ) {}
 
@@ -19,7 +19,7 @@ export class GroupCommit {
     this.running ??= this.commitNext();
   }
 
-  /** Those committed since the last call, waiting for some if need be. Empty once there will be no more. */
+  /** The slots committed since the last call. Waits if there are none yet; empty when no more will come. */
   async take(): Promise<Slot[]> {
     while (this.committed.length === 0 && this.running) await this.running;
     return this.committed.splice(0);
@@ -39,7 +39,7 @@ export class GroupCommit {
   private async commit(slots: Slot[]): Promise<boolean> {
     const started = this.clock.steady.now();
     if (this.failingSince && this.clock.steady.since(this.failingSince) >= COMMIT_TIMEOUT_MS / 3) return false;
-    const stored = await this.handover.store(slots.map((slot) => slot.pdu));
+    const stored = await this.receiverQueue.store(slots.map((slot) => slot.pdu));
     if (stored) this.committed.push(...slots);
     this.failingSince = stored ? undefined : (this.failingSince ?? started);
     return stored;

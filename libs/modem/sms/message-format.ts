@@ -1,30 +1,30 @@
-import type { Commands } from '../commands';
+import { toUcs2Hex } from '../../gsm';
+import type { AtCommands } from '../commands';
 import { ModemError } from '../errors';
-import { toUcs2Hex } from './text-mode';
 
 export type SmsMode = 'pdu' | 'text';
 
 // While UCS-2 is in force, some modems want the name of the next character set in UCS-2 too.
 const PLAIN_CHARSETS = ['IRA', 'GSM', toUcs2Hex('IRA'), toUcs2Hex('GSM')].map((name) => `AT+CSCS="${name}"`);
 
-/** An OK is not enough: a modem that stayed in text mode would send the PDU as text, to its length as a number. */
-async function entersPduMode(at: Commands): Promise<boolean> {
+/** An OK is not enough. A modem that stayed in text mode would send the PDU as text and dial its length. */
+async function entersPduMode(at: AtCommands): Promise<boolean> {
   return (await at.ask('AT+CMGF=0')).ok && (await at.unlessIgnored(at.ask('AT+CMGF?')))?.fields('+CMGF')[0] !== '1';
 }
 
-/** The mode that the modem rests in, and the way into text mode and back for work that fails in PDU mode. */
+/** The modem's usual SMS mode, and a temporary change to text mode for work that fails in PDU mode. */
 export class MessageFormat {
-  /** Whether text mode can print bodies in hex, where no text can pass for a result code. */
+  /** Whether text mode can print bodies in hex. Then no message text can be mistaken for a result code. */
   private hasUcs2?: boolean;
   private awayFromPduMode = false;
   private parameters?: string;
 
   private constructor(
-    private readonly at: Commands,
+    private readonly at: AtCommands,
     readonly mode: SmsMode,
   ) {}
 
-  static async choose(at: Commands): Promise<MessageFormat> {
+  static async choose(at: AtCommands): Promise<MessageFormat> {
     const mode = (await entersPduMode(at)) ? 'pdu' : 'text';
     if (mode === 'text' && !(await at.ask('AT+CMGF=1')).ok) {
       throw new ModemError('storage', 'The modem does not do SMS', 'If it is a land-line modem, set it up as one.');
@@ -42,16 +42,16 @@ export class MessageFormat {
   /** Call it before work in PDU mode: in text mode, the length of a PDU would be taken for a phone number. */
   async ensurePduMode(): Promise<void> {
     if (!this.awayFromPduMode) return;
-    await this.at.demand('AT+CMGF=0');
+    await this.at.expectOk('AT+CMGF=0');
     this.awayFromPduMode = false;
   }
 
-  /** Runs work in text mode, under the UCS-2 character set if there is one. Neither is left on. */
+  /** Runs work in text mode, with the UCS-2 character set if the modem has it. Both are switched back afterwards. */
   async inTextMode<T>(work: (ucs2: boolean) => Promise<T>): Promise<T> {
     if (this.mode === 'text') return this.withUcs2(work);
     this.awayFromPduMode = true;
     try {
-      await this.at.demand('AT+CMGF=1');
+      await this.at.expectOk('AT+CMGF=1');
       await this.at.ask('AT+CSDH=1');
       return await this.withUcs2(work);
     } finally {
@@ -64,7 +64,7 @@ export class MessageFormat {
   async setParameters(command: string): Promise<void> {
     if (command === this.parameters) return;
     this.parameters = undefined;
-    await this.at.demand(command);
+    await this.at.expectOk(command);
     this.parameters = command;
   }
 

@@ -2,17 +2,17 @@ import { type Cancel, SECOND } from '../../time';
 import { fieldsOf, integerOf, prefixOf } from '../at/lines';
 import { AtTimeout } from '../at/reply';
 import type { Unsolicited } from '../at/unsolicited';
-import type { Commands, JobPriority } from '../commands';
-import { type Cause, causeOf, messageOf } from '../errors';
+import type { AtCommands, JobPriority } from '../commands';
+import { type ModemCause, causeOf, messageOf } from '../errors';
 import { REPORT_STORE } from '../setup/choose-stores';
-import type { Readiness } from '../setup/readiness';
+import type { Initialiser } from '../setup/initialiser';
 import type { SmsSetup } from '../setup/sms-setup';
-import type { StatusBoard } from '../status';
-import { AnnouncementTally, type Kind, kindOf } from './announcement-tally';
-import type { Handover } from './handover';
-import { Inbox } from './inbox';
+import type { StatusTracker } from '../status';
+import { AnnouncementCounter, type PduKind, pduKindOf } from './announcement-counter';
+import type { ReceiverQueue } from './receiver-queue';
+import { StoreScheduler } from './store-scheduler';
 import { CLOGGED, NO_ROOM, ReceivingHealth } from './receiving-health';
-import { ReportGathering } from './report-gathering';
+import { ReportBatcher } from './report-batcher';
 import { reportFromText } from './text-mode';
 
 /** The main store is selected again once the reports of a run of sends have been fetched. */
@@ -21,14 +21,14 @@ const RETURN_AFTER_MS = 2 * SECOND;
 const LATEST_WRITE_MS = 2 * SECOND;
 
 export interface ReceivingParts {
-  at: Commands;
-  readiness: Readiness;
-  handover: Handover;
-  status: StatusBoard;
+  at: AtCommands;
+  initialiser: Initialiser;
+  receiverQueue: ReceiverQueue;
+  status: StatusTracker;
   /** Queues a job that has the modem to itself. */
   queue: (priority: JobPriority, job: () => Promise<void>) => void;
-  /** Does whatever set-up is due. Only from within a job. */
-  establish: () => Promise<void>;
+  /** Does the set-up steps that are still missing. Call it only from within a job. */
+  initialise: () => Promise<void>;
   /** The fault or the warning has changed. */
   changed: () => void;
 }
@@ -36,11 +36,11 @@ export interface ReceivingParts {
 /** Fetches what the modem announces and what polls find, and tries another way when that goes wrong. */
 export class Receiving {
   private readonly health: ReceivingHealth;
-  private readonly gathering: ReportGathering;
-  private readonly tallies: Record<Kind, AnnouncementTally>;
+  private readonly reportBatcher: ReportBatcher;
+  private readonly counters: Record<PduKind, AnnouncementCounter>;
   private setup?: SmsSetup;
-  private inbox?: Inbox;
-  /** What is found first after a set-up may have come while announcements were off. */
+  private scheduler?: StoreScheduler;
+  /** The first messages found after a set-up may have come while announcements were off, so they raise no warning. */
   private isCatchingUp = true;
   /** When all stores were searched for something that was announced. */
   private searchedAt?: Date;
@@ -48,38 +48,38 @@ export class Receiving {
   private isRetrying = false;
   private expectsReport = false;
   private foundInUnwatchedStore = false;
-  private cancelLook?: Cancel;
+  private cancelRead?: Cancel;
 
   constructor(private readonly parts: ReceivingParts) {
     const { clock } = parts.at;
-    this.health = new ReceivingHealth(clock, parts.readiness.workarounds);
-    this.gathering = new ReportGathering(clock, () => this.announced('report', REPORT_STORE));
-    this.tallies = { message: new AnnouncementTally(clock), report: new AnnouncementTally(clock) };
+    this.health = new ReceivingHealth(clock, parts.initialiser.workarounds);
+    this.reportBatcher = new ReportBatcher(clock, () => this.announced('report', REPORT_STORE));
+    this.counters = { message: new AnnouncementCounter(clock), report: new AnnouncementCounter(clock) };
   }
 
   /** Why no message can be received. */
-  get fault(): Cause | undefined {
-    return this.health.fault ?? (this.inbox?.isClogged ? CLOGGED : undefined);
+  get fault(): ModemCause | undefined {
+    return this.health.fault ?? (this.scheduler?.isClogged ? CLOGGED : undefined);
   }
 
-  /** Why some may be lost or late. */
-  get warning(): Cause | undefined {
-    const missing = this.inbox?.missing;
+  /** Why some messages may be lost or late. */
+  get warning(): ModemCause | undefined {
+    const missing = this.scheduler?.missing;
     if (missing) return causeOf(missing);
     return this.health.warning ?? (this.setup?.storage?.total === 0 && !this.hasReceived ? NO_ROOM : undefined);
   }
 
-  /** Follows the set-up, which may be new or gone. */
+  /** Call it after each set-up, and after the set-up has been lost. */
   follow(): void {
-    const { at, handover, status, readiness } = this.parts;
-    const { sms, stores } = readiness;
+    const { at, receiverQueue, status, initialiser } = this.parts;
+    const { sms, stores } = initialiser;
     if (sms === this.setup) return;
     this.setup = sms;
     this.isCatchingUp = true;
     if (!sms) return;
-    this.inbox?.use(sms);
-    this.inbox ??= new Inbox(
-      { at, stores, handover, status, onArrival: (store, pdu) => this.arrived(store, pdu) },
+    this.scheduler?.use(sms);
+    this.scheduler ??= new StoreScheduler(
+      { at, stores, receiverQueue, status, onArrival: (store, pdu) => this.arrived(store, pdu) },
       sms,
     );
     // After a failure the next poll is soon enough.
@@ -87,11 +87,11 @@ export class Receiving {
   }
 
   poll(): void {
-    void this.parts.handover.flush();
-    this.inbox?.poll();
+    void this.parts.receiverQueue.flush();
+    this.scheduler?.poll();
     // In case the modem keeps the report without announcing it.
-    if (this.expectsReport && this.parts.readiness.workarounds.reportStoreWorks) {
-      this.inbox?.announce(REPORT_STORE, undefined);
+    if (this.expectsReport && this.parts.initialiser.workarounds.reportStoreWorks) {
+      this.scheduler?.announce(REPORT_STORE, undefined);
     }
     this.expectsReport = false;
     this.work();
@@ -108,11 +108,11 @@ export class Receiving {
     if (prefix === '+CMTI' || prefix === '+CDSI') {
       const [store = '', index] = fieldsOf(line);
       const kind = prefix === '+CDSI' || store === REPORT_STORE ? 'report' : 'message';
-      if (store === REPORT_STORE && this.setup?.names.includes(store)) this.gathering.announce();
+      if (store === REPORT_STORE && this.setup?.names.includes(store)) this.reportBatcher.announce();
       else this.announced(kind, store, integerOf(index));
     } else if (prefix === '+CDS' || pdu) {
       const report = pdu ?? reportFromText(fieldsOf(line));
-      if (report) this.parts.handover.offer(report);
+      if (report) this.parts.receiverQueue.offer(report);
       this.expectsReport = false;
       this.health.reports('matched');
     } else return false;
@@ -120,124 +120,124 @@ export class Receiving {
   }
 
   stop(): void {
-    this.gathering.stop();
-    this.cancelLook?.();
+    this.reportBatcher.stop();
+    this.cancelRead?.();
   }
 
-  private announced(kind: Kind, store: string, index?: number): void {
-    if (!this.inbox) return;
+  private announced(kind: PduKind, store: string, index?: number): void {
+    if (!this.scheduler) return;
     if (kind === 'report') this.expectsReport = false;
-    this.tallies[kind].announce(`${store} ${index}`);
-    this.inbox.announce(store, index);
+    this.counters[kind].announce(`${store} ${index}`);
+    this.scheduler.announce(store, index);
     this.work();
   }
 
   private arrived(store: string, pdu: string): void {
-    const { message, report } = this.tallies;
-    const isReport = store === REPORT_STORE || kindOf(pdu) === 'report';
+    const { message, report } = this.counters;
+    const isReport = store === REPORT_STORE || pduKindOf(pdu) === 'report';
     this.hasReceived = true;
     if (isReport) report.find();
     // Some modems keep a report among the messages, and announce it as one.
     const passesForMessage = store !== REPORT_STORE && message.isWaiting && !report.isWaiting;
     if (!isReport || passesForMessage) message.find();
-    this.foundInUnwatchedStore ||= !isReport && !this.inbox?.isWatched(store);
+    this.foundInUnwatchedStore ||= !isReport && !this.scheduler?.isWatched(store);
   }
 
   private work(): void {
-    const { inbox } = this;
-    if (!this.setup || !inbox?.hasWork) return;
-    this.cancelLook?.();
-    // Each try can end in a time-out, and messages that wait to be sent must not wait for them all.
+    const { scheduler } = this;
+    if (!this.setup || !scheduler?.hasWork) return;
+    this.cancelRead?.();
+    // Retries get the lowest priority: each can end in a time-out, and outgoing messages must not wait for them all.
     this.parts.queue(this.isRetrying ? 'send' : 'receive', async () => {
-      const { readiness, establish } = this.parts;
-      if (!readiness.configured) await establish();
-      if (!readiness.sms) return;
+      const { initialiser, initialise } = this.parts;
+      if (!initialiser.configured) await initialise();
+      if (!initialiser.sms) return;
       const before = this.fault ?? this.warning;
-      await this.round(inbox);
-      if (!inbox.hasWork) await this.review(inbox);
-      this.tellOfChange(before);
+      await this.round(scheduler);
+      if (!scheduler.hasWork) await this.review(scheduler);
+      this.publishChange(before);
       this.work();
     });
   }
 
-  private async round(inbox: Inbox): Promise<void> {
+  private async round(scheduler: StoreScheduler): Promise<void> {
     try {
-      if (await inbox.round()) this.health.readingWorks();
+      if (await scheduler.round()) this.health.readingWorks();
       this.isRetrying = false;
     } catch (error) {
       this.parts.at.ending.throwIfAborted();
-      await this.failed(inbox, error);
+      await this.failed(scheduler, error);
     }
   }
 
-  private async failed(inbox: Inbox, error: unknown): Promise<void> {
-    const { at, status, readiness, establish } = this.parts;
+  private async failed(scheduler: StoreScheduler, error: unknown): Promise<void> {
+    const { at, status, initialiser, initialise } = this.parts;
     at.channel.trace.note(messageOf(error));
     if (error instanceof AtTimeout) status.count('timeouts');
-    // The SIM may be out, or the modem may have rebooted. Neither says anything against the way of reading.
-    await readiness.verify();
-    await readiness.verifySim();
-    this.isRetrying = readiness.sms !== undefined;
-    if (this.isRetrying && !inbox.failed(error)) return;
+    // The SIM may be out, or the modem may have rebooted. In both cases the reading method is not at fault.
+    await initialiser.verify();
+    await initialiser.verifySim();
+    this.isRetrying = initialiser.sms !== undefined;
+    if (this.isRetrying && !scheduler.failed(error)) return;
     status.recordError(error);
-    for (const tally of Object.values(this.tallies)) tally.close();
+    for (const counter of Object.values(this.counters)) counter.close();
     this.searchedAt = undefined;
-    if (this.isRetrying) this.health.readingFails(inbox.main, error);
-    readiness.sms = undefined;
-    await establish();
+    if (this.isRetrying) this.health.readingFails(scheduler.main, error);
+    initialiser.sms = undefined;
+    await initialise();
   }
 
   /** When nothing is left to fetch, compares what was announced with what was found. */
-  private async review(inbox: Inbox): Promise<void> {
-    const { message, report } = this.tallies;
-    const { readiness, establish } = this.parts;
-    if (this.searchesOn(inbox)) return;
+  private async review(scheduler: StoreScheduler): Promise<void> {
+    const { message, report } = this.counters;
+    const { initialiser, initialise } = this.parts;
+    if (this.keepsSearching(scheduler)) return;
     const found = message.close();
     const outcome = found === 'unannounced' && this.isCatchingUp ? 'quiet' : found;
-    inbox.doubtsOtherStores ||= outcome === 'unannounced' && this.foundInUnwatchedStore;
+    scheduler.checksOtherStoresOften ||= outcome === 'unannounced' && this.foundInUnwatchedStore;
     this.searchedAt = undefined;
     this.isCatchingUp = this.foundInUnwatchedStore = false;
     // After a reboot that has not been noticed yet, nothing is announced.
-    if (outcome === 'unannounced') await readiness.verify();
-    if (!readiness.configured) return establish();
+    if (outcome === 'unannounced') await initialiser.verify();
+    if (!initialiser.configured) return initialise();
 
     const changes = [
-      this.health.messages(outcome, inbox.main),
+      this.health.messages(outcome, scheduler.main),
       this.health.reports(report.close()),
-      inbox.isClogged && this.health.avoid(inbox.main),
+      scheduler.isClogged && this.health.avoid(scheduler.main),
     ];
     if (changes.includes(true)) {
-      readiness.sms = undefined;
-      await establish();
-    } else if (inbox.isAwayFromMain && !this.health.isFailing) this.lookAtMainAfter(RETURN_AFTER_MS, inbox);
+      initialiser.sms = undefined;
+      await initialise();
+    } else if (scheduler.isAwayFromMain && !this.health.isFailing) this.readMainAfter(RETURN_AFTER_MS, scheduler);
   }
 
-  /** Returns whether it still looks for something that was announced: at once in every store, and again a bit later. */
-  private searchesOn(inbox: Inbox): boolean {
-    const { message, report } = this.tallies;
+  /** Searches for an announced message that is missing: in every store, and again 2 s later. True until that ends. */
+  private keepsSearching(scheduler: StoreScheduler): boolean {
+    const { message, report } = this.counters;
     const { steady } = this.parts.at.clock;
     if (message.outcome !== 'empty' && report.outcome !== 'empty') return false;
     if (!this.searchedAt) {
       this.searchedAt = steady.now();
       message.searched();
-      inbox.checkAll();
+      scheduler.checkAll();
       return true;
     }
     const leftMs = LATEST_WRITE_MS - steady.since(this.searchedAt);
     if (message.outcome !== 'empty' || leftMs <= 0) return false;
-    this.lookAtMainAfter(leftMs, inbox);
+    this.readMainAfter(leftMs, scheduler);
     return true;
   }
 
-  private lookAtMainAfter(ms: number, inbox: Inbox): void {
-    this.cancelLook?.();
-    this.cancelLook = this.parts.at.clock.after(ms, () => {
-      inbox.announce(inbox.main, undefined);
+  private readMainAfter(ms: number, scheduler: StoreScheduler): void {
+    this.cancelRead?.();
+    this.cancelRead = this.parts.at.clock.after(ms, () => {
+      scheduler.announce(scheduler.main, undefined);
       this.work();
     });
   }
 
-  private tellOfChange(before: Cause | undefined): void {
+  private publishChange(before: ModemCause | undefined): void {
     const now = this.fault ?? this.warning;
     if (now?.message === before?.message) return;
     if (now && !this.health.fault) this.parts.status.recordCause(now);

@@ -1,13 +1,13 @@
 import { GsmError, tpduLength } from '../../gsm';
 import { SECOND, withDeadline } from '../../time';
 import { integerOf } from '../at/lines';
-import { type Commands, isRefusal, refusal } from '../commands';
+import { type AtCommands, isRefusal, refusal } from '../commands';
 import { SendError, SettingsLost, tooSlow } from '../errors';
 import type { SendOptions } from '../options';
 import type { Workarounds } from '../setup/workarounds';
-import { COMMIT_TIMEOUT_MS } from './handover';
+import { COMMIT_TIMEOUT_MS } from './receiver-queue';
 import type { MessageFormat, SmsMode } from './message-format';
-import { type Submission, textSubmission } from './text-submit';
+import { type SendCommand, textSubmission } from './text-submit';
 
 // Modems take up to 180 s when the network is slow.
 const NETWORK_TIMEOUT_MS = 185 * SECOND;
@@ -17,14 +17,14 @@ const PROMPT_TIMEOUT_MS = 10 * SECOND;
 const MODE_ERRORS = ['CMS 302', 'CMS 303', 'CMS 304', 'CMS 305', 'CME 3', 'CME 4'];
 
 export interface Sending {
-  at: Commands;
+  at: AtCommands;
   format: MessageFormat;
   workarounds: Workarounds;
 }
 
 /**
- * Resolves with the message reference. Whatever is not a `SendError` happened before anything could leave. If the
- * modem refuses one mode in a way that shows that nothing has left, the other mode is tried.
+ * Resolves with the message reference. Any error other than a `SendError` means that nothing was sent. If the modem
+ * refuses one mode, and it is certain that nothing was sent, the other mode is tried.
  */
 export async function sendPdu(sending: Sending, pdu: string, { beforeSend }: SendOptions): Promise<number> {
   const { format, workarounds } = sending;
@@ -61,12 +61,12 @@ function refusesMode(error: unknown): boolean {
   return error instanceof GsmError ? MODE_ERRORS.includes(`${error.family} ${error.code}`) : isRefusal(error);
 }
 
-async function submit(at: Commands, submission: Submission, { beforeSend }: SendOptions): Promise<number> {
+async function submit(at: AtCommands, submission: SendCommand, { beforeSend }: SendOptions): Promise<number> {
   const { command, payload } = submission;
   const { echoed } = at.channel;
   const progress = { released: false };
   const atPrompt = async (): Promise<{ payload: string; timeoutMs: number }> => {
-    // An echo that has just come back is the mark of a reboot, after which this may be a text-mode prompt.
+    // If the echo has come back on, the modem has rebooted, and this may be a text-mode prompt.
     if (at.channel.echoed && !echoed) throw new SettingsLost('The modem has restarted');
     if (beforeSend) {
       await withDeadline(at.clock, COMMIT_TIMEOUT_MS, beforeSend(), tooSlow('Recording the send', COMMIT_TIMEOUT_MS));
@@ -83,12 +83,12 @@ async function submit(at: Commands, submission: Submission, { beforeSend }: Send
     throw new Error('The modem answered the send without a message reference');
   } catch (error) {
     if (!progress.released) throw error;
-    // A bare ERROR after the PDU says no more than silence does.
+    // A plain ERROR after the PDU does not say whether the message was sent, so the outcome is unknown.
     throw new SendError(error instanceof GsmError ? error.retry : 'unknown-outcome', error);
   }
 }
 
-/** For a failure before the PDU was released, whatever the same code would mean afterwards. */
+/** The error for a failure before the PDU was written. Nothing was sent, whatever the error code is. */
 export function notSent(error: unknown): SendError {
   if (error instanceof GsmError && error.retry === 'other-modem') return new SendError(error.retry, error);
   return new SendError(isRefusal(error) && !(error instanceof GsmError) ? 'other-modem' : 'later', error);

@@ -1,8 +1,8 @@
-import type { Commands } from '../commands';
+import type { AtCommands } from '../commands';
 import { ModemError } from '../errors';
 import type { MessageFormat } from './message-format';
-import { READING_METHODS, type ReadingMethod, Storage } from './storage';
-import type { Sweeper } from './sweeper';
+import { READING_METHODS, type ReadingMethod, StoreCommands } from './store-commands';
+import type { StoreDrainer } from './store-drainer';
 
 /** A store was read without an error, and showed fewer messages than it holds. */
 export class MessagesMissing extends ModemError {
@@ -24,22 +24,22 @@ export class StoreReader {
   unreadable = 0;
   /** How many are committed and cannot be deleted. */
   undeletable = 0;
-  /** Whether the last sweep left nothing to come back for. */
+  /** Whether the last drain left nothing that is worth another try. */
   settled = false;
-  /** Reading one announced slot only saves time, so a modem that fails at it is listed instead. */
+  /** Reading just the announced slot is only a short cut. If the modem fails at it, the store is listed instead. */
   private picksUp = true;
   private isPickingUp = false;
   private methodNumber = 0;
   private failures = 0;
-  /** The first method of this run of failures that worked in part. */
+  /** The first method in this series of failures that could read at least some of the messages. */
   private partial?: { methodNumber: number; missing: number };
   private lastListing = new Set<string>();
 
   constructor(
     readonly name: string,
-    private readonly at: Commands,
-    private readonly sweeper: Sweeper,
-    /** Told of each message when it is first seen. */
+    private readonly at: AtCommands,
+    private readonly drainer: StoreDrainer,
+    /** Called for each message when it is first seen. */
     private readonly onArrival: (pdu: string) => void,
   ) {}
 
@@ -57,15 +57,15 @@ export class StoreReader {
   async pickUp(format: MessageFormat, index: number): Promise<void> {
     if (!this.picksUp) return;
     this.isPickingUp = true;
-    const slot = await this.sweeper.pickUp(this.storageOf(format), index);
+    const slot = await this.drainer.pickUp(this.storageOf(format), index);
     this.isPickingUp = false;
     if (slot) this.onArrival(slot.pdu);
   }
 
-  /** `used` is the modem's count from just before. Resolves with how many it found, and whether to sweep again. */
-  async sweep(format: MessageFormat, used?: number): Promise<{ found: number; again: boolean }> {
+  /** `used` is the modem's latest count. Resolves with the number of messages found, and whether to drain again. */
+  async drain(format: MessageFormat, used?: number): Promise<{ found: number; again: boolean }> {
     this.settled = this.isPickingUp = false;
-    const { slots, listed, undeletable, again } = await this.sweeper.sweep(this.storageOf(format));
+    const { slots, listed, undeletable, again } = await this.drainer.drain(this.storageOf(format));
     const listing = new Map(slots.map(({ index, pdu }) => [`${index} ${pdu}`, pdu]));
     for (const [key, pdu] of listing) if (!this.lastListing.has(key)) this.onArrival(pdu);
     this.lastListing = new Set(listing.keys());
@@ -81,8 +81,8 @@ export class StoreReader {
   }
 
   /**
-   * Moves on after a failure. `retry`: there is a method left to try. `partial`: none reads everything, so the
-   * first that read anything stays. `failed`: none works.
+   * Changes to the next reading method. `retry`: there is one left to try. `partial`: none reads everything, so the
+   * first that read anything is kept. `failed`: none works.
    */
   failed(format: MessageFormat, error: unknown): 'retry' | 'partial' | 'failed' {
     const { length } = methodsOf(format);
@@ -123,8 +123,8 @@ export class StoreReader {
     return methods[this.methodNumber % methods.length] as ReadingMethod;
   }
 
-  private storageOf(format: MessageFormat): Storage {
-    return new Storage(this.at, format, this.methodOf(format));
+  private storageOf(format: MessageFormat): StoreCommands {
+    return new StoreCommands(this.at, format, this.methodOf(format));
   }
 }
 

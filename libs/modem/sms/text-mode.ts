@@ -1,14 +1,11 @@
-import { type Alphabet, encodeDeliver, encodeDeliverPart, encodeStatusReport, PduError } from '../../gsm';
+import { type Alphabet, encodeDeliver, encodeDeliverPart, encodeStatusReport, HAS_HEADER, PduError } from '../../gsm';
 import { fieldsOf, integerOf, isHex } from '../at/lines';
 import type { AtRecord } from '../at/reply';
 import { withPlus } from '../setup/network';
 
-// Text mode (TS 27.005 §3) turned back into PDUs, so that the rest of the program knows one form only.
+// Converts messages in text mode (TS 27.005 §3) to PDUs, so that the rest of the program handles only PDUs.
 
-export const HAS_HEADER = 0x40;
 const TIME = /^(\d\d)\/(\d\d)\/(\d\d),(\d\d):(\d\d):(\d\d)([+-]\d\d?)?$/;
-
-export const toUcs2Hex = (text: string): string => Buffer.from(text, 'utf16le').swap16().toString('hex').toUpperCase();
 
 /** Text that is not UCS-2 in hex comes back as it is. */
 export function fromUcs2Hex(hex: string): string {

@@ -1,9 +1,17 @@
-import { decodePdu, minutesToValidity, PduError, type Submit } from '../../gsm';
+import {
+  decodePdu,
+  HAS_HEADER,
+  minutesToValidity,
+  PduError,
+  PLAIN_DCS,
+  type Submit,
+  toUcs2Hex,
+  WANTS_REPORT,
+} from '../../gsm';
 import { DAY, MINUTE } from '../../time';
 import { ModemError } from '../errors';
-import { HAS_HEADER, toUcs2Hex } from './text-mode';
 
-export interface Submission {
+export interface SendCommand {
   /** Sent first, in text mode. */
   parameters?: string;
   command: string;
@@ -11,8 +19,6 @@ export interface Submission {
 }
 
 const SUBMIT_WITH_VALIDITY = 0x11;
-const WANTS_REPORT = 0x20;
-const DCS = { gsm7: 0, '8bit': 4, ucs2: 8 };
 const LONGEST_UCS2 = 70;
 // What IRA and the GSM alphabet both have at the same place.
 const PLAIN = /^[\n !-#%-?A-Za-z]*$/;
@@ -30,7 +36,7 @@ export function wantsReport(pdu: string): boolean {
 }
 
 /** The same message in the commands of text mode (TS 27.005 §3.5.1). */
-export function textSubmission(pdu: string, ucs2: boolean): Submission {
+export function textSubmission(pdu: string, ucs2: boolean): SendCommand {
   const submit = readSubmit(pdu);
   const { dcs, payload } = body(pdu, submit, ucs2);
   const first = SUBMIT_WITH_VALIDITY | (submit.statusReport ? WANTS_REPORT : 0) | (submit.concat ? HAS_HEADER : 0);
@@ -42,10 +48,10 @@ export function textSubmission(pdu: string, ucs2: boolean): Submission {
 }
 
 function body(pdu: string, { alphabet, concat, text }: Submit, ucs2: boolean): { dcs: number; payload: string } {
-  if (alphabet !== 'gsm7' || concat || text === null) return { dcs: DCS[alphabet], payload: userData(pdu) };
-  if (ucs2) return { dcs: DCS.gsm7, payload: toUcs2Hex(text) };
-  if (PLAIN.test(text)) return { dcs: DCS.gsm7, payload: text };
-  if (text.length <= LONGEST_UCS2) return { dcs: DCS.ucs2, payload: toUcs2Hex(text) };
+  if (alphabet !== 'gsm7' || concat || text === null) return { dcs: PLAIN_DCS[alphabet], payload: userData(pdu) };
+  if (ucs2) return { dcs: PLAIN_DCS.gsm7, payload: toUcs2Hex(text) };
+  if (PLAIN.test(text)) return { dcs: PLAIN_DCS.gsm7, payload: text };
+  if (text.length <= LONGEST_UCS2) return { dcs: PLAIN_DCS.ucs2, payload: toUcs2Hex(text) };
   throw new ModemError(
     'refused',
     'In text mode this modem cannot send all the characters of the message',

@@ -1,7 +1,7 @@
 import { packUssd, unpackUssd } from '../../gsm';
 import { SECOND, withDeadline } from '../../time';
 import { isHex } from '../at/lines';
-import { type Commands, isRefusal } from '../commands';
+import { type AtCommands, isRefusal } from '../commands';
 import { ModemError, tooSlow } from '../errors';
 import { fromUcs2Hex } from './text-mode';
 
@@ -11,11 +11,11 @@ const REMEDY = 'Check the code with the operator. Some LTE contracts and modems 
 type Form = 'plain' | 'packed';
 type Run = (job: () => Promise<unknown>) => Promise<unknown>;
 
-/** One USSD question at a time. The modem is free for messages while the network thinks. */
+/** Sends one USSD request at a time. The modem is free for messages while it waits for the network's answer. */
 export class Ussd {
   private onAnswer?: (line: string) => void;
 
-  constructor(private readonly at: Commands) {}
+  constructor(private readonly at: AtCommands) {}
 
   heard(line: string): void {
     this.onAnswer?.(line);
@@ -48,10 +48,10 @@ export class Ussd {
     }
   }
 
-  /** Many Huawei sticks refuse a plain code, and speak packed septets in hex both ways. */
+  /** Many Huawei sticks refuse a plain code. They take the code, and give the answer, as packed septets in hex. */
   private async request(code: string, run: Run): Promise<Form> {
     const send = (text: string): Promise<unknown> =>
-      run(() => this.at.demand(`AT+CUSD=1,"${text}",15`, { timeoutMs: TIMEOUT_MS }));
+      run(() => this.at.expectOk(`AT+CUSD=1,"${text}",15`, { timeoutMs: TIMEOUT_MS }));
     try {
       await send(code);
       return 'plain';

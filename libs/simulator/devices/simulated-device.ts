@@ -41,7 +41,7 @@ export abstract class SimulatedDevice<Frame = unknown> {
   /** Where the checksum of this reply is, if it has one. */
   protected abstract checksumAt(reply: Buffer): number | undefined;
 
-  /** Spares the next `skip` replies, then spoils `times` of them, or all until it is cancelled. */
+  /** Leaves the next `skip` replies alone, then applies the fault to `times` replies, or to all until cancelled. */
   addFault(fault: DeviceFault, { skip = 0, times = Infinity } = {}): Cancel {
     const active = { fault, skip, times };
     this.faults.add(active);
@@ -96,7 +96,7 @@ export abstract class SimulatedDevice<Frame = unknown> {
     const msPerByte = baud ? (BITS_PER_BYTE * 1000) / baud : 0;
     const start = this.clock.now();
     const preciseStart = performance.now();
-    // Timers fire in whole milliseconds and late. The next reply makes that up, or it would count against the client.
+    // Timers fire late. The next reply is sent that much earlier, or a benchmark would blame the client for the delay.
     let dueMs = requestLength * msPerByte - this.behindMs;
     const waitUntilDue = async (): Promise<void> => {
       const left = Math.ceil(dueMs - this.clock.since(start));

@@ -1,6 +1,6 @@
 import type { Cancel } from '../../time';
 import { MODEM_CHATTER, noiseBytes } from '../line-noise';
-import type { Fault } from '../modem/fault';
+import type { Fault } from '../modem/base-modem';
 
 /** Adds bytes to what the far end sends, for as long as a data call is up. */
 function inDataCalls(everyMs: number, textOf: (turn: number) => string): Fault {

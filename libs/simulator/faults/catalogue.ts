@@ -1,23 +1,24 @@
 import { MINUTE, SECOND } from '../../time';
 import type { Host } from '../hosts/host';
 import { PtyHost } from '../hosts/pty-host';
-import type { Fault } from '../modem/fault';
-import type { SimulatedModem } from '../modem/modem';
+import type { BaseModem, Fault } from '../modem/base-modem';
 import * as faults from '.';
 import { type OddMessage, oddPdus } from './odd-pdus';
 
-export interface Stage {
-  modem: SimulatedModem;
+export interface FaultTarget {
+  modem: BaseModem;
   host: Host;
   /** What an odd PDU carries. */
   message: OddMessage;
 }
 
-type Start = (stage: Stage) => unknown;
+type Start = (target: FaultTarget) => unknown;
 
 export interface NamedFault {
   name: string;
-  /** Its row in docs/simulator.md. */
+  /** Its row in the table of faults in docs/simulator.md. */
+  row?: number;
+  /** @deprecated Use `row`. */
   behaviour?: number;
   summary: string;
   start: Start;
@@ -55,7 +56,7 @@ const unplugs: Start = ({ modem, host }) =>
     },
   });
 
-const ROWS: [behaviour: number | undefined, name: string, summary: string, start: Start][] = [
+const ROWS: [row: number | undefined, name: string, summary: string, start: Start][] = [
   [1, 'interleaved', 'puts +CMTI, RING and +CDS inside other replies', plays(faults.interleaved)],
   [2, 'noise', 'emits ^RSSI, ^BOOT, Call Ready and NUL bytes', plays(faults.noise)],
   [3, 'prompt-with-line-end', 'prompts with > CR LF', plays(faults.promptWithLineEnd)],
@@ -69,7 +70,12 @@ const ROWS: [behaviour: number | undefined, name: string, summary: string, start
   [7, 'last-pin-try', 'locks the SIM at the next wrong PIN (with --pin)', plays(faults.lastPinTry)],
   [8, 'picky-settings', 'rejects some +CNMI and +CPMS values', plays(faults.pickySettings)],
   [9, 'reboots', 'reboots every 2 min, into text mode with echo', plays(faults.reboots)],
-  [9, 'reboots-silently', 'the same, without a word', plays(() => faults.reboots({ silently: true }))],
+  [
+    9,
+    'reboots-silently',
+    'reboots in the same way, without printing RDY',
+    plays(() => faults.reboots({ silently: true })),
+  ],
   [10, 'unplugs', 'vanishes for 15 s every 2 min', unplugs],
   [10, 'hangs', 'answers nothing until AT+CFUN=1,1', plays(faults.hangs)],
   [11, 'port-held', 'is locked by another program', holdsPort],
@@ -107,7 +113,7 @@ const ROWS: [behaviour: number | undefined, name: string, summary: string, start
   ],
   [22, 'refuses-after-sending', 'sends, and answers CMS 500', plays(faults.refusesAfterSending)],
   [23, 'slow-send', 'takes 170 s to answer a send', plays(faults.slowSend)],
-  [23, 'unanswered-send', 'sends, and never says so', plays(faults.unansweredSend)],
+  [23, 'unanswered-send', 'sends, and never answers the send', plays(faults.unansweredSend)],
   [24, 'reports-in-store', 'keeps status reports in SR', plays(faults.reportsInStore)],
   [25, 'reference-wraps', 'starts its message references at 255', plays(faults.referenceWraps)],
   [25, 'reports-national-number', 'reports the number in national form', plays(faults.reportsNationalNumber)],
@@ -137,7 +143,7 @@ const ROWS: [behaviour: number | undefined, name: string, summary: string, start
   [30, 'wants-pin2', 'gives +CPIN: SIM PIN2, and works', plays(faults.wantsSecondPin)],
   [31, 'stray-line', 'prints DST: 1 inside its replies', plays(faults.strayLine)],
   [32, 'radio-off', 'starts with +CFUN at 4', plays(faults.radioOff)],
-  [32, 'deregistered', 'was left with +COPS=2', plays(faults.operatorLeftOver)],
+  [32, 'deregistered', 'was left off the network with +COPS=2', plays(faults.operatorLeftOver)],
   [33, 'quectel-elsewhere', 'announces on another port, by +QURCCFG', plays(faults.quectelElsewhere)],
   [33, 'simcom-elsewhere', 'announces on another port, by +CATR', plays(faults.simcomElsewhere)],
   [33, 'huawei-elsewhere', 'announces on another port, by ^PORTSEL', plays(faults.huaweiElsewhere)],
@@ -150,8 +156,9 @@ const ROWS: [behaviour: number | undefined, name: string, summary: string, start
 ];
 
 /** The faults by the names that `sitewire simulate` takes. */
-export const NAMED_FAULTS: NamedFault[] = ROWS.map(([behaviour, name, summary, start]) => ({
-  behaviour,
+export const NAMED_FAULTS: NamedFault[] = ROWS.map(([row, name, summary, start]) => ({
+  row,
+  behaviour: row,
   name,
   summary,
   start,

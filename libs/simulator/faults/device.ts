@@ -1,11 +1,11 @@
 import { type Cancel, MINUTE, SECOND } from '../../time';
-import type { Fault } from '../modem/fault';
-import { Refusal } from '../modem/reply';
-import { ESCAPE } from '../modem/terminal';
+import type { Fault } from '../modem/base-modem';
+import { AtError } from '../modem/reply';
+import { ESC } from '../modem/terminal';
 
 const NEEDS_SIM = ['+CPMS', '+CNMI', '+CSCA', '+CMGL', '+CMGR', '+CMGD', '+CMGS'];
 
-/** 6: from the PIN on, or from the first command that needs the card when it has no PIN. */
+/** The SIM is busy for a while after the PIN, or after the first command that needs it if it has no PIN. */
 export function simBusy({ ms = 5 * SECOND, times = Infinity, code = 314 } = {}): Fault {
   let since: Date | undefined;
   let left = times;
@@ -16,12 +16,12 @@ export function simBusy({ ms = 5 * SECOND, times = Infinity, code = 314 } = {}):
       if (!family || sim.state !== 'READY') return next();
       since ??= clock.now();
       if (clock.since(since) >= ms || left-- <= 0) return next();
-      throw family === 'CME' || code === 14 ? new Refusal('CME', 14) : new Refusal('CMS', code);
+      throw family === 'CME' || code === 14 ? new AtError('CME', 14) : new AtError('CMS', code);
     },
   };
 }
 
-/** 7: somebody has already tried two wrong PINs. Any card with a PIN locks at the third. */
+/** Somebody has already tried two wrong PINs. Any card with a PIN locks at the third. */
 export const lastPinTry = (): Fault => ({
   start({ sim }) {
     sim.pinTriesLeft = 1;
@@ -29,20 +29,20 @@ export const lastPinTry = (): Fault => ({
   },
 });
 
-/** 8: only `+CNMI` mode 1 without direct reports, and only the SIM's store. */
+/** Accepts only `+CNMI` mode 1 without direct reports, and only the SIM's store. */
 export const pickySettings = (): Fault => ({
   command({ name, form, values }, next) {
     if (name === '+CNMI' && form === 'test') return { lines: ['+CNMI: (0,1),(0,1),(0),(0,2),(0,1)'] };
     if (name === '+CPMS' && form === 'test') return { lines: ['+CPMS: ("SM","SR"),("SM"),("SM")'] };
     const [mode, messages, broadcasts, reports] = values.map(Number);
     const odd = (mode ?? 0) > 1 || (messages ?? 0) > 1 || (broadcasts ?? 0) > 0 || reports === 1;
-    if (name === '+CNMI' && odd) throw new Refusal('CMS', 303);
-    if (name === '+CPMS' && values.includes('ME')) throw new Refusal('CMS', 302);
+    if (name === '+CNMI' && odd) throw new AtError('CMS', 303);
+    if (name === '+CPMS' && values.includes('ME')) throw new AtError('CMS', 302);
     return next();
   },
 });
 
-/** 9: again and again. `modem.reboot()` does it once. */
+/** Reboots again and again. `modem.reboot()` does it once. */
 export const reboots = ({ everyMs = 2 * MINUTE, silently = false } = {}): Fault => ({
   start(modem) {
     let cancel: Cancel;
@@ -57,9 +57,9 @@ export const reboots = ({ everyMs = 2 * MINUTE, silently = false } = {}): Fault 
   },
 });
 
-/** 10: deaf and dumb until ESC, until `AT+CFUN=1,1`, or until `modem.reboot()` cuts the power. */
+/** Reads and prints nothing until ESC, until `AT+CFUN=1,1`, or until `modem.reboot()` cuts the power. */
 export function hangs({ until = 'reset' }: { until?: 'escape' | 'reset' | 'power' } = {}): Fault {
-  const cure = { escape: ESCAPE, reset: 'AT+CFUN=1,1\r', power: undefined }[until];
+  const cure = { escape: ESC, reset: 'AT+CFUN=1,1\r', power: undefined }[until];
   let heard = '';
   let recover: Cancel | undefined;
   return {
@@ -80,23 +80,22 @@ export function hangs({ until = 'reset' }: { until?: 'escape' | 'reset' | 'power
   };
 }
 
-/** 12: the status is 2 for searching, 3 for denied, 0 for not even searching. */
+/** The status is 2 for searching, 3 for denied, 0 for not even searching. */
 export const offNetwork = ({ status = 2 } = {}): Fault => ({
   traits: { registration: { circuit: status, lte: status } },
 });
 
-/** 12 */
 export const lteOnly = (): Fault => ({ traits: { registration: { circuit: 0, lte: 1 } } });
 
 export const voiceDialWaits = (): Fault => ({ traits: { voiceDialWaits: true } });
 
-/** 30: it is on the network, and only this command says so. */
+/** It is on the network, and only this command says so. */
 export const registeredOnlyBy = ({ command = '+C5GREG' } = {}): Fault => ({
   command: ({ name, form }, next) =>
     form === 'read' && /^\+C(G|E|5G)?REG$/.test(name) ? { lines: [`${name}: 0,${name === command ? 1 : 0}`] } : next(),
 });
 
-/** 30: it asks for a code that SMS do not need. */
+/** It asks for a code that SMS do not need. */
 export const wantsSecondPin = ({ state = 'SIM PIN2' } = {}): Fault => ({
   command: ({ name, form }, next, { sim }) =>
     name === '+CPIN' && form === 'read' && sim.state === 'READY' ? { lines: [`+CPIN: ${state}`] } : next(),

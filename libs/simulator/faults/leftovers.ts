@@ -1,9 +1,10 @@
-import type { Fault, Traits } from '../modem/fault';
-import { Refusal } from '../modem/reply';
+import type { Fault } from '../modem/base-modem';
+import type { Traits } from '../modem/traits';
+import { AtError } from '../modem/reply';
 
 const ANNOUNCEMENT = /\+CMTI|\+CDS|RING|\+CLIP/;
 
-/** 32: after every start, until `AT+CFUN=1`. With `forGood`, that command is taken and changes nothing. */
+/** The radio is off after every start, until `AT+CFUN=1`. With `forGood`, that command gives OK and does nothing. */
 export function radioOff({ level = 4, forGood = false } = {}): Fault {
   return {
     start(modem) {
@@ -13,13 +14,13 @@ export function radioOff({ level = 4, forGood = false } = {}): Fault {
       return () => modem.off('rebooted', switchOff);
     },
     command({ name, form }, next, modem) {
-      if (name === '+CPIN' && modem.functionality === 0) throw new Refusal('CME', 13);
+      if (name === '+CPIN' && modem.functionality === 0) throw new AtError('CME', 13);
       return name === '+CFUN' && form === 'set' && forGood ? {} : next();
     },
   };
 }
 
-/** 32: off the network until `AT+COPS=0`. Mode 2 is deregistered, and 1 is bound to an operator that is not there. */
+/** Off the network until `AT+COPS=0`. Mode 2 is deregistered, and 1 is bound to an operator that is not there. */
 export function operatorLeftOver({ mode = 2 } = {}): Fault {
   let end: (() => void) | undefined;
   return {
@@ -52,7 +53,7 @@ function routesAnnouncements({ identity, name, key, value, allowed, reaching }: 
       if (command.name !== name) return next();
       const wanted = command.values[key ? 1 : 0];
       if (wanted === undefined) return { lines: [key ? `${name}: "${key}","${present}"` : `${name}: ${present}`] };
-      if (!allowed.includes(wanted)) throw new Refusal();
+      if (!allowed.includes(wanted)) throw new AtError();
       present = wanted;
       return {};
     },
@@ -60,7 +61,7 @@ function routesAnnouncements({ identity, name, key, value, allowed, reaching }: 
   };
 }
 
-/** 33: we are on its UART. Not every firmware has `all`. */
+/** It announces on its USB AT port, and we are on its UART. Not every firmware has `all`. */
 export const quectelElsewhere = ({ hasAll = true } = {}): Fault =>
   routesAnnouncements({
     identity: { manufacturer: 'Quectel', model: 'EC25' },
@@ -71,7 +72,7 @@ export const quectelElsewhere = ({ hasAll = true } = {}): Fault =>
     reaching: ['uart1', 'all'],
   });
 
-/** 33: it announces on its UART, and we are on its USB AT port. */
+/** It announces on its UART, and we are on its USB AT port. */
 export const simcomElsewhere = ({ model = 'SIMCOM_SIM7600E-H' } = {}): Fault =>
   routesAnnouncements({
     identity: { manufacturer: 'SIMCOM INCORPORATED', model },
@@ -81,7 +82,7 @@ export const simcomElsewhere = ({ model = 'SIMCOM_SIM7600E-H' } = {}): Fault =>
     reaching: ['0', '3'],
   });
 
-/** 33: it announces on the port that we are not on. 0 is the "PC UI" port, and 1 the modem port. */
+/** It announces on the port that we are not on. 0 is the "PC UI" port, and 1 the modem port. */
 export const huaweiElsewhere = ({ ourPort = '0' } = {}): Fault =>
   routesAnnouncements({
     identity: { manufacturer: 'huawei', model: 'E173' },

@@ -1,6 +1,6 @@
 import { type Cancel, SECOND } from '../../time';
-import type { Fault } from '../modem/fault';
-import { Refusal } from '../modem/reply';
+import type { Fault } from '../modem/base-modem';
+import { AtError } from '../modem/reply';
 
 const NOISE = ['\r\n^RSSI:17\r\n', '\r\n^BOOT:20482452,0,0,0,75\r\n', '\r\nCall Ready\r\n', '\0\0'];
 
@@ -10,7 +10,7 @@ function afterFirstLine(answer: string, inserted: string): string {
 }
 
 /**
- * 1: unsolicited results come inside the next reply, after its first line, or alone after `holdMs`.
+ * Unsolicited results come inside the next reply, after its first line, or alone after `holdMs`.
  * `lines` are put into the first reply to `command` as well.
  */
 export function interleaved({ lines = [] as string[], command = /^/, holdMs = SECOND } = {}): Fault {
@@ -38,49 +38,47 @@ export function interleaved({ lines = [] as string[], command = /^/, holdMs = SE
   };
 }
 
-/** 2: a maker's own lines and NUL bytes, before and inside replies. */
+/** A maker's own lines and NUL bytes, before and inside replies. */
 export function noise(): Fault {
   let turn = 0;
   const next = (): string => NOISE[turn++ % NOISE.length] ?? '';
   return { output: (answer) => next() + answer.replace(/(?=\r\nOK\r\n$)/, next) + next() };
 }
 
-/** 3: `>` CR LF instead of `> `. */
+/** `>` CR LF instead of `> `. */
 export const promptWithLineEnd = (): Fault => ({ traits: { prompt: '\r\n>\r\n' } });
 
-/** 3: it waits for the message without saying so, until ESC. */
+/** It waits for the message without saying so, until ESC. */
 export const noPrompt = (): Fault => ({ traits: { prompt: '' } });
 
-/** 4 */
 export const alwaysEchoes = (): Fault => ({ traits: { alwaysEchoes: true } });
 
 export const dribbles = (): Fault => ({ traits: { dribbles: true } });
 
-/** 5 */
 export const pinWithoutOk = (): Fault => ({
   command: async ({ name, form }, next) =>
     name === '+CPIN' && form === 'read' ? { ...(await next()), result: null } : next(),
 });
 
-/** 5: in place of a plain ERROR, and for every command that matches. */
+/** Says COMMAND NOT SUPPORT in place of a plain ERROR, and for every command that matches. */
 export const commandNotSupport = ({ command }: { command?: RegExp } = {}): Fault => ({
   command: ({ text }, next) => (command?.test(text) ? { result: 'ERROR' } : next()),
   output: (answer) => answer.replace(/\r\nERROR\r\n$/, '\r\nCOMMAND NOT SUPPORT\r\n'),
 });
 
-/** 5: whatever `+CMEE` says. */
+/** Gives errors as words, whatever `+CMEE` is set to. */
 export const errorsAsWords = (): Fault => ({
   async command(_, next) {
     try {
       return await next();
     } catch (error) {
-      if (error instanceof Refusal) return { result: error.result(2) };
+      if (error instanceof AtError) return { result: error.result(2) };
       throw error;
     }
   },
 });
 
-/** 5: later commands wait their turn, so the late reply comes just where the next one is expected. */
+/** Later commands wait their turn, so the late reply comes just where the next one is expected. */
 export function lateReply({ command = /^\+CSQ/, ms = 30 * SECOND, times = 1 } = {}): Fault {
   let left = times;
   return {
@@ -101,7 +99,7 @@ export function answers(
   return { command: ({ text }, next) => (command.test(text) && left-- > 0 ? { lines, result } : next()) };
 }
 
-/** 31: a line without a prefix, before each reply and before each PDU. A SIM7000 prints `DST: 1`. */
+/** A line without a prefix, before each reply and before each PDU. A SIM7000 prints `DST: 1`. */
 export const strayLine = ({ line = 'DST: 1' } = {}): Fault => ({
   output: (answer) => `\r\n${line}\r\n${answer.replace(/^\+CMG[LR]: [\d,]+\r\n/gm, `$&${line}\r\n`)}`,
 });

@@ -5,30 +5,30 @@ describe('odd PDUs', () => {
   const message = { from: '+447700900002', text: 'PUMP 1 FAULT', sentAt: new Date('2026-03-02T08:00:00Z') };
   const part = (sequence: number) => ({ concat: { sequence } });
 
-  const cases: [number, keyof typeof oddPdus, object[], string?][] = [
-    [17, 'outOfOrder', [part(3), part(2), part(1)]],
-    [17, 'differentCentres', [{ smsc: '+447700900999' }, { smsc: '+447700900997' }]],
-    [17, 'referenceZero', [{ concat: { reference: 0 } }, part(2)]],
-    [17, 'oneOfOne', [{ header: Buffer.from('0500034d0101', 'hex') }]],
-    [17, 'missingPart', [part(1)], 'PUMP 1[…]'],
-    [19, 'nationalSender', [{ from: '07700900002' }]],
-    [19, 'senderWithoutPlus', [{ from: '447700900002' }]],
-    [20, 'timeNotBcd', [{ sentAt: null }]],
-    [20, 'negativeZone', [{ zoneMinutes: -210, sentAt: message.sentAt }]],
-    [20, 'yearsOff', [{ sentAt: new Date('2014-03-05T08:00:00Z') }]],
-    [21, 'splitSurrogate', [{ text: 'PUMP 1 FAULT\ufffd' }, { text: '\ufffd' }], 'PUMP 1 FAULT💧'],
-    [21, 'sevenSeptets', [{}], 'PUMP 1 FAULT   '],
-    [21, 'dcsC8', [{ dcs: 0xc8 }]],
-    [21, 'dcsF1', [{ dcs: 0xf1 }]],
+  const cases: [keyof typeof oddPdus, object[], string?][] = [
+    ['outOfOrder', [part(3), part(2), part(1)]],
+    ['differentCentres', [{ smsc: '+447700900999' }, { smsc: '+447700900997' }]],
+    ['referenceZero', [{ concat: { reference: 0 } }, part(2)]],
+    ['oneOfOne', [{ header: Buffer.from('0500034d0101', 'hex') }]],
+    ['missingPart', [part(1)], 'PUMP 1[…]'],
+    ['nationalSender', [{ from: '07700900002' }]],
+    ['senderWithoutPlus', [{ from: '447700900002' }]],
+    ['timeNotBcd', [{ sentAt: null }]],
+    ['negativeZone', [{ zoneMinutes: -210, sentAt: message.sentAt }]],
+    ['yearsOff', [{ sentAt: new Date('2014-03-05T08:00:00Z') }]],
+    ['splitSurrogate', [{ text: 'PUMP 1 FAULT\ufffd' }, { text: '\ufffd' }], 'PUMP 1 FAULT💧'],
+    ['sevenSeptets', [{}], 'PUMP 1 FAULT   '],
+    ['dcsC8', [{ dcs: 0xc8 }]],
+    ['dcsF1', [{ dcs: 0xf1 }]],
   ];
 
-  it.each(cases)('%i: %s', (...[, name, parts, text = message.text]) => {
+  it.each(cases)('%s', (...[name, parts, text = message.text]) => {
     const decoded = oddPdus[name](message).map((hex) => decodePdu(hex) as Deliver);
     expect(decoded).toMatchObject(parts);
     expect(joinParts(decoded).text).toBe(text);
   });
 
-  it('19: a name as type D1', () => {
+  it('a name as type D1', () => {
     const [pdu] = oddPdus.alphanumericD1({ ...message, from: 'Operator' });
     expect(pdu!.slice(18, 22)).toBe('0ED1');
     expect(decodePdu(pdu!)).toMatchObject({ from: 'Operator' });

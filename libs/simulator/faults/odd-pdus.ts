@@ -1,5 +1,12 @@
-import { parsePhoneNumberFromString } from 'libphonenumber-js';
-import { type DeliverEnvelope, encodeDeliver, encodeDeliverPart, type Part, splitText, tpduLength } from '../../gsm';
+import {
+  type DeliverEnvelope,
+  encodeDeliver,
+  encodeDeliverPart,
+  nationalDigitsOf,
+  type Part,
+  splitText,
+  tpduLength,
+} from '../../gsm';
 import { DAY } from '../../time';
 
 export interface OddMessage {
@@ -10,11 +17,6 @@ export interface OddMessage {
 
 const CENTRES = ['+447700900999', '+447700900997'];
 const REFERENCE = 77;
-
-/** With the trunk prefix of its country, if that has one. */
-export function nationalForm(number: string): string {
-  return parsePhoneNumberFromString(number)?.formatNational().replace(/\D/g, '') ?? number;
-}
 
 function whole(message: OddMessage, oddity: Partial<DeliverEnvelope> = {}): string[] {
   return encodeDeliver({ ...message, smsc: CENTRES[0], concatReference: REFERENCE, ...oddity });
@@ -54,26 +56,23 @@ function splitSurrogate(message: OddMessage): string[] {
   return deliver(message, parts);
 }
 
-/** Each gives PDUs for `network.inject`. The numbers are those of the behaviours in docs/simulator.md. */
+/** Each returns PDUs for `network.inject`. docs/simulator.md lists them with the other faults. */
 export const oddPdus = {
-  /** 16: cut off inside its time stamp. */
+  /** Cut off inside its time stamp. */
   undecodable: (message) => whole({ ...message, text: '' }).map((pdu) => pdu.slice(0, -8)),
-  // 17
   outOfOrder: (message) => deliver(message, inParts(message, 3)).reverse(),
   differentCentres: (message) => deliver(message, inParts(message, 2), CENTRES.length),
   referenceZero: (message) => deliver(message, inParts(message, 2, 0)),
   oneOfOne: (message) => deliver(message, inParts(message, 1)),
   missingPart: (message) => deliver(message, inParts(message, 2)).slice(0, -1),
-  // 19. The first two take a name as `from`.
+  // These two take a name as `from`.
   alphanumericD0: (message) => whole(message),
   alphanumericD1: (message) => whole(message).map((pdu) => withAddressType(pdu, 'D1')),
-  nationalSender: (message) => whole(message, { from: nationalForm(message.from) }),
+  nationalSender: (message) => whole(message, { from: nationalDigitsOf(message.from) ?? message.from }),
   senderWithoutPlus: (message) => whole(message, { from: message.from.replace('+', '') }),
-  // 20
   timeNotBcd: (message) => whole(message, { sentAt: null }),
   negativeZone: (message) => whole(message, { zoneMinutes: -210 }),
   yearsOff: (message) => whole(message, { sentAt: new Date(message.sentAt.getTime() - 12 * 365 * DAY) }),
-  // 21
   splitSurrogate,
   /** Blanks bring the text to a length that leaves seven zero bits, which read as `@`. */
   sevenSeptets: (message) => whole({ ...message, text: message.text.padEnd(message.text.length | 7) }),

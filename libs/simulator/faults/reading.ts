@@ -1,23 +1,23 @@
 import { SECOND } from '../../time';
-import type { Fault } from '../modem/fault';
-import { Refusal } from '../modem/reply';
+import type { Fault } from '../modem/base-modem';
+import { AtError } from '../modem/reply';
 import type { StoreName } from '../modem/settings';
 import { STATUS } from '../modem/storage';
 
-/** 26: like a Huawei E3372-325 with 3. */
+/** `+CPMS` must name exactly this many stores. A Huawei E3372-325 wants 3. */
 export const storeCount = ({ count = 3 } = {}): Fault => ({
   command({ name, form, values }, next) {
-    if (name === '+CPMS' && form === 'set' && values.length !== count) throw new Refusal();
+    if (name === '+CPMS' && form === 'set' && values.length !== count) throw new AtError();
     return next();
   },
 });
 
-/** 27: the store is offered, and has no slots. A report that it cannot keep is announced all the same. */
+/** The store is offered, and has no slots. A report that it cannot keep is announced all the same. */
 export const storeWithoutRoom = ({ store }: { store: StoreName } = { store: 'SM' }): Fault => ({
   traits: { storeWithoutRoom: store },
 });
 
-/** 28: it takes PDU mode, and then refuses these commands in it. Without a code, it answers OK and shows nothing. */
+/** It takes PDU mode, and then refuses these commands in it. Without a code, it answers OK and shows nothing. */
 export function failsInPduMode({
   commands = ['+CMGL'],
   code = 303,
@@ -26,27 +26,27 @@ export function failsInPduMode({
     command({ name, form }, next, modem) {
       if (!commands.includes(name) || form === 'test' || modem.value('+CMGF') !== 0) return next();
       if (code === null) return {};
-      throw new Refusal('CMS', code);
+      throw new AtError('CMS', code);
     },
   };
 }
 
-/** 28: it says OK to PDU mode, and stays in text mode. */
+/** It says OK to PDU mode, and stays in text mode. */
 export const staysInTextMode = (): Fault => ({
   command: (command, next) => (command.name === '+CMGF' && command.values[0] === '0' ? {} : next()),
 });
 
-/** 29: it lists and reads nothing in these stores. */
+/** It lists and reads nothing in these stores. */
 export function unreadableStores({ stores = ['SM', 'ME'] as StoreName[] } = {}): Fault {
   return {
     command({ name }, next, { settings }) {
-      if (['+CMGL', '+CMGR'].includes(name) && stores.includes(settings.stores[0])) throw new Refusal('CMS', 320);
+      if (['+CMGL', '+CMGR'].includes(name) && stores.includes(settings.stores[0])) throw new AtError('CMS', 320);
       return next();
     },
   };
 }
 
-/** 29: what is put into this store is announced, and is gone. */
+/** What is put into this store is announced, and is gone. */
 export function losesAnnounced({ store }: { store: StoreName } = { store: 'SM' }): Fault {
   return {
     unsolicited(framed, { storage }) {
@@ -56,7 +56,7 @@ export function losesAnnounced({ store }: { store: StoreName } = { store: 'SM' }
   };
 }
 
-/** 29: a message is announced before it can be read. */
+/** A message is announced before it can be read. */
 export const announcesEarly = ({ ms = SECOND } = {}): Fault => ({
   unsolicited(framed, { storage, clock }) {
     const message = framed.includes('+CMTI') && storage.messages.at(-1);
@@ -69,7 +69,7 @@ export const announcesEarly = ({ ms = SECOND } = {}): Fault => ({
 
 const DUMMY = '0001000081000000';
 
-/** 34: a Siemens TC35i. Here `MT` is a store by itself; on the real one it is the other two together. */
+/** A Siemens TC35i. Here `MT` is a store by itself; on the real one it is the other two together. */
 export function siemensStores(): Fault {
   return {
     traits: {

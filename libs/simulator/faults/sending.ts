@@ -1,9 +1,9 @@
+import { nationalDigitsOf } from '../../gsm';
 import { SECOND } from '../../time';
-import type { Fault } from '../modem/fault';
-import { Refusal } from '../modem/reply';
-import { nationalForm } from './odd-pdus';
+import type { Fault } from '../modem/base-modem';
+import { AtError } from '../modem/reply';
 
-/** 22: without `to`, every number. */
+/** Refuses messages to this number, or to every number if `to` is left out. */
 export function refusesNumber({
   to,
   code = 500,
@@ -12,25 +12,25 @@ export function refusesNumber({
   let left = times;
   return {
     submit(recipient, send) {
-      if ((to ?? recipient) === recipient && left-- > 0) throw new Refusal('CMS', code);
+      if ((to ?? recipient) === recipient && left-- > 0) throw new AtError('CMS', code);
       return send();
     },
   };
 }
 
-/** 22: the same error, although the message has left. */
+/** Answers with an error although the message was sent. */
 export function refusesAfterSending({ code = 500, times = Infinity } = {}): Fault {
   let left = times;
   return {
     async submit(_, send) {
       const reply = await send();
-      if (left-- > 0) throw new Refusal('CMS', code);
+      if (left-- > 0) throw new AtError('CMS', code);
       return reply;
     },
   };
 }
 
-/** 23: the message goes at once, and the answer comes late. */
+/** The message goes at once, and the answer comes late. */
 export function slowSend({ ms = 170 * SECOND, times = Infinity } = {}): Fault {
   let left = times;
   return {
@@ -42,7 +42,7 @@ export function slowSend({ ms = 170 * SECOND, times = Infinity } = {}): Fault {
   };
 }
 
-/** 23: no answer at all, whether or not the message was `sent`. */
+/** No answer at all, whether or not the message was `sent`. */
 export function unansweredSend({ sent = true, times = Infinity } = {}): Fault {
   let left = times;
   return {
@@ -54,10 +54,10 @@ export function unansweredSend({ sent = true, times = Infinity } = {}): Fault {
   };
 }
 
-/** 24: whatever `+CNMI` says. */
+/** Keeps status reports in `SR`, whatever `+CNMI` is set to. */
 export const reportsInStore = (): Fault => ({ traits: { alwaysStoresReports: true } });
 
-/** 25: the next references are 255, 0, 1. */
+/** The next references are 255, 0, 1. */
 export const referenceWraps = (): Fault => ({
   start(modem) {
     modem.lastReference = 254;
@@ -65,5 +65,6 @@ export const referenceWraps = (): Fault => ({
   },
 });
 
-/** 25 */
-export const reportsNationalNumber = (): Fault => ({ traits: { reportedNumber: nationalForm } });
+export const reportsNationalNumber = (): Fault => ({
+  traits: { reportedNumber: (number) => nationalDigitsOf(number) ?? number },
+});

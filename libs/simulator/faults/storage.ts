@@ -1,11 +1,11 @@
 import { encodeSubmit } from '../../gsm';
-import type { Fault } from '../modem/fault';
-import { Refusal } from '../modem/reply';
+import type { Fault } from '../modem/base-modem';
+import { AtError } from '../modem/reply';
 import { STATUS, type StoredMessage } from '../modem/storage';
 
 const isAnnouncement = (framed: string): boolean => framed.includes('+CMTI:');
 
-/** 13: from the message that fills the store, until `+CNMI` is set again. */
+/** Stops announcing when a message fills the store, until `+CNMI` is set again. */
 export function quietWhenFull(): Fault {
   let quiet = false;
   return {
@@ -24,28 +24,25 @@ export function quietWhenFull(): Fault {
   };
 }
 
-/** 13 */
 export const neverAnnounces = (): Fault => ({ unsolicited: isAnnouncement });
 
-/** 14 */
 export const storesInMe = (): Fault => ({ traits: { receivesInto: 'ME' } });
 
-/** 14 */
 export const slotsFromZero = (): Fault => ({ traits: { firstIndex: 0 } });
 
-/** 15: with an error, or `silently` with OK. */
+/** Does not delete. It answers with an error, or with OK if `silently` is set. */
 export function deleteFails({ times = Infinity, silently = false } = {}): Fault {
   let left = times;
   return {
     command({ name, form }, next) {
       if (name !== '+CMGD' || form !== 'set' || left-- <= 0) return next();
       if (silently) return {};
-      throw new Refusal('CMS', 320);
+      throw new AtError('CMS', 320);
     },
   };
 }
 
-/** 16: a draft that somebody left on the card. */
+/** A draft that somebody left on the card. */
 export const storedOutgoing = (): Fault => ({
   start({ storage, settings }) {
     for (const { hex } of encodeSubmit({ to: '+447700900998', text: 'An unsent draft' })) {
@@ -67,7 +64,7 @@ const HEADER_STYLES = {
   padding: (line: string) => (/^[0-9A-F]+$/.test(line) ? line.padEnd(2 * 176, 'F') : line),
 };
 
-/** 18, in PDU mode. Without a style, each reply takes the next. */
+/** Gives unusual message headers in PDU mode. Without a style, each reply uses the next style. */
 export function oddHeaders({ style }: { style?: keyof typeof HEADER_STYLES } = {}): Fault {
   const styles = style ? [HEADER_STYLES[style]] : Object.values(HEADER_STYLES);
   let turn = 0;

@@ -1,6 +1,6 @@
 import type { Link } from '../../link';
 
-/** Plays a device on a link. Called again with a new link after each replugging or connection. */
+/** Runs a simulated device on a link. Called again with a new link after each replugging or connection. */
 export type Serve = (link: Link) => unknown;
 
 /** Where a simulated device can be reached from outside. */

@@ -50,7 +50,7 @@ describe('a pty host', () => {
     expect(await roundTrip(host.address)).toEqual(everyByte);
   });
 
-  it('11: is held by another program', async () => {
+  it('is held by another program', async () => {
     const pty = (host = await hostOnPty(echo));
     await pty.hold();
     await expect(open(pty.address)).rejects.toThrow(/lock/);

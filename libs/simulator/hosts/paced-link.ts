@@ -40,7 +40,7 @@ class Wire {
     else setImmediate(() => this.deliver(left > 0 ? next.dueAt : 0));
   }
 
-  /** Timers count whole milliseconds, or 11 bytes at 115200 baud. A burst's last fraction is slept exactly. */
+  /** Timers count whole milliseconds, which is 11 bytes at 115200 baud. So the last fraction is a blocking sleep. */
   private deliver(notBefore = 0): void {
     const left = notBefore - performance.now();
     if (left > 0) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, left);

@@ -1,12 +1,23 @@
 import type { Link } from '../../link';
 import { SECOND } from '../../time';
 import type { Call, CallEnding } from '../network/call';
-import { DataMode } from './data-mode';
-import type { SimulatedModem } from './modem';
-import { quotedAddress, Refusal, type Reply } from './reply';
+import type { Network } from '../network/network';
+import { DataMode, type DataModem } from './data-mode';
+import type { Model } from './models';
+import { quotedAddress, AtError, type CommandReply } from './reply';
+import type { Traits } from './traits';
 
 const CONNECT = 'CONNECT 9600';
 const RESULTS: Partial<Record<CallEnding, string>> = { busy: 'BUSY', 'no-answer': 'NO ANSWER' };
+
+/** What call control needs of its modem. */
+interface CallingModem extends DataModem {
+  number: string;
+  model: Model;
+  traits: Traits;
+  network: Network;
+  reachable: boolean;
+}
 
 /** The modem's one call. */
 export class CallControl {
@@ -17,7 +28,7 @@ export class CallControl {
   /** Set while `ATD` has not given its result. */
   private finishDialling?: (result: string) => void;
 
-  constructor(private readonly modem: SimulatedModem) {}
+  constructor(private readonly modem: CallingModem) {}
 
   get online(): boolean {
     return this.data?.online ?? false;
@@ -47,17 +58,17 @@ export class CallControl {
     });
   }
 
-  answer(): Reply {
+  answer(): CommandReply {
     const call = this.current;
     if (call?.state !== 'ringing' || call.to !== this.modem.number) return { result: 'NO CARRIER' };
     this.answered++;
     return { result: this.connect(call, call.answer()) };
   }
 
-  dial(dialString: string): Reply | Promise<Reply> {
+  dial(dialString: string): CommandReply | Promise<CommandReply> {
     const { modem } = this;
     const number = dialString.replace(/[^\d+*#]/g, '');
-    if (this.current || !number) throw new Refusal();
+    if (this.current || !number) throw new AtError();
     if (!modem.reachable) return { result: modem.model.cellular ? 'NO CARRIER' : 'NO DIALTONE' };
     const kind = dialString.endsWith(';') ? 'voice' : 'data';
     if (kind === 'data' && !modem.model.dataCalls) return { result: 'NO CARRIER' };
@@ -73,7 +84,7 @@ export class CallControl {
     return waits ? this.waitForAnswer(call) : {};
   }
 
-  resume(): Reply {
+  resume(): CommandReply {
     if (!this.data) return { result: 'NO CARRIER' };
     this.data.online = true;
     return { result: CONNECT };
@@ -96,7 +107,7 @@ export class CallControl {
     return [`+CLCC: 1,${Number(incoming)},${state},${Number(call.kind === 'data')},0,${party}`];
   }
 
-  private waitForAnswer(call: Call): Promise<Reply> {
+  private waitForAnswer(call: Call): Promise<CommandReply> {
     const { clock, terminal } = this.modem;
     return new Promise((resolve) => {
       const cancel = clock.after(this.modem.value('S7') * SECOND, () => call.end('no-answer'));

@@ -1,13 +1,11 @@
-import { joinParts, splitText } from '../../gsm';
-import { Refusal } from './reply';
+import { joinParts, splitText, toUcs2Hex } from '../../gsm';
+import { AtError } from './reply';
 
 /** What `+CSCS` offers (TS 27.007 §5.5). */
 export const CHARACTER_SETS = ['IRA', 'GSM', '8859-1', 'UCS2'];
 
-export const toUcs2Hex = (text: string): string => Buffer.from(text, 'utf16le').swap16().toString('hex').toUpperCase();
-
 function fromUcs2Hex(hex: string): string {
-  if (!/^([0-9a-f]{4})*$/i.test(hex)) throw new Refusal('CMS', 305);
+  if (!/^([0-9a-f]{4})*$/i.test(hex)) throw new AtError('CMS', 305);
   return Buffer.from(hex, 'hex').swap16().toString('utf16le');
 }
 

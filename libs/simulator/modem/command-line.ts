@@ -1,4 +1,4 @@
-export interface Command {
+export interface AtCommand {
   /** In capitals, with its prefix: `E`, `&W`, `S0`, `+CMGS`. */
   name: string;
   /** A basic command's number counts as `set`. */
@@ -19,7 +19,7 @@ function splitValues(list: string): string[] {
   return values.map(([, value = '']) => value.trim().replace(/^"(.*)"$/s, '$1'));
 }
 
-function firstCommand(rest: string): Command | undefined {
+function firstCommand(rest: string): AtCommand | undefined {
   const dial = DIAL.exec(rest);
   if (dial) return { name: 'D', form: 'set', values: [(dial[1] ?? '').trim()], text: rest };
 
@@ -43,8 +43,8 @@ function firstCommand(rest: string): Command | undefined {
 }
 
 /** Splits what follows `AT` (V.250 §5.2 to §5.4). Undefined for bad syntax. */
-export function parseCommandLine(body: string): Command[] | undefined {
-  const commands: Command[] = [];
+export function parseCommandLine(body: string): AtCommand[] | undefined {
+  const commands: AtCommand[] = [];
   for (let rest = body; (rest = rest.replace(/^[ ;]+/, ''));) {
     const command = firstCommand(rest);
     if (!command) return undefined;

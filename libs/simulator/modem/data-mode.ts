@@ -1,10 +1,17 @@
 import type { Link } from '../../link';
-import type { Cancel } from '../../time';
-import type { SimulatedModem } from './modem';
+import type { Cancel, Clock } from '../../time';
+import type { AtTerminal } from './terminal';
 
 // S12 counts fiftieths of a second.
 const GUARD_UNIT_MS = 20;
 const MOST_UNSHOWN_BYTES = 64 * 1024;
+
+/** What data mode needs of its modem. */
+export interface DataModem {
+  clock: Clock;
+  terminal: AtTerminal;
+  value(name: string): number;
+}
 
 /** A connected data call: bytes pass untouched until silence, `+++` and silence again. */
 export class DataMode {
@@ -17,7 +24,7 @@ export class DataMode {
   private cancelGuard?: Cancel;
 
   constructor(
-    private readonly modem: SimulatedModem,
+    private readonly modem: DataModem,
     private readonly carrier: Link,
   ) {
     this.lastSentAt = modem.clock.now();

@@ -1,24 +1,24 @@
-import { type Command, parseCommandLine } from './command-line';
+import { type AtCommand, parseCommandLine } from './command-line';
 import { basicCommands } from './commands/basic';
 import { cellularCommands } from './commands/cellular';
 import { type Handlers, parameterHandlers } from './commands/handler';
 import { sendingCommands } from './commands/sending';
 import { storageCommands } from './commands/storage';
-import type { SimulatedModem } from './modem';
-import { frameLines, frameResult, Refusal, type Reply } from './reply';
+import type { BaseModem } from './base-modem';
+import { frameLines, frameResult, AtError, type CommandReply } from './reply';
 import { LAND_LINE_PARAMETERS } from './settings';
 
 const CELLULAR: Handlers = { ...basicCommands, ...cellularCommands, ...storageCommands, ...sendingCommands };
 const LAND_LINE: Handlers = { ...basicCommands, ...parameterHandlers(LAND_LINE_PARAMETERS) };
 
-async function byDefault(modem: SimulatedModem, command: Command): Promise<Reply> {
+async function byDefault(modem: BaseModem, command: AtCommand): Promise<CommandReply> {
   const action = (modem.model.cellular ? CELLULAR : LAND_LINE)[command.name]?.[command.form];
-  if (!action) throw new Refusal();
+  if (!action) throw new AtError();
   const answer = await action(modem, command.values, command);
   return typeof answer === 'string' ? { lines: [answer] } : (answer ?? {});
 }
 
-async function carryOut(modem: SimulatedModem, command: Command): Promise<Reply> {
+async function carryOut(modem: BaseModem, command: AtCommand): Promise<CommandReply> {
   const stacked = modem.faults.reduceRight(
     (next, fault) => async () => (fault.command ? fault.command(command, next, modem) : next()),
     () => byDefault(modem, command),
@@ -26,15 +26,15 @@ async function carryOut(modem: SimulatedModem, command: Command): Promise<Reply>
   try {
     return await stacked();
   } catch (error) {
-    if (error instanceof Refusal) return { result: error.result(modem.value('+CMEE')) };
+    if (error instanceof AtError) return { result: error.result(modem.value('+CMEE')) };
     throw error;
   }
 }
 
 /** Carries out what follows `AT`, up to the first error (V.250 §5.6), and returns the framed answer. */
-export async function interpret(modem: SimulatedModem, body: string): Promise<string> {
+export async function interpret(modem: BaseModem, body: string): Promise<string> {
   const commands = parseCommandLine(body);
-  let result: Reply['result'] = commands ? undefined : 'ERROR';
+  let result: CommandReply['result'] = commands ? undefined : 'ERROR';
   let answer = '';
   for (const command of commands ?? []) {
     const reply = await carryOut(modem, command);

@@ -137,7 +137,7 @@ describe('command lines', () => {
 });
 
 describe('the SIM card and the radio', () => {
-  it('7: locks at the third wrong PIN, and opens to the PUK', async () => {
+  it('locks at the third wrong PIN, and opens to the PUK', async () => {
     await start({ pin: '1234', quotedPinOnly: true });
     expect(await at('AT+CPIN=1234')).toEqual(['ERROR']);
     expect(await at('AT+CREG?;+CMGL=4')).toEqual(['+CREG: 0,0', '+CMS ERROR: 311']);
@@ -289,21 +289,21 @@ describe('faults', () => {
   beforeEach(() => start({ capacity: 2 }));
 
   it.each<[string, Fault, string, RegExp]>([
-    ['1: a result inside a reply', faults.interleaved({ lines: ['RING'] }), 'AT+CSQ', /99\s+RING\s+OK/],
-    ['2: noise', faults.noise(), 'AT', /\^RSSI[^]+\^BOOT[^]+OK\s+Call Ready/],
-    ['3: a prompt with a line end', faults.promptWithLineEnd(), 'AT+CMGS=20', />\r\n$/],
-    ['3: no prompt', faults.noPrompt(), 'AT+CMGS=20', /^$/],
-    ['4: echo', faults.alwaysEchoes(), 'ATE0', /^ATE0\r/],
-    ['5: no OK', faults.pinWithoutOk(), 'AT+CPIN?', /READY\r\n$/],
-    ['5: COMMAND NOT SUPPORT', faults.commandNotSupport(), 'AT+NONE', /COMMAND NOT SUPPORT/],
-    ['5: words', faults.errorsAsWords(), 'AT+CMGR=1', /ERROR: invalid memory index/],
-    ['6: SIM busy', faults.simBusy({ code: 515 }), 'AT+CPMS?', /CMS ERROR: 515/],
-    ['8: +CNMI', faults.pickySettings(), 'AT+CNMI=2,1', /ERROR: 303/],
-    ['8: +CPMS', faults.pickySettings(), 'AT+CPMS="ME"', /ERROR: 302/],
-    ['10: a hang', faults.hangs(), 'AT', /^$/],
-    ['12: off the network', faults.offNetwork(), 'AT+CREG?', /0,2/],
-    ['12: LTE only', faults.lteOnly(), 'AT+CREG?;+CEREG?', /CREG: 0,0\s+\+CEREG: 0,1/],
-    ['15: no deleting', faults.deleteFails(), 'AT+CMGD=1', /ERROR: 320/],
+    ['a result inside a reply', faults.interleaved({ lines: ['RING'] }), 'AT+CSQ', /99\s+RING\s+OK/],
+    ['noise', faults.noise(), 'AT', /\^RSSI[^]+\^BOOT[^]+OK\s+Call Ready/],
+    ['a prompt with a line end', faults.promptWithLineEnd(), 'AT+CMGS=20', />\r\n$/],
+    ['no prompt', faults.noPrompt(), 'AT+CMGS=20', /^$/],
+    ['echo', faults.alwaysEchoes(), 'ATE0', /^ATE0\r/],
+    ['no OK', faults.pinWithoutOk(), 'AT+CPIN?', /READY\r\n$/],
+    ['COMMAND NOT SUPPORT', faults.commandNotSupport(), 'AT+NONE', /COMMAND NOT SUPPORT/],
+    ['words', faults.errorsAsWords(), 'AT+CMGR=1', /ERROR: invalid memory index/],
+    ['SIM busy', faults.simBusy({ code: 515 }), 'AT+CPMS?', /CMS ERROR: 515/],
+    ['+CNMI', faults.pickySettings(), 'AT+CNMI=2,1', /ERROR: 303/],
+    ['+CPMS', faults.pickySettings(), 'AT+CPMS="ME"', /ERROR: 302/],
+    ['a hang', faults.hangs(), 'AT', /^$/],
+    ['off the network', faults.offNetwork(), 'AT+CREG?', /0,2/],
+    ['LTE only', faults.lteOnly(), 'AT+CREG?;+CEREG?', /CREG: 0,0\s+\+CEREG: 0,1/],
+    ['no deleting', faults.deleteFails(), 'AT+CMGD=1', /ERROR: 320/],
   ])('%s, until it is switched off', async (_, fault, line, played) => {
     const switchOff = modem.play(fault);
     expect(await raw(`${line}\r`)).toMatch(played);
@@ -312,40 +312,40 @@ describe('faults', () => {
     expect(await raw(`${line}\r`)).not.toMatch(played);
   });
 
-  it('1: keeps a real announcement for the next reply', async () => {
+  it('keeps a real announcement for the next reply', async () => {
     modem.play(faults.interleaved({ holdMs: MINUTE }));
     expect(await receive()).toEqual([]);
     expect(await at('AT+CSQ')).toEqual(['+CSQ: 22,99', '+CMTI: "SM",1', 'OK']);
   });
 
-  it('5: answers late, ahead of the next command', async () => {
+  it('answers late, ahead of the next command', async () => {
     modem.play(faults.lateReply());
     expect([...(await at('AT+CSQ')), ...(await at('AT+CMGF?'))]).toEqual([]);
     expect(await after(MINUTE)).toEqual(['+CSQ: 22,99', 'OK', '+CMGF: 0', 'OK']);
   });
 
-  it('6: is busy only for a while', async () => {
+  it('is busy only for a while', async () => {
     modem.play(faults.simBusy({ ms: MINUTE }));
     expect(await at('AT+CMGL=4')).toEqual(['+CMS ERROR: 314']);
     await after(MINUTE);
     expect(await at('AT+CMGL=4')).toEqual(['OK']);
   });
 
-  it('9: reboots into text mode with echo, also in mid-command', async () => {
+  it('reboots into text mode with echo, also in mid-command', async () => {
     modem.play(faults.reboots());
     await raw('AT+CMGS=20\r00');
     expect(await after(2 * MINUTE)).toEqual(['RDY']);
     expect(await at('AT+CMGF?')).toEqual(['AT+CMGF?\r', '+CMGF: 1', 'OK']);
   });
 
-  it('10: comes out of a hang by a reset', async () => {
+  it('comes out of a hang by a reset', async () => {
     modem.play(faults.hangs());
     await raw('\x1bAT+CFU');
     await Promise.all([once(modem, 'rebooted'), type('N=1,1\r')]);
     expect(await at('AT')).toContain('OK');
   });
 
-  it('13: stops announcing once it is full', async () => {
+  it('stops announcing once it is full', async () => {
     modem.play(faults.quietWhenFull());
     expect([...(await receive()), ...(await receive())]).toEqual(['+CMTI: "SM",1']);
     await at('AT+CMGD=1,4');
@@ -353,7 +353,7 @@ describe('faults', () => {
     expect(modem.storage.messages).toHaveLength(1);
   });
 
-  it('14: receives into ME, from slot 0', async () => {
+  it('receives into ME, from slot 0', async () => {
     modem.play(faults.storesInMe());
     modem.play(faults.slotsFromZero());
     expect(await receive()).toEqual(['+CMTI: "ME",0']);
@@ -361,7 +361,7 @@ describe('faults', () => {
     expect(await at('AT+CPMS="ME";+CMGR=0')).toContain('+CMGR: 0,,24');
   });
 
-  it('16: lists a draft and a PDU that cannot be decoded', async () => {
+  it('lists a draft and a PDU that cannot be decoded', async () => {
     modem.play(faults.storedOutgoing());
     network.inject(modem.number, ...oddPdus.undecodable({ from: phone.number, text: '', sentAt: clock.now() }));
     await drained();
@@ -371,7 +371,7 @@ describe('faults', () => {
     expect(() => decodePdu(damaged!)).toThrow('time stamp');
   });
 
-  it('18: gives each odd header in turn', async () => {
+  it('gives each odd header in turn', async () => {
     await receive();
     modem.play(faults.oddHeaders());
     for (const header of ['+CMGR: 24', '+CMGR: ,,24', '+CMGR: 1,,32']) expect((await at('AT+CMGR=1'))[0]).toBe(header);
@@ -379,13 +379,13 @@ describe('faults', () => {
     expect((await at('AT+CMGL=4'))[0]).toBe('+CMGL: 1,24');
   });
 
-  it('22: refuses one number', async () => {
+  it('refuses one number', async () => {
     modem.play(faults.refusesNumber({ to: phone.number }));
     expect(await send()).toEqual(['+CMS ERROR: 500']);
     expect(await send({ to: '+447700900003' })).toEqual(['+CMGS: 1', 'OK']);
   });
 
-  it('23: answers a send late, or never', async () => {
+  it('answers a send late, or never', async () => {
     modem.play(faults.slowSend({ times: 1 }));
     expect(await send()).toEqual([]);
     expect(await after(3 * MINUTE)).toEqual(['+CMGS: 1', 'OK']);
@@ -394,7 +394,7 @@ describe('faults', () => {
     expect(phone.inbox).toHaveLength(2);
   });
 
-  it('24, 25: keeps reports in SR, wraps the reference and reports a national number', async () => {
+  it('keeps reports in SR, wraps the reference and reports a national number', async () => {
     for (const make of [faults.reportsInStore, faults.referenceWraps, faults.reportsNationalNumber]) modem.play(make());
     expect(await send({ statusReport: true })).toEqual(['+CMGS: 255', 'OK', '+CDSI: "SR",1']);
     await send({ statusReport: true });

@@ -1,6 +1,6 @@
 import { type Deliver, readablePdu, type StatusReport, type Submit, tpduLength } from '../../gsm';
 import { toTerminal } from './character-sets';
-import type { SimulatedModem } from './modem';
+import type { BaseModem } from './base-modem';
 import { STATUS_NAMES, type StoredMessage } from './storage';
 
 const REPORT_FIRST_OCTET = 6;
@@ -28,7 +28,7 @@ function body(message: Deliver | Submit, hex: string, characterSet: string): { d
   return { data: hex.slice(hex.length - 2 * length), length };
 }
 
-function textMode(modem: SimulatedModem, hex: string, brief: boolean): string[] {
+function textMode(modem: BaseModem, hex: string, brief: boolean): string[] {
   const message = readablePdu(hex);
   if (!message) return ['"",,', hex];
   if (message.type === 'status-report') return [reportFields(message)];
@@ -52,14 +52,14 @@ export function statedLength(hex: string): number {
   return Math.max(0, Math.floor(hex.length / 2) - 1 - (parseInt(hex.slice(0, 2), 16) || 0));
 }
 
-export function presentStored(modem: SimulatedModem, command: '+CMGL' | '+CMGR', message: StoredMessage): string[] {
+export function presentStored(modem: BaseModem, command: '+CMGL' | '+CMGR', message: StoredMessage): string[] {
   const start = command === '+CMGL' ? `+CMGL: ${message.index},` : '+CMGR: ';
   if (modem.value('+CMGF') === 0) return [`${start}${message.status},,${statedLength(message.pdu)}`, message.pdu];
   const [fields = '', ...data] = textMode(modem, message.pdu, command === '+CMGL');
   return [`${start}"${STATUS_NAMES[message.status] ?? ''}",${fields}`, ...data];
 }
 
-export function presentUnsolicited(modem: SimulatedModem, code: '+CMT' | '+CDS', pdu: string): string {
+export function presentUnsolicited(modem: BaseModem, code: '+CMT' | '+CDS', pdu: string): string {
   const pduMode = [`${code === '+CMT' ? ',' : ''}${statedLength(pdu)}`, pdu];
   return `${code}: ${(modem.value('+CMGF') === 0 ? pduMode : textMode(modem, pdu, false)).join('\r\n')}`;
 }

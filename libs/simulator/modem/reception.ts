@@ -1,5 +1,5 @@
 import { encodeStatusReport, readablePdu, type StatusReport } from '../../gsm';
-import type { SimulatedModem } from './modem';
+import type { BaseModem } from './base-modem';
 import { presentUnsolicited } from './presentation';
 
 // The positions of +CNMI (TS 27.005 §3.4.1).
@@ -7,13 +7,13 @@ const MODE = 0;
 const MESSAGES = 1;
 const REPORTS = 3;
 
-function indicate(modem: SimulatedModem, result: string): void {
+function indicate(modem: BaseModem, result: string): void {
   const mode = modem.value('+CNMI', MODE);
   // Mode 1 discards what it cannot show at once.
   if (mode === 2 || (mode === 1 && !modem.calls.online)) modem.terminal.announce(result);
 }
 
-function receiveReport(modem: SimulatedModem, original: string, report: StatusReport): void {
+function receiveReport(modem: BaseModem, original: string, report: StatusReport): void {
   const { reportedNumber, alwaysStoresReports } = modem.traits;
   const pdu = reportedNumber ? encodeStatusReport({ ...report, to: reportedNumber(report.to) }) : original;
   const routing = alwaysStoresReports ? 2 : modem.value('+CNMI', REPORTS);
@@ -27,7 +27,7 @@ function receiveReport(modem: SimulatedModem, original: string, report: StatusRe
 }
 
 /** False when there is no room, so that the network keeps the message. */
-export function receive(modem: SimulatedModem, pdu: string): boolean {
+export function receive(modem: BaseModem, pdu: string): boolean {
   if (!modem.model.cellular) return false;
   const decoded = readablePdu(pdu);
   if (decoded?.type === 'status-report') {

@@ -1,4 +1,4 @@
-export interface Reply {
+export interface CommandReply {
   lines?: string[];
   /** The final result code, which ends the command line. Unset means OK, and null that none is sent. */
   result?: string | null;
@@ -34,7 +34,7 @@ const WORDS: Partial<Record<string, string>> = {
 };
 
 /** Ends a command line with an error. Without a code it is a plain ERROR. */
-export class Refusal extends Error {
+export class AtError extends Error {
   constructor(
     readonly family?: 'CME' | 'CMS',
     readonly code = 0,

@@ -1,7 +1,7 @@
 export type StoreName = 'SM' | 'ME' | 'MT' | 'SR';
 
 /** What AT commands set, `&W` saves and `Z` restores. */
-export interface Settings {
+export interface AtSettings {
   /** Numeric settings by command name, such as `E`, `S0` and `+CNMI`. */
   values: Record<string, number[]>;
   characterSet: string;
@@ -83,7 +83,7 @@ export function inRange(range: string, value: number): boolean {
   });
 }
 
-export function factorySettings(): Settings {
+export function factorySettings(): AtSettings {
   const parameters = Object.entries({ ...COMMON_PARAMETERS, ...LAND_LINE_PARAMETERS, ...CELLULAR_PARAMETERS });
   return {
     values: Object.fromEntries(parameters.map(([name, { initial }]) => [name, [...initial]])),

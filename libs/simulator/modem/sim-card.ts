@@ -1,4 +1,4 @@
-import { Refusal } from './reply';
+import { AtError } from './reply';
 
 const PIN_TRIES = 3;
 const PUK_TRIES = 10;
@@ -28,7 +28,7 @@ export class SimCard {
     const { state } = this;
     if (state === 'READY') return;
     const codes = { absent: [10, 310], 'SIM PIN': [11, 311], 'SIM PUK': [12, 316], dead: [13, 313] } as const;
-    throw new Refusal(family, codes[state][family === 'CME' ? 0 : 1]);
+    throw new AtError(family, codes[state][family === 'CME' ? 0 : 1]);
   }
 
   enterPin(pin: string): void {
@@ -36,7 +36,7 @@ export class SimCard {
     this.pinAttempts++;
     if (pin !== this.pin) {
       this.pinTriesLeft--;
-      throw new Refusal('CME', 16);
+      throw new AtError('CME', 16);
     }
     this.unlock();
   }
@@ -45,7 +45,7 @@ export class SimCard {
     if (this.state !== 'SIM PUK') this.refuseCode();
     if (puk !== this.puk) {
       this.pukTriesLeft--;
-      throw new Refusal('CME', 16);
+      throw new AtError('CME', 16);
     }
     this.pin = newPin;
     this.pukTriesLeft = PUK_TRIES;
@@ -63,6 +63,6 @@ export class SimCard {
 
   private refuseCode(): never {
     this.require('CME');
-    throw new Refusal('CME', 3);
+    throw new AtError('CME', 3);
   }
 }

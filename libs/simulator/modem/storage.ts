@@ -1,5 +1,5 @@
-import type { SimulatedModem } from './modem';
 import type { StoreName } from './settings';
+import type { Traits } from './traits';
 
 /** By the `<stat>` of TS 27.005 §3.1. */
 export const STATUS_NAMES = ['REC UNREAD', 'REC READ', 'STO UNSENT', 'STO SENT'];
@@ -12,12 +12,20 @@ export interface StoredMessage {
   pdu: string;
 }
 
-export class Storage {
+/** What the storage needs of its modem. */
+interface StorageModem {
+  number: string;
+  traits: Traits;
+  network: { offerAgain(number: string): void };
+  emit(event: 'stored' | 'deleted', message: StoredMessage): unknown;
+}
+
+export class MessageStorage {
   /** What all stores hold now. */
   messages: StoredMessage[] = [];
 
   constructor(
-    private readonly modem: SimulatedModem,
+    private readonly modem: StorageModem,
     readonly capacity: number,
   ) {}
 

@@ -1,17 +1,35 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Link } from '../../link';
-import type { SimulatedModem } from './modem';
 import { frameResult } from './reply';
+import type { Traits } from './traits';
 
 const CTRL_Z = '\x1a';
-export const ESCAPE = '\x1b';
+export const ESC = '\x1b';
 // Far above a full UCS-2 text in hex. What a line has beyond it is dropped, and the line refused.
 const LONGEST_LINE = 2048;
 const MOST_TYPED_AHEAD = 64 * 1024;
 const MOST_HELD_RESULTS = 100;
 
+/** The part of a fault that acts on the serial line. */
+export interface LineFault<Modem> {
+  /** Returns what the modem hears of the bytes (as Latin-1) that were sent to it. */
+  input?(bytes: string): string;
+  /** Rewrites the whole framed answer to a command line. */
+  output?(answer: string, line: string): string;
+  /** Called for each unsolicited result, with its line ends. If it returns true, the modem does not print it. */
+  unsolicited?(framed: string, modem: Modem): boolean;
+}
+
+/** What the terminal needs of its modem. */
+interface TerminalModem {
+  traits: Traits;
+  faults: readonly LineFault<TerminalModem>[];
+  calls: { online: boolean; transmit(bytes: string): void; hangUp(): void; afterResult(): void };
+  value(name: string): number;
+}
+
 /** The modem's serial side: echo, line editing, the `> ` prompt, and when unsolicited results may go out. */
-export class Terminal {
+export class AtTerminal {
   private link?: Link;
   private line = '';
   private lastLine = '';
@@ -19,14 +37,14 @@ export class Terminal {
   private held: string[] = [];
   private dribbling = Promise.resolve();
   private backlog = 0;
-  /** Stands for the command line that is being carried out. */
+  /** Identifies the command line that is running, so that its answer is dropped after a reset. */
   private running?: object;
   private finishBody?: (body: string | undefined) => void;
   /** Set while a key press would abort the command (V.250 §5.6.1). */
   onKeyPress?: () => void;
 
   constructor(
-    private readonly modem: SimulatedModem,
+    private readonly modem: TerminalModem,
     private readonly execute: (body: string) => Promise<string>,
   ) {}
 
@@ -106,7 +124,7 @@ export class Terminal {
 
   private consume(): void {
     while (this.typedAhead && (!this.running || this.finishBody)) {
-      const end = this.finishBody ? firstOf(this.typedAhead, CTRL_Z, ESCAPE) : this.typedAhead.indexOf('\r');
+      const end = this.finishBody ? firstOf(this.typedAhead, CTRL_Z, ESC) : this.typedAhead.indexOf('\r');
       const piece = end < 0 ? this.typedAhead : this.typedAhead.slice(0, end);
       const terminator = this.typedAhead.charAt(end);
       this.typedAhead = this.typedAhead.slice(piece.length + 1);

@@ -1,14 +1,14 @@
 import { type Cancel, type Clock, SECOND } from '../../time';
 
-export type Outcome = 'delivered' | 'pending' | 'failed' | 'expired';
+export type DeliveryOutcome = 'delivered' | 'pending' | 'failed' | 'expired';
 
-export interface Parcel {
+export interface QueuedSms {
   pdu: string;
   validForMs?: number;
-  onOutcome?: (outcome: Outcome) => void;
+  onOutcome?: (outcome: DeliveryOutcome) => void;
 }
 
-interface Held extends Parcel {
+interface Held extends QueuedSms {
   cancelExpiry?: Cancel;
 }
 
@@ -34,8 +34,8 @@ export class MessageCentre {
     return this.queues.get(number)?.length ?? 0;
   }
 
-  accept(to: string, parcel: Parcel): void {
-    const held: Held = { ...parcel };
+  accept(to: string, sms: QueuedSms): void {
+    const held: Held = { ...sms };
     const queue = this.queues.get(to) ?? [];
     this.queues.set(to, queue);
     queue.push(held);

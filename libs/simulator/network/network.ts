@@ -3,10 +3,10 @@ import { encodeDeliver, encodeDeliverPart, encodeStatusReport, sameNumber, type 
 import { type Clock, MINUTE } from '../../time';
 import { Call, type CallKind } from './call';
 import { Joiner } from './joiner';
-import { MessageCentre, type Outcome } from './message-centre';
+import { MessageCentre, type DeliveryOutcome } from './message-centre';
 import { record, type Subscriber } from './subscriber';
 
-export interface CallOptions {
+export interface DialOptions {
   kind?: CallKind;
   withheld?: boolean;
 }
@@ -32,7 +32,7 @@ interface NetworkEvents {
 }
 
 // TP-ST (TS 23.040 §9.2.3.15): received; no response from the recipient; not obtainable; validity expired.
-const STATUS: Record<Outcome, number> = { delivered: 0x00, pending: 0x22, failed: 0x43, expired: 0x46 };
+const STATUS: Record<DeliveryOutcome, number> = { delivered: 0x00, pending: 0x22, failed: 0x43, expired: 0x46 };
 const PRICE_OF_SMS = 0.09;
 const FIRST_BALANCE = 15;
 
@@ -122,7 +122,7 @@ export class Network extends EventEmitter<NetworkEvents> {
     this.centre.forward(number);
   }
 
-  dial(from: string, to: string, { kind = 'voice', withheld = false }: CallOptions = {}): Call {
+  dial(from: string, to: string, { kind = 'voice', withheld = false }: DialOptions = {}): Call {
     const call = new Call(from, this.resolve(to), kind, withheld);
     const engaged = from === call.to || this.callOf(call.to) !== undefined;
     record(this.calls, call);
@@ -168,7 +168,7 @@ export class Network extends EventEmitter<NetworkEvents> {
     const { from, to, reference, dcs, validityMinutes, validUntil } = submission;
     const smsc = this.serviceCentre;
     const sentAt = this.centre.stamp(from, to);
-    const report = (outcome: Outcome): void => {
+    const report = (outcome: DeliveryOutcome): void => {
       const dischargedAt = this.clock.now();
       this.inject(from, encodeStatusReport({ to, reference, status: STATUS[outcome], sentAt, dischargedAt, smsc }));
     };
@@ -180,7 +180,7 @@ export class Network extends EventEmitter<NetworkEvents> {
     });
   }
 
-  private offer(to: string, pdu: string): Exclude<Outcome, 'expired'> {
+  private offer(to: string, pdu: string): Exclude<DeliveryOutcome, 'expired'> {
     const restriction = this.restrictions.get(to);
     if (restriction) return restriction === 'barred' ? 'failed' : 'pending';
     const subscriber = this.subscribers.get(to);

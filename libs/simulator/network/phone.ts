@@ -4,7 +4,7 @@ import type { Link } from '../../link';
 import type { Serve } from '../hosts/host';
 import type { Call } from './call';
 import { Joiner } from './joiner';
-import type { CallOptions, Network } from './network';
+import type { DialOptions, Network } from './network';
 import { record, type Subscriber } from './subscriber';
 
 export interface ReceivedText {
@@ -39,12 +39,12 @@ export class Phone extends EventEmitter<PhoneEvents> implements Subscriber {
     this.network.sendText(this.number, to, text);
   }
 
-  call(to: string, options?: CallOptions): Call {
+  call(to: string, options?: DialOptions): Call {
     return this.network.dial(this.number, to, options);
   }
 
   /** Makes a data call. Rejects with the reason when it is not answered. */
-  connect(to: string, options?: Pick<CallOptions, 'withheld'>): Promise<Link> {
+  connect(to: string, options?: Pick<DialOptions, 'withheld'>): Promise<Link> {
     return new Promise((resolve, reject) => {
       const call = this.call(to, { ...options, kind: 'data' });
       call.on('answered', resolve).on('ended', (ending) => reject(new Error(`The call to ${to} ended: ${ending}`)));

@@ -1,7 +1,7 @@
 import type { TranscriptEntry } from '../../transcript';
 
 /** What the modem said by itself, and how long after an exchange had ended. */
-export interface Unasked {
+export interface UnsolicitedOutput {
   afterMs: number;
   bytes: string;
 }
@@ -18,7 +18,7 @@ export interface RecordedExchange {
   prompt?: string;
   /** From the command, or from a send's message, to the end of the answer. */
   tookMs: number;
-  unasked: Unasked[];
+  unsolicited: UnsolicitedOutput[];
 }
 
 const REFUSAL = /^(ERROR|\+CM[ES] ERROR:.*|COMMAND NOT SUPPORT|TOO MANY PARAMETERS)$/;
@@ -53,7 +53,7 @@ class ExchangeReader {
       this.message = command.slice(0, -1);
       this.send = { exchange: current, atMs };
     } else if (/^AT/i.test(command)) {
-      this.exchanges.push({ command, answer: '', result: 'none', echoed: false, tookMs: 0, unasked: [] });
+      this.exchanges.push({ command, answer: '', result: 'none', echoed: false, tookMs: 0, unsolicited: [] });
     } else return;
     this.askedAtMs = atMs;
   }
@@ -68,7 +68,7 @@ class ExchangeReader {
     this.pduFollows = PDU_FOLLOWS.test(line);
     if (announces || current.result !== 'none') {
       const { exchange, atMs: since } = this.send ?? { exchange: current, atMs: this.askedAtMs };
-      exchange.unasked.push({ afterMs: Math.max(0, atMs - since - exchange.tookMs), bytes });
+      exchange.unsolicited.push({ afterMs: Math.max(0, atMs - since - exchange.tookMs), bytes });
     } else if (line.replace(/^\p{Cc}+/u, '') === current.command) current.echoed = true;
     else if (isSend(current.command) && current.prompt === undefined && line === '>') current.prompt = bytes;
     else {

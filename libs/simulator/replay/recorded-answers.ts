@@ -20,8 +20,8 @@ const DECIDES_MESSAGES = ['+CPMS', '+CMGF', '+CMGS'];
 const EMPTY_SLOT = /ERROR: (321|2[12])\b/;
 
 /**
- * Finds the recorded answer to a command. A mended driver asks in another order than the recorded one did,
- * so the answer is chosen by what has been set before the command, not by its place in the transcript.
+ * Finds the recorded answer to a command. A changed driver may ask in another order than the recorded one did, so the
+ * answer is chosen by the settings made before the command, not by its place in the transcript.
  */
 export class RecordedAnswers {
   private readonly entries = new Map<string, Entry[]>();

@@ -1,9 +1,9 @@
 import type { Cancel } from '../../time';
 import { ROUND_TRIP_TEXT, type Transcript, TranscriptError } from '../../transcript';
-import type { Command } from '../modem/command-line';
-import { DEFAULT_TRAITS, type Fault, type Traits } from '../modem/fault';
-import type { SimulatedModem } from '../modem/modem';
-import type { Reply } from '../modem/reply';
+import type { AtCommand } from '../modem/command-line';
+import { DEFAULT_TRAITS, type Traits } from '../modem/traits';
+import type { BaseModem, Fault } from '../modem/base-modem';
+import type { CommandReply } from '../modem/reply';
 import { RecordedAnswers } from './recorded-answers';
 import { exchangesOf, isSend, type RecordedExchange } from './exchanges';
 
@@ -24,7 +24,7 @@ export class Replay implements Fault {
   private readonly answers: RecordedAnswers;
   private readonly echoesAtFirst: boolean;
   private readonly timers: Cancel[] = [];
-  private modem?: SimulatedModem;
+  private modem?: BaseModem;
   private line = '';
   /** The recorded answer to the command line that is being carried out. */
   private playing?: { exchange: RecordedExchange; isFirstUse: boolean; delayed?: boolean };
@@ -48,7 +48,7 @@ export class Replay implements Fault {
     };
   }
 
-  start(modem: SimulatedModem): Cancel {
+  start(modem: BaseModem): Cancel {
     this.modem = modem;
     modem.settings.values.E = [Number(this.echoesAtFirst)];
     const heard = (line: string): void => this.choose(line);
@@ -60,7 +60,7 @@ export class Replay implements Fault {
     };
   }
 
-  async command(_command: Command, next: () => Promise<Reply>): Promise<Reply> {
+  async command(_command: AtCommand, next: () => Promise<CommandReply>): Promise<CommandReply> {
     const exchange = this.playing?.exchange;
     // After its prompt, a send goes on in `submit`.
     if (!exchange || exchange.prompt !== undefined) return next();
@@ -69,7 +69,12 @@ export class Replay implements Fault {
   }
 
   /** The round trip is replayed once. Other messages go to the simulated network, unless the recorded one failed. */
-  async submit(_to: string, send: () => Promise<Reply>, _modem: SimulatedModem, text: string | null): Promise<Reply> {
+  async submit(
+    _to: string,
+    send: () => Promise<CommandReply>,
+    _modem: BaseModem,
+    text: string | null,
+  ): Promise<CommandReply> {
     const recorded = this.playing?.exchange;
     const isRoundTrip = text === ROUND_TRIP_TEXT && !this.roundTripPlayed && !this.storesChanged;
     if (!recorded || (!isRoundTrip && recorded.answer.includes('+CMGS:'))) {
@@ -92,7 +97,7 @@ export class Replay implements Fault {
     }
     const { exchange, isFirstUse } = playing;
     if (exchange.result === 'ok') this.answers.accepted(line);
-    if (isFirstUse) this.scheduleUnasked(exchange);
+    if (isFirstUse) this.scheduleUnsolicited(exchange);
     // The simulator knows how full its stores are, but may not have the store that the real modem had.
     const ownIsBetter = this.storesChanged && USES_STORE.test(line) && ownIsOk && exchange.result === 'ok';
     return ownIsBetter ? own : exchange.answer;
@@ -120,9 +125,9 @@ export class Replay implements Fault {
     if (playing.exchange.tookMs >= NOTABLE_DELAY_MS) await this.modem?.pause(playing.exchange.tookMs);
   }
 
-  private scheduleUnasked({ unasked }: RecordedExchange): void {
+  private scheduleUnsolicited({ unsolicited }: RecordedExchange): void {
     const { modem } = this;
-    const waiting = [...unasked];
+    const waiting = [...unsolicited];
     // One timer at a time keeps the lines in order, however close together they came.
     const next = (elapsedMs: number): void => {
       const [first] = waiting;

@@ -1,24 +1,24 @@
 import { HOUR, MINUTE } from '../../time';
 import { between, type Random, seededRandom } from './random';
-import type { Plant, SiteKind } from './site-kind';
+import type { PlantModel, SiteKind } from './site-kind';
 
 const STEP_MS = 5 * MINUTE;
 
-export interface Rhythm {
+export interface PlantTiming {
   reportEveryMs: number;
   /** The mean time between faults. `Infinity` for none. */
   failEveryMs: number;
 }
 
-export interface Screen {
+export interface PlantScreen {
   at: Date;
   rows: string[];
   fault: boolean;
 }
 
-/** A plant in time, with no clock of its own: when it reports, fails and is repaired. */
+/** Decides when a plant reports, fails and is repaired. It has no clock: the caller says how far to run. */
 export class PlantRun {
-  readonly plant: Plant;
+  readonly plant: PlantModel;
   private readonly random: Random;
   private broken = false;
   private nextReport: number;
@@ -27,12 +27,12 @@ export class PlantRun {
   constructor(
     kind: SiteKind,
     seed: string,
-    private readonly rhythm: Rhythm,
+    private readonly timing: PlantTiming,
     private now: number,
   ) {
     this.random = seededRandom(seed);
     this.plant = kind.build(seededRandom(`plant ${seed}`));
-    this.nextReport = now + this.random() * rhythm.reportEveryMs;
+    this.nextReport = now + this.random() * timing.reportEveryMs;
     this.nextChange = now + this.timeToChange();
   }
 
@@ -40,18 +40,18 @@ export class PlantRun {
     return Math.min(this.nextReport, this.nextChange);
   }
 
-  get screen(): Screen {
+  get screen(): PlantScreen {
     const rows = this.broken ? this.plant.faultScreen() : this.plant.statusScreen();
     return { at: new Date(this.now), rows, fault: this.broken };
   }
 
   /** Returns the screens that it sends on the way. A broken plant keeps reporting its fault. */
-  runUntil(end: number): Screen[] {
-    const screens: Screen[] = [];
+  runUntil(end: number): PlantScreen[] {
+    const screens: PlantScreen[] = [];
     while (this.nextEvent <= end) {
       this.stepTo(this.nextEvent);
       if (this.nextChange <= this.nextReport) this.setBroken(!this.broken);
-      else this.nextReport += this.rhythm.reportEveryMs;
+      else this.nextReport += this.timing.reportEveryMs;
       screens.push(this.screen);
     }
     this.stepTo(end);
@@ -73,7 +73,7 @@ export class PlantRun {
   }
 
   private timeToChange(): number {
-    const { failEveryMs } = this.rhythm;
+    const { failEveryMs } = this.timing;
     if (this.broken) return between(this.random, 0.3, 1) * Math.min(2 * HOUR, failEveryMs / 4);
     return between(this.random, 0.2, 1.8) * failEveryMs;
   }

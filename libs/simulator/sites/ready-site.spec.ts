@@ -43,8 +43,8 @@ describe.each(Object.values(SITE_KINDS))('$name', (kind) => {
   });
 
   it('is the same for the same seed', () => {
-    const rhythm = { reportEveryMs: HOUR, failEveryMs: DAY };
-    const run = (seed: string) => new PlantRun(kind, seed, rhythm, 0).runUntil(2 * DAY);
+    const timing = { reportEveryMs: HOUR, failEveryMs: DAY };
+    const run = (seed: string) => new PlantRun(kind, seed, timing, 0).runUntil(2 * DAY);
     expect(run('a')).toEqual(run('a'));
     expect(run('a')).not.toEqual(run('b'));
   });

@@ -3,13 +3,13 @@ import type { Network } from '../network/network';
 import { attachAlpha2 } from './attach-alpha2';
 import { boilerHouse } from './boiler-house';
 import { irrigation } from './irrigation';
-import { PlantRun, type Rhythm, type Screen } from './plant-run';
+import { PlantRun, type PlantTiming, type PlantScreen } from './plant-run';
 import { pumpStation } from './pump-station';
 import type { SiteKind } from './site-kind';
 
 export const SITE_KINDS = { pumpStation, boilerHouse, irrigation };
 
-export interface ReadySiteOptions extends Partial<Rhythm> {
+export interface ReadySiteOptions extends Partial<PlantTiming> {
   kind: SiteKind;
   number: string;
   dispatcher: string;
@@ -25,7 +25,7 @@ export class ReadySite {
   readonly kind: SiteKind;
   readonly controller: ReturnType<typeof attachAlpha2>;
   /** What it would have sent in `historyMs`, oldest first. The plant goes on from there. */
-  readonly history: Screen[];
+  readonly history: PlantScreen[];
   private readonly clock: Clock;
   private readonly run: PlantRun;
   private started = false;
@@ -34,12 +34,12 @@ export class ReadySite {
 
   constructor(network: Network, options: ReadySiteOptions) {
     const { kind, number, dispatcher, password, seed = 1, historyMs = 0 } = options;
-    const rhythm = { reportEveryMs: options.reportEveryMs ?? HOUR, failEveryMs: options.failEveryMs ?? 4 * DAY };
-    if (!(rhythm.reportEveryMs > 0 && rhythm.failEveryMs > 0)) throw new RangeError('A site needs intervals above 0');
+    const timing = { reportEveryMs: options.reportEveryMs ?? HOUR, failEveryMs: options.failEveryMs ?? 4 * DAY };
+    if (!(timing.reportEveryMs > 0 && timing.failEveryMs > 0)) throw new RangeError('A site needs intervals above 0');
     const now = network.clock.now().getTime();
     this.kind = kind;
     this.clock = network.clock;
-    this.run = new PlantRun(kind, `${seed} ${number}`, rhythm, now - historyMs);
+    this.run = new PlantRun(kind, `${seed} ${number}`, timing, now - historyMs);
     this.history = this.run.runUntil(now);
     const onSwitch = (block: string, value: boolean | number): void => this.switched(block, value);
     this.controller = attachAlpha2(network, number, { ...kind.blocks, dispatcher, password, onSwitch });
@@ -92,7 +92,7 @@ export class ReadySite {
   }
 
   /** After a jump of the clock, only the present is reported. */
-  private catchUp(): Screen[] {
+  private catchUp(): PlantScreen[] {
     return this.run.runUntil(this.clock.now().getTime());
   }
 

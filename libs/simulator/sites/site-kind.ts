@@ -3,7 +3,7 @@ import type { Alpha2Settings } from '../alpha2-site';
 import type { Random } from './random';
 
 /** The machinery behind a controller, and the program that runs it. */
-export interface Plant {
+export interface PlantModel {
   /** Lets some minutes pass, ending at `at`. */
   step(at: Date, minutes: number, broken: boolean): void;
   /** An SMR or CD block was set. */
@@ -12,7 +12,7 @@ export interface Plant {
   faultScreen(): string[];
 }
 
-export interface Field {
+export interface ScreenField {
   row: number;
   columns: [number, number];
   type: 'text' | 'number';
@@ -22,9 +22,9 @@ export interface Field {
 export interface SiteKind {
   name: string;
   /** As a profile describes them: `status` and `fault`. */
-  screens: { name: string; example: string[]; fields: Record<string, Field> }[];
+  screens: { name: string; example: string[]; fields: Record<string, ScreenField> }[];
   blocks: Required<Pick<Alpha2Settings, 'bits' | 'words' | 'calls'>>;
-  build(random: Random): Plant;
+  build(random: Random): PlantModel;
 }
 
 export const hourOfDay = (at: Date): number => (at.getTime() % DAY) / HOUR;

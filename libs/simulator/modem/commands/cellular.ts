@@ -1,8 +1,8 @@
-import { fitsGsm7, packUssd, unpackUssd } from '../../../gsm';
-import type { SimulatedModem } from '../modem';
-import { quotedAddress, Refusal } from '../reply';
+import { fitsGsm7, packUssd, toUcs2Hex, unpackUssd } from '../../../gsm';
+import type { BaseModem } from '../base-modem';
+import { quotedAddress, AtError } from '../reply';
 import { CELLULAR_PARAMETERS } from '../settings';
-import { CHARACTER_SETS, fromTerminal, toTerminal, toUcs2Hex } from '../character-sets';
+import { CHARACTER_SETS, fromTerminal, toTerminal } from '../character-sets';
 import { digitsFor, manufacturer, modelName, revision, serialNumber } from './basic';
 import { type Handler, type Handlers, parameterHandlers, quietly, wholeNumber } from './handler';
 
@@ -11,7 +11,7 @@ const TEST_NETWORK = '00101';
 
 const parameters = parameterHandlers(CELLULAR_PARAMETERS);
 
-function registration(name: string, status: (modem: SimulatedModem) => number): Handler {
+function registration(name: string, status: (modem: BaseModem) => number): Handler {
   return {
     ...parameters[name],
     read: (modem) => {
@@ -29,8 +29,8 @@ const pin: Handler = {
   },
   set: quietly((modem, values, { text }) => {
     const [code = '', newPin] = values;
-    if (modem.options.quotedPinOnly && !/= *"/.test(text)) throw new Refusal();
-    if (!values.every((value) => /^\d{4,8}$/.test(value))) throw new Refusal();
+    if (modem.options.quotedPinOnly && !/= *"/.test(text)) throw new AtError();
+    if (!values.every((value) => /^\d{4,8}$/.test(value))) throw new AtError();
     if (newPin === undefined) modem.sim.enterPin(code);
     else modem.sim.enterPuk(code, newPin);
     modem.radioChanged();
@@ -47,7 +47,7 @@ const operator: Handler = {
   },
   set: quietly(({ settings, sim }, [mode, format]) => {
     sim.require('CME');
-    if (wholeNumber(mode) > 4 || (format && wholeNumber(format) > 2)) throw new Refusal();
+    if (wholeNumber(mode) > 4 || (format && wholeNumber(format) > 2)) throw new AtError();
     if (format) settings.values['+COPS'] = [Number(format)];
   }),
 };
@@ -56,7 +56,7 @@ const functionality: Handler = {
   test: () => '+CFUN: (0,1,4),(0-1)',
   read: ({ functionality }) => `+CFUN: ${functionality}`,
   set: quietly((modem, [level, reset]) => {
-    if (![0, 1, 4].includes(wholeNumber(level))) throw new Refusal('CME', 4);
+    if (![0, 1, 4].includes(wholeNumber(level))) throw new AtError('CME', 4);
     if (reset === '1') return void setImmediate(() => modem.reboot());
     modem.functionality = Number(level);
     if (level === '0') modem.sim.powerOff();
@@ -68,14 +68,14 @@ const ussd: Handler = {
   test: () => '+CUSD: (0-2)',
   read: (modem) => `+CUSD: ${modem.value('+CUSD')}`,
   set: quietly((modem, [mode, request]) => {
-    if (wholeNumber(mode) > 2) throw new Refusal();
+    if (wholeNumber(mode) > 2) throw new AtError();
     if (mode !== '2') modem.settings.values['+CUSD'] = [Number(mode)];
     if (!request) return;
     modem.sim.require('CME');
-    if (!modem.reachable) throw new Refusal('CME', 30);
+    if (!modem.reachable) throw new AtError('CME', 30);
     const { characterSet } = modem.settings;
     const { packedUssd } = modem.options;
-    if (packedUssd && !/^([\dA-F]{2})+$/i.test(request)) throw new Refusal();
+    if (packedUssd && !/^([\dA-F]{2})+$/i.test(request)) throw new AtError();
     const code = packedUssd ? unpackUssd(request) : fromTerminal(request, characterSet);
     const answer = modem.network.ussd(modem.number, code);
     if (modem.value('+CUSD') === 0) return;
@@ -88,7 +88,7 @@ const ussd: Handler = {
   }),
 };
 
-function fromSim(answer: (modem: SimulatedModem) => string | undefined): Handler {
+function fromSim(answer: (modem: BaseModem) => string | undefined): Handler {
   return {
     test: () => undefined,
     run: (modem) => {
@@ -128,7 +128,7 @@ export const cellularCommands: Handlers = {
     test: () => `+CSCS: (${CHARACTER_SETS.map((name) => `"${name}"`).join(',')})`,
     read: ({ settings }) => `+CSCS: "${settings.characterSet}"`,
     set: quietly(({ settings }, [name = '']) => {
-      if (!CHARACTER_SETS.includes(name)) throw new Refusal('CME', 4);
+      if (!CHARACTER_SETS.includes(name)) throw new AtError('CME', 4);
       settings.characterSet = name;
     }),
   },

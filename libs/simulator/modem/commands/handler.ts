@@ -1,14 +1,14 @@
-import type { Command } from '../command-line';
-import type { SimulatedModem } from '../modem';
-import { Refusal, type Reply } from '../reply';
+import type { AtCommand } from '../command-line';
+import type { BaseModem } from '../base-modem';
+import { AtError, type CommandReply } from '../reply';
 import { type COMMON_PARAMETERS, inRange } from '../settings';
 
 /** A string is one line of information text, before OK. */
-type Answer = Reply | string | undefined;
-type Action = (modem: SimulatedModem, values: string[], command: Command) => Answer | Promise<Answer>;
+type Answer = CommandReply | string | undefined;
+type Action = (modem: BaseModem, values: string[], command: AtCommand) => Answer | Promise<Answer>;
 
 /** What a command does in each of its forms. A form that is left out gives ERROR. */
-export type Handler = Partial<Record<Command['form'], Action>>;
+export type Handler = Partial<Record<AtCommand['form'], Action>>;
 export type Handlers = Record<string, Handler>;
 
 /** For an action that has nothing to say but OK. */
@@ -20,7 +20,7 @@ export function quietly(act: (...args: Parameters<Action>) => void): Action {
 }
 
 export function wholeNumber(value: string | undefined): number {
-  if (!/^\d{1,9}$/.test(value ?? '')) throw new Refusal();
+  if (!/^\d{1,9}$/.test(value ?? '')) throw new AtError();
   return Number(value);
 }
 
@@ -38,7 +38,7 @@ export function parameterHandlers(parameters: typeof COMMON_PARAMETERS): Handler
         if (value === '') continue;
         next[position] = wholeNumber(value);
         const range = ranges[position];
-        if (range === undefined || !inRange(range, Number(value))) throw new Refusal();
+        if (range === undefined || !inRange(range, Number(value))) throw new AtError();
       }
       settings.values[name] = next;
     }),

@@ -1,6 +1,6 @@
-import type { SimulatedModem } from '../modem';
+import type { BaseModem } from '../base-modem';
 import { presentStored } from '../presentation';
-import { Refusal, type Reply } from '../reply';
+import { AtError, type CommandReply } from '../reply';
 import type { StoreName } from '../settings';
 import { STATUS, STATUS_NAMES, type StoredMessage } from '../storage';
 import { type Handler, type Handlers, needingSim, quietly, wholeNumber } from './handler';
@@ -8,33 +8,33 @@ import { type Handler, type Handlers, needingSim, quietly, wholeNumber } from '.
 // The statuses that each <delflag> of +CMGD removes (TS 27.005 §3.5.4).
 const DELETED_BY_FLAG = [[], [1], [1, 3], [1, 2, 3], [0, 1, 2, 3]];
 
-const selected = ({ storage, settings }: SimulatedModem): StoredMessage[] => storage.list(settings.stores[0]);
+const selected = ({ storage, settings }: BaseModem): StoredMessage[] => storage.list(settings.stores[0]);
 
-function usage({ settings, storage }: SimulatedModem, named: boolean): string {
+function usage({ settings, storage }: BaseModem, named: boolean): string {
   const describe = (store: StoreName): string =>
     `${named ? `"${store}",` : ''}${storage.list(store).length},${storage.slotsOf(store)}`;
   return `+CPMS: ${settings.stores.map(describe).join(',')}`;
 }
 
-function slot(modem: SimulatedModem, value: string | undefined): StoredMessage[] {
+function slot(modem: BaseModem, value: string | undefined): StoredMessage[] {
   const index = wholeNumber(value);
   const found = selected(modem).filter((message) => message.index === index);
   const { firstIndex } = modem.traits;
   const exists = index >= firstIndex && index < firstIndex + modem.storage.capacity;
-  if (!exists && found.length === 0) throw new Refusal('CMS', 321);
+  if (!exists && found.length === 0) throw new AtError('CMS', 321);
   return found;
 }
 
-function show(modem: SimulatedModem, command: '+CMGL' | '+CMGR', messages: StoredMessage[]): Reply {
+function show(modem: BaseModem, command: '+CMGL' | '+CMGR', messages: StoredMessage[]): CommandReply {
   const lines = messages.flatMap((message) => presentStored(modem, command, message));
   for (const message of messages) if (message.status === STATUS.unread) message.status = STATUS.read;
   return { lines };
 }
 
-function list(modem: SimulatedModem, [value]: string[]): Reply {
+function list(modem: BaseModem, [value]: string[]): CommandReply {
   const names = modem.value('+CMGF') === 0 ? ['0', '1', '2', '3', '4'] : [...STATUS_NAMES, 'ALL'];
   const wanted = value ? names.indexOf(value) : STATUS.unread;
-  if (wanted < 0) throw new Refusal('CMS', 302);
+  if (wanted < 0) throw new AtError('CMS', 302);
   const messages = selected(modem).filter(({ status }) => wanted === STATUS.all || status === wanted);
   return show(modem, '+CMGL', messages);
 }
@@ -48,7 +48,7 @@ const preferredStorage: Handler = {
       const store = values[position]
         ? modem.traits.stores[position]?.find((name) => name === values[position])
         : current;
-      if (!store) throw new Refusal('CMS', 302);
+      if (!store) throw new AtError('CMS', 302);
       return store;
     };
     modem.settings.stores = [choose(0, reading), choose(1, writing), choose(2, receiving)];
@@ -70,7 +70,7 @@ export const storageCommands: Handlers = needingSim({
     test: () => undefined,
     set: (modem, [index]) => {
       const found = slot(modem, index);
-      if (found.length === 0) throw new Refusal('CMS', 321);
+      if (found.length === 0) throw new AtError('CMS', 321);
       return show(modem, '+CMGR', found);
     },
   },
@@ -81,7 +81,7 @@ export const storageCommands: Handlers = needingSim({
         .join(',')}),(0-4)`,
     set: quietly((modem, [index, flag]) => {
       const statuses = DELETED_BY_FLAG[wholeNumber(flag || '0')];
-      if (!statuses) throw new Refusal('CMS', 302);
+      if (!statuses) throw new AtError('CMS', 302);
       const byStatus = selected(modem).filter(({ status }) => statuses.includes(status));
       modem.storage.delete(statuses.length === 0 ? slot(modem, index) : byStatus);
     }),

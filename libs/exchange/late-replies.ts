@@ -4,11 +4,12 @@ import { type Clock, MINUTE } from '../time';
 const LATEST_REPLY_MS = 2 * MINUTE;
 
 /**
- * The replies that one device may still owe. A device answers in order, so an answer to a barrier sent after an
- * unanswered request shows that its reply is out of the way. But barriers can be answered late too, and their answers
- * are all alike, so as many must be heard as were asked before that request, and then one more.
+ * Keeps a late reply of one device from being taken for the answer to a later request. After an unanswered request we
+ * send a barrier, which is a harmless question. A device answers in order, so no late reply can follow the barrier's
+ * answer. Barriers can be answered late too, and their answers all look the same. So we first count off one answer for
+ * each barrier still open from before that request, and only the next answer counts.
  */
-export class Backlog {
+export class LateReplies {
   /** The request whose reply may still come. */
   unanswered?: Buffer;
   private barriersBefore: Date[] = [];

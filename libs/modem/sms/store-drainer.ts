@@ -1,8 +1,8 @@
 import { type Clock, SECOND } from '../../time';
-import type { StatusBoard } from '../status';
+import type { StatusTracker } from '../status';
 import { GroupCommit } from './group-commit';
-import type { Handover } from './handover';
-import type { Slot, Storage } from './storage';
+import type { ReceiverQueue } from './receiver-queue';
+import type { Slot, StoreCommands } from './store-commands';
 
 /** A message that is committed and has not yet been seen to be gone. */
 interface Stored {
@@ -11,58 +11,58 @@ interface Stored {
   chained: boolean;
 }
 
-export interface Sweep {
+export interface DrainResult {
   /** The messages that could be read. */
   slots: Slot[];
   /** How many slots the modem named, readable or not. */
   listed: number;
-  /** How many committed messages have outlived several deletes. */
+  /** How many committed messages are still there after several deletes. */
   undeletable: number;
-  /** Whether another sweep should follow at once. */
+  /** Whether the store should be drained again at once. */
   again: boolean;
 }
 
 // Ten fit the 128-character command line of old modems.
 const CHAIN_LENGTH = 10;
 const QUICK_DELETES = 3;
-/** After a commit that took longer, the slots are listed again before any is deleted. */
+/** If a commit takes longer, the slots may have changed, so they are listed again before any is deleted. */
 const STALE_AFTER_MS = 2 * SECOND;
 
 /** Empties one store: read, commit, delete by index, and look again. It needs the modem to itself. */
-export class Sweeper {
+export class StoreDrainer {
   private readonly stored = new Map<number, Stored>();
   private chains = true;
   /** Whether a delete states the flag 0, which means the same as none: this one message (TS 27.005 §3.5.4). */
   private withFlag = false;
 
   constructor(
-    private readonly handover: Handover,
-    private readonly status: StatusBoard,
+    private readonly receiverQueue: ReceiverQueue,
+    private readonly status: StatusTracker,
     private readonly clock: Clock,
   ) {}
 
-  /** Takes one announced message, and resolves with it. A sweep has to follow. */
-  async pickUp(storage: Storage, index: number): Promise<Slot | undefined> {
+  /** Reads, commits and deletes one announced message. Call `drain` afterwards, to see that it is gone. */
+  async pickUp(storage: StoreCommands, index: number): Promise<Slot | undefined> {
     if (this.stored.size > 0) return undefined;
     const slot = await storage.read(index);
-    // A damaged line is left for the sweep, which reads it again.
-    if (!slot || slot.doubtful) return undefined;
-    const commit = new GroupCommit(this.handover, this.clock);
+    // A damaged line is left for `drain`, which reads it again.
+    if (!slot || slot.incomplete) return undefined;
+    const commit = new GroupCommit(this.receiverQueue, this.clock);
     commit.add(slot);
     await this.deleteCommitted(storage, commit);
     return slot;
   }
 
-  async sweep(storage: Storage): Promise<Sweep> {
-    const commit = new GroupCommit(this.handover, this.clock);
-    const familiar = new Set([...this.stored.values()].map(({ pdu }) => pdu));
+  async drain(storage: StoreCommands): Promise<DrainResult> {
+    const commit = new GroupCommit(this.receiverQueue, this.clock);
+    const known = new Set([...this.stored.values()].map(({ pdu }) => pdu));
     const slots: Slot[] = [];
     const heldBack: Slot[] = [];
     const listed = new Set<number>();
     await storage.list((slot) => {
       if (listed.has(slot.index)) return;
       listed.add(slot.index);
-      if (slot.doubtful || familiar.has(slot.pdu)) heldBack.push(slot);
+      if (slot.incomplete || known.has(slot.pdu)) heldBack.push(slot);
       else {
         slots.push(slot);
         commit.add(slot);
@@ -74,21 +74,21 @@ export class Sweeper {
     for (const slot of fresh) commit.add(slot);
     for (const { index } of survivors) await this.delete(storage, [index]);
     const committed = await this.deleteCommitted(storage, commit);
-    const hopeful = survivors.some(({ index }) => (this.stored.get(index)?.deletes ?? 0) < QUICK_DELETES);
+    const worthRetrying = survivors.some(({ index }) => (this.stored.get(index)?.deletes ?? 0) < QUICK_DELETES);
     // A modem that shows the same message as new for ever must not keep this going.
-    const again = hopeful || committed.some(({ pdu }) => !familiar.has(pdu));
-    return { slots, listed: listed.size, undeletable: hopeful ? 0 : survivors.length, again };
+    const again = worthRetrying || committed.some(({ pdu }) => !known.has(pdu));
+    return { slots, listed: listed.size, undeletable: worthRetrying ? 0 : survivors.length, again };
   }
 
-  /** Tells messages that outlived their delete from new ones, and reports those that are gone. */
-  private async reconcile(storage: Storage, slots: Slot[]): Promise<{ survivors: Slot[]; fresh: Slot[] }> {
+  /** Separates new messages from those that a delete failed to remove, and reports those that are gone. */
+  private async reconcile(storage: StoreCommands, slots: Slot[]): Promise<{ survivors: Slot[]; fresh: Slot[] }> {
     const survivors: Slot[] = [];
     const fresh: Slot[] = [];
     const present = new Set<number>();
     for (const slot of slots) {
-      const pdu = slot.doubtful ? await this.readAgain(storage, slot) : slot.pdu;
+      const pdu = slot.incomplete ? await this.readAgain(storage, slot) : slot.pdu;
       const before = this.stored.get(slot.index);
-      // Reading marks a message as read, so an unread one in a slot that we emptied is new, however alike.
+      // Reading marks a message as read. So an unread one in a slot that we emptied is new, even with the same bytes.
       const survived = before !== undefined && before.pdu === pdu && !(slot.unread && before.deletes > 0);
       if (survived || pdu === undefined) present.add(slot.index);
       if (pdu !== undefined) (survived ? survivors : fresh).push({ ...slot, pdu });
@@ -97,17 +97,17 @@ export class Sweeper {
     }
     const gone = [...this.stored].filter(([index]) => !present.has(index));
     for (const [index] of gone) this.stored.delete(index);
-    this.handover.deleted(gone.map(([, { pdu }]) => pdu));
+    this.receiverQueue.deleted(gone.map(([, { pdu }]) => pdu));
     return { survivors, fresh };
   }
 
-  /** If the second reading is no better, the listing's has to do. */
-  private async readAgain(storage: Storage, listed: Slot): Promise<string | undefined> {
+  /** Reads a damaged slot again. If the result is no better, the PDU from the listing is used. */
+  private async readAgain(storage: StoreCommands, listed: Slot): Promise<string | undefined> {
     const read = await storage.read(listed.index);
-    return read && (!read.doubtful || read.pdu.length >= listed.pdu.length) ? read.pdu : listed.pdu || undefined;
+    return read && (!read.incomplete || read.pdu.length >= listed.pdu.length) ? read.pdu : listed.pdu || undefined;
   }
 
-  private async deleteCommitted(storage: Storage, commit: GroupCommit): Promise<Slot[]> {
+  private async deleteCommitted(storage: StoreCommands, commit: GroupCommit): Promise<Slot[]> {
     const all: Slot[] = [];
     let waitedMs = 0;
     for (;;) {
@@ -122,8 +122,8 @@ export class Sweeper {
     }
   }
 
-  /** An index is deleted once for each time that it was read; the next listing shows what came of it. */
-  private async delete(storage: Storage, indexes: number[]): Promise<void> {
+  /** A slot is deleted only once after each read, since it may then get a new message. The next listing checks it. */
+  private async delete(storage: StoreCommands, indexes: number[]): Promise<void> {
     for (const entry of indexes.flatMap((index) => this.stored.get(index) ?? [])) {
       entry.deletes += 1;
       entry.chained = indexes.length > 1;

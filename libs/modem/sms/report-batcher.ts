@@ -5,10 +5,10 @@ const LONGEST_WAIT_MS = 200;
 const MOST_WAITING = 8;
 
 /**
- * Lets delivery reports wait a moment in their own store. Fetching each by itself, between two sends, takes longer
- * than the send does.
+ * Collects delivery reports for a moment and fetches them together. To fetch each one between two sends would take
+ * longer than the sends.
  */
-export class ReportGathering {
+export class ReportBatcher {
   private waiting = 0;
   private cancelTimer?: Cancel;
 

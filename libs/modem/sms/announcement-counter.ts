@@ -1,17 +1,17 @@
 import { type Clock, SECOND } from '../../time';
 
-export type Kind = 'message' | 'report';
+export type PduKind = 'message' | 'report';
 
 /** `empty`: something was announced and not found. `unannounced`: found, and nothing was announced. */
-export type Outcome = 'quiet' | 'matched' | 'empty' | 'unannounced';
+export type AnnouncementOutcome = 'quiet' | 'matched' | 'empty' | 'unannounced';
 
 /** How long after a message was found its announcement can still come. */
 const LATEST_ANNOUNCEMENT_MS = 5 * SECOND;
 
-/** Compares what the modem announces with what is found, over one stretch of work on its stores. */
-export class AnnouncementTally {
+/** Counts the messages that the modem announces and those found in its stores, during one round of reading. */
+export class AnnouncementCounter {
   private announced = 0;
-  /** The slots that were named. A modem may name one twice, so only these count as separate messages. */
+  /** The announced slots. A modem may announce one slot twice, so each slot counts as one message. */
   private readonly slots = new Set<string>();
   private searchedSlots = 0;
   private found = 0;
@@ -19,7 +19,7 @@ export class AnnouncementTally {
 
   constructor(private readonly clock: Clock) {}
 
-  get outcome(): Outcome {
+  get outcome(): AnnouncementOutcome {
     if (this.announced === 0) return this.found > 0 ? 'unannounced' : 'quiet';
     return this.found >= this.searchedSlots + this.slots.size ? 'matched' : 'empty';
   }
@@ -31,7 +31,7 @@ export class AnnouncementTally {
     this.slots.add(slot);
   }
 
-  /** The named slots have been searched. If one is named again, it is for another message. */
+  /** The announced slots have been searched. A further announcement of one of them means a new message. */
   searched(): void {
     this.searchedSlots += this.slots.size;
     this.slots.clear();
@@ -41,8 +41,8 @@ export class AnnouncementTally {
     this.found += 1;
   }
 
-  /** Ends the stretch of work. */
-  close(): Outcome {
+  /** Ends the round, returns its outcome and resets the counts. */
+  close(): AnnouncementOutcome {
     const { outcome } = this;
     if (this.found > this.announced) this.foundEarlyAt = this.clock.steady.now();
     this.announced = this.searchedSlots = this.found = 0;
@@ -56,7 +56,7 @@ export class AnnouncementTally {
 }
 
 /** By the message type indicator, which follows the service centre's address (TS 23.040 §9.2.3.1). */
-export function kindOf(pdu: string): Kind {
+export function pduKindOf(pdu: string): PduKind {
   const start = 2 + 2 * parseInt(pdu.slice(0, 2), 16);
   return (parseInt(pdu.slice(start, start + 2), 16) & 3) === 2 ? 'report' : 'message';
 }

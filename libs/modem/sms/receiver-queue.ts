@@ -1,22 +1,22 @@
 import { type Clock, SECOND, withDeadline } from '../../time';
 import { messageOf, ModemError, tooSlow } from '../errors';
-import type { Receiver } from '../options';
-import type { StatusBoard } from '../status';
+import type { PduReceiver } from '../options';
+import type { StatusTracker } from '../status';
 
 export const COMMIT_TIMEOUT_MS = 30 * SECOND;
 const MOST_WAITING = 1000;
 
-/** Calls the receiver, one call at a time and in order. It outlives a connection to the modem. */
-export class Handover {
+/** Passes PDUs to the receiver, one call at a time and in order. It is kept when the modem is reconnected. */
+export class ReceiverQueue {
   private last: Promise<unknown> = Promise.resolve();
-  /** What came past the modem's storage, and so exists only here until it is stored. */
+  /** PDUs that the modem printed without storing them. Until they are committed, this is the only copy. */
   private readonly waiting: string[] = [];
   private flushing = false;
 
   constructor(
-    private readonly receiver: Receiver,
+    private readonly receiver: PduReceiver,
     private readonly clock: Clock,
-    private readonly status: StatusBoard,
+    private readonly status: StatusTracker,
   ) {}
 
   /** Resolves to whether the PDUs are committed. */
@@ -55,7 +55,7 @@ export class Handover {
 
   private call(what: string, work: () => Promise<void> | void): Promise<boolean> {
     const done = this.last
-      .then(() => withDeadline(this.clock, COMMIT_TIMEOUT_MS, work(), tooSlow('It', COMMIT_TIMEOUT_MS)))
+      .then(() => withDeadline(this.clock, COMMIT_TIMEOUT_MS, work(), tooSlow('The database', COMMIT_TIMEOUT_MS)))
       .then(
         () => true,
         (error: unknown) => {

@@ -1,19 +1,19 @@
 import { MINUTE } from '../../time';
-import type { Commands } from '../commands';
-import { type Cause, causeOf, type CauseCode, ModemError } from '../errors';
+import type { AtCommands } from '../commands';
+import { type ModemCause, causeOf, type CauseCode, ModemError } from '../errors';
 import type { ModemSettings, PinAttempts } from '../options';
 import { familyOf, type ModemFamily } from '../presets/families';
-import { Stores } from '../sms/stores';
-import type { ModemState, StatusBoard } from '../status';
+import { StoreSelection } from '../sms/store-selection';
+import type { ModemState, StatusTracker } from '../status';
 import { configure } from './configure';
 import { readIdentity } from './identity';
 import { isSetByUser } from './maker-settings';
-import { offNetwork, readOperator, readOwnNumber, readRegistration, readSignal } from './network';
+import { offNetworkCause, readOperator, readOwnNumber, readRegistration, readSignal } from './network';
 import { Radio, RADIO_OFF } from './radio';
 import { BASIC_QUESTIONS, LAND_LINE_QUESTIONS, SettingsWatch, SMS_QUESTIONS } from './settings-watch';
 import { readSimState, unlockSim } from './sim';
 import { setUpSms, type SmsSetup } from './sms-setup';
-import { RESTART, wake } from './wake';
+import { RESTART_COMMAND, wake } from './wake';
 import { Workarounds } from './workarounds';
 
 const LOCKS: CauseCode[] = ['pin-needed', 'pin-refused', 'puk-needed', 'sim-locked'];
@@ -21,31 +21,31 @@ const LOCKS: CauseCode[] = ['pin-needed', 'pin-refused', 'puk-needed', 'sim-lock
 const RESTART_AFTER_MS = 15 * MINUTE;
 
 /** For a while after the SIM is ready, some modems refuse SMS settings without saying that it is busy. */
-const SECOND_TRIES = 6;
+const SETUP_RETRIES = 6;
 
-/** How far the modem has been brought towards use, and the steps that bring it further. */
-export class Readiness {
+/** Initialises the modem step by step, and remembers which steps are done. */
+export class Initialiser {
   /** Set while the SIM is usable. */
   sms?: SmsSetup;
-  readonly stores: Stores;
+  readonly stores: StoreSelection;
   readonly workarounds = new Workarounds();
   private readonly radio: Radio;
   private family?: ModemFamily;
   /** The registration command that last said registered. */
   private domain?: string;
   private watch?: SettingsWatch;
-  private obstacle?: ModemError;
+  private setupError?: ModemError;
   private identified = false;
-  private triesLeft = SECOND_TRIES;
-  private strandedSince?: Date;
+  private triesLeft = SETUP_RETRIES;
+  private offlineSince?: Date;
 
   constructor(
-    private readonly at: Commands,
+    private readonly at: AtCommands,
     private readonly settings: ModemSettings,
     private readonly pinAttempts: PinAttempts,
-    private readonly status: StatusBoard,
+    private readonly status: StatusTracker,
   ) {
-    this.stores = new Stores(at);
+    this.stores = new StoreSelection(at);
     this.radio = new Radio(at, isSetByUser('+COPS', settings.initStrings));
   }
 
@@ -53,27 +53,27 @@ export class Readiness {
     return this.watch !== undefined;
   }
 
-  get condition(): { state: ModemState; cause: Cause | null } {
-    const { obstacle } = this;
-    const cause = offNetwork(this.status.current.registration);
-    if (this.radio.staysOff && (cause ?? obstacle?.code === 'no-sim')) return { state: 'offline', cause: RADIO_OFF };
-    if (obstacle) return { state: LOCKS.includes(obstacle.code) ? 'locked' : 'down', cause: causeOf(obstacle) };
+  get condition(): { state: ModemState; cause: ModemCause | null } {
+    const { setupError } = this;
+    const cause = offNetworkCause(this.status.current.registration);
+    if (this.radio.staysOff && (cause ?? setupError?.code === 'no-sim')) return { state: 'offline', cause: RADIO_OFF };
+    if (setupError) return { state: LOCKS.includes(setupError.code) ? 'locked' : 'down', cause: causeOf(setupError) };
     return cause ? { state: 'offline', cause } : { state: 'ready', cause: null };
   }
 
   forget(): void {
     this.watch = this.sms = undefined;
-    this.triesLeft = SECOND_TRIES;
+    this.triesLeft = SETUP_RETRIES;
     this.radio.reset();
   }
 
-  /** Has SMS set up again if the modem refused a part of that, and has not refused it often. */
-  doubtMakeshift(): void {
-    if (this.sms?.makeshift && this.triesLeft-- > 0) this.sms = undefined;
+  /** If the modem refused a part of the SMS set-up, has that set-up repeated, a limited number of times. */
+  retryFallback(): void {
+    if (this.sms?.usesFallback && this.triesLeft-- > 0) this.sms = undefined;
   }
 
-  /** Does what is still to do. A SIM that is locked or missing is a condition, not a failure. */
-  async establish(): Promise<void> {
+  /** Does the steps that are still missing. A locked or missing SIM does not throw; it shows in `condition`. */
+  async initialise(): Promise<void> {
     const { at, settings, status } = this;
     const { kind = 'gsm' } = settings;
     if (!this.watch) {
@@ -84,7 +84,7 @@ export class Readiness {
     }
     if (kind !== 'gsm' || this.sms) return;
     try {
-      await this.radio.switchOn(this.obstacle?.code === 'no-sim');
+      await this.radio.switchOn(this.setupError?.code === 'no-sim');
       await unlockSim(at, settings, this.pinAttempts);
       const sms = await setUpSms(at, settings, {
         family: this.family,
@@ -96,11 +96,11 @@ export class Readiness {
       status.record({ smsMode: sms.format.mode, storage: sms.storage, ownNumber });
       this.watch = await SettingsWatch.begin(at, SMS_QUESTIONS);
       this.sms = sms;
-      this.obstacle = undefined;
+      this.setupError = undefined;
       await at.unlessIgnored(this.readNetwork());
     } catch (error) {
       if (!(error instanceof ModemError)) throw error;
-      this.obstacle = error;
+      this.setupError = error;
       status.record({ registration: 'unknown', operator: null, signal: null });
     }
   }
@@ -126,24 +126,24 @@ export class Readiness {
     if (!this.sms) return;
     const { at, status, radio } = this;
     let found = await readRegistration(at, this.domain);
-    if (offNetwork(found.registration) && (await radio.rejoin())) found = await readRegistration(at, this.domain);
+    if (offNetworkCause(found.registration) && (await radio.rejoin())) found = await readRegistration(at, this.domain);
     const { registration, domain } = found;
     if (domain) radio.reset();
     this.domain = domain ?? this.domain;
     status.record({ registration });
-    const operator = offNetwork(registration) ? null : await readOperator(at);
+    const operator = offNetworkCause(registration) ? null : await readOperator(at);
     status.record({ operator, signal: await readSignal(at) });
   }
 
-  async restartIfStranded(): Promise<void> {
+  async restartIfLongOffline(): Promise<void> {
     const { at } = this;
     const { state } = this.condition;
-    this.strandedSince =
-      state === 'offline' || state === 'down' ? (this.strandedSince ?? at.clock.steady.now()) : undefined;
-    if (!this.strandedSince || at.clock.steady.since(this.strandedSince) < RESTART_AFTER_MS) return;
-    this.strandedSince = undefined;
-    await at.channel.attempt(RESTART);
-    at.channel.distrust();
+    this.offlineSince =
+      state === 'offline' || state === 'down' ? (this.offlineSince ?? at.clock.steady.now()) : undefined;
+    if (!this.offlineSince || at.clock.steady.since(this.offlineSince) < RESTART_AFTER_MS) return;
+    this.offlineSince = undefined;
+    await at.channel.attempt(RESTART_COMMAND);
+    at.channel.markOutOfSync();
   }
 
   private async identify(): Promise<void> {

@@ -1,13 +1,13 @@
 import { SECOND } from '../../time';
 import { integerOf } from '../at/lines';
-import type { Commands } from '../commands';
+import type { AtCommands } from '../commands';
 import type { StorageUse } from '../status';
 
 // A Siemens TC35i takes up to 35 s to change the store that it receives into.
 const CHOICE_TIMEOUT_MS = 40 * SECOND;
 
 /** The stores for reading, for writing and for receiving (TS 27.005 §3.2.2), as far as the modem describes them. */
-export async function readStores(at: Commands): Promise<StorageUse[]> {
+export async function readStores(at: AtCommands): Promise<StorageUse[]> {
   return storesIn((await at.ask('AT+CPMS?')).fields('+CPMS'));
 }
 
@@ -23,7 +23,7 @@ function storesIn(fields: string[]): StorageUse[] {
 }
 
 /** Knows which stores are selected. Some modems write each `+CPMS=` to their flash, so it is sent only for a change. */
-export class Stores {
+export class StoreSelection {
   /** Empty if the modem does not say. */
   private selected: string[] = [];
   /** How many stores the last accepted command named. Some modems want all three, and some take only one. */
@@ -31,7 +31,7 @@ export class Stores {
   /** What the answer to that command said, for a modem that does not answer `+CPMS?`. */
   private chosen: StorageUse[] = [];
 
-  constructor(private readonly at: Commands) {}
+  constructor(private readonly at: AtCommands) {}
 
   get forReading(): string | undefined {
     return this.selected[0];
@@ -42,7 +42,7 @@ export class Stores {
     this.chosen = [];
   }
 
-  /** Takes the modem's word for what is selected. Some know a store under a second name. */
+  /** Asks the modem which stores are selected, and keeps its answer: some modems use a second name for a store. */
   async describe(): Promise<StorageUse[]> {
     const stores = await readStores(this.at);
     if (stores.length === 0) return this.chosen;

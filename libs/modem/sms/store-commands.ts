@@ -1,10 +1,10 @@
 import { SECOND } from '../../time';
 import { fieldsOf, integerOf, isHex } from '../at/lines';
 import type { AtRecord, AtReply } from '../at/reply';
-import { type Commands, failedWith, refusal } from '../commands';
+import { type AtCommands, failedWith, refusal } from '../commands';
 import { ModemError, SettingsLost } from '../errors';
 import type { MessageFormat, SmsMode } from './message-format';
-import { readStores } from './stores';
+import { readStores } from './store-selection';
 import { pduFromText, pduFromTextListing } from './text-mode';
 
 export interface Slot {
@@ -12,7 +12,7 @@ export interface Slot {
   pdu: string;
   unread?: boolean;
   /** The listing does not show the message whole, so it has to be read by itself. */
-  doubtful: boolean;
+  incomplete: boolean;
 }
 
 /** A way to find the messages in a store. */
@@ -32,7 +32,7 @@ export const READING_METHODS: readonly ReadingMethod[] = [
 
 const timeoutMs = 20 * SECOND;
 const EMPTY = ['CMS 321', 'CME 21', 'CME 22', 'CMS 22'];
-/** Not allowed, not supported, or a fault of the SIM or the memory. Other errors can be a maker's word for empty. */
+/** Not allowed, not supported, or a fault of the SIM or memory. Some makers use other errors for an empty slot. */
 const UNREADABLE = ['CMS 302', 'CMS 303', 'CMS 310', 'CMS 311', 'CMS 313', 'CMS 320', 'CME 3', 'CME 4', 'CME 23'];
 const TEXT_HEADER = /"(REC|STO) /;
 /** For a modem that does not say how many slots it has. */
@@ -40,14 +40,14 @@ const USUAL_SLOTS = 50;
 const MOST_SLOTS = 1000;
 
 /** The commands that read and delete in the selected store, by one method. */
-export class Storage {
+export class StoreCommands {
   constructor(
-    private readonly at: Commands,
+    private readonly at: AtCommands,
     private readonly format: MessageFormat,
     private readonly method: ReadingMethod,
   ) {}
 
-  /** Hands on each message while the rest is still on the wire. */
+  /** Calls `onSlot` for each message as it arrives, without waiting for the end of the listing. */
   list(onSlot: (slot: Slot) => void): Promise<void> {
     return this.inMode((ucs2) => (this.method.by === 'index' ? this.scan(onSlot, ucs2) : this.askList(onSlot, ucs2)));
   }
@@ -74,9 +74,9 @@ export class Storage {
       const index = integerOf(first);
       if (index === undefined) return;
       const slot = { index, unread: isUnread(state) };
-      if (by === 'listing alone') return onSlot({ ...slot, pdu: pduFromTextListing(record, ucs2), doubtful: false });
+      if (by === 'listing alone') return onSlot({ ...slot, pdu: pduFromTextListing(record, ucs2), incomplete: false });
       const pdu = mode === 'text' || TEXT_HEADER.test(record.header) ? '' : record.body;
-      onSlot({ ...slot, pdu, doubtful: pdu === '' || !isWhole(record) });
+      onSlot({ ...slot, pdu, incomplete: pdu === '' || !isWhole(record) });
     };
     const reply = await this.ask(command, ucs2, onRecord);
     if (!reply.ok && !failedWith(reply, ...EMPTY)) throw refusal(command, reply);
@@ -112,18 +112,18 @@ export class Storage {
     const slot = { index, unread: isUnread(fields[0]) };
     if (this.method.mode === 'text') {
       if (record.body && !isText) throw new SettingsLost('The modem has left text mode');
-      return isText ? { reply, slot: { ...slot, pdu: pduFromText(record, ucs2), doubtful: false } } : { reply };
+      return isText ? { reply, slot: { ...slot, pdu: pduFromText(record, ucs2), incomplete: false } } : { reply };
     }
     if (isText) throw new SettingsLost('The modem has left PDU mode');
     // Some modems show an empty slot as a header with the length 0. What follows that is a stray line.
     if (record.body === '' || (fields.at(-1) === '0' && !isWhole(record))) return { reply };
-    return { reply, slot: { ...slot, pdu: record.body, doubtful: !isWhole(record) } };
+    return { reply, slot: { ...slot, pdu: record.body, incomplete: !isWhole(record) } };
   }
 
   private async ask(command: string, ucs2: boolean, onRecord?: (record: AtRecord) => void): Promise<AtReply> {
     const reply = await this.at.ask(command, { timeoutMs, onRecord });
-    // A plain body can imitate the end of the reply.
-    if (this.method.mode === 'text' && !ucs2 && reply.records.length > 0) this.at.channel.distrust();
+    // A body in plain text can look like the end of the reply, so more lines may still come.
+    if (this.method.mode === 'text' && !ucs2 && reply.records.length > 0) this.at.channel.markOutOfSync();
     return reply;
   }
 
