@@ -1,7 +1,6 @@
 import { type CallOptions, checkRange, ExchangeError } from '../exchange';
 import type { Channel, DconCommand } from './channel';
-import { hexByte, LEADS } from './frame';
-import { checkPassable } from './passable';
+import { hexByte, LEADS, LINE_ENDS, type LineEnd } from './frame';
 import type { Watchdog } from './watchdog';
 
 export interface BufferedData {
@@ -117,5 +116,32 @@ export class Rs232Port {
     const delimiters = [FACTORY_DELIMITER, ...line.delimiters.values()];
     checkPassable(text, LONGEST_DATA, { lineEnd: line.lineEnd, checksum, delimiters });
     return { what: 'passing data', text: delimiter + text, reply: /^$/, repeatable: false };
+  }
+}
+
+interface Framing {
+  lineEnd: LineEnd;
+  checksum: boolean;
+  /** Those of all modules on the line. */
+  delimiters: Iterable<string>;
+}
+
+/** Throws a `RangeError` with the reason if the modules on the line would misread this text within a request. */
+function checkPassable(text: string, longest: number, { lineEnd, checksum, delimiters }: Framing): void {
+  if (text.length > longest)
+    throw new RangeError(`The text has ${text.length} characters; at most ${longest} can be passed`);
+  const leads = new Set([...Array.from(LEADS), ...delimiters]);
+  // A checksum is two hex digits, so it would complete an address that the text ends in.
+  const sent = checksum ? `${text}00` : text;
+  for (let at = 0; at < text.length; at++) {
+    const character = text.charAt(at);
+    const place = `Character ${at + 1}`;
+    if (text.charCodeAt(at) > 0xff) throw new RangeError(`${place} ("${character}") does not fit in a byte`);
+    if (LINE_ENDS[lineEnd].includes(character)) {
+      throw new RangeError(`${place} is the line end of the RS-485 side; have the RS-232 port add its own instead`);
+    }
+    if (leads.has(character) && /^([0-9A-F]{2}|\*\*)$/i.test(sent.slice(at + 1, at + 3))) {
+      throw new RangeError(`${place} begins "${text.slice(at, at + 3)}", which a module would read as a command`);
+    }
   }
 }

@@ -46,11 +46,8 @@ export class Watchdog {
 
   /** The outputs stay at their safe values until they are written again. */
   clear(options?: CallOptions): Promise<void> {
-    return this.lock.run(
-      'command',
-      () => this.channel.write('clearing the watchdog trip', '~1', options),
-      options?.signal,
-    );
+    const write = (): Promise<void> => this.channel.write('clearing the watchdog trip', '~1', options);
+    return this.lock.run('command', write, options?.signal);
   }
 
   async readOutputs(preset: Preset, options?: CallOptions): Promise<Levels> {

@@ -26,7 +26,7 @@ export { readablePdu } from './pdu/layout';
 export { maskPdu, replacePduNumbers } from './pdu/mask';
 export { PduError } from './pdu/pdu-error';
 export { HAS_HEADER } from './pdu/user-data';
-export { minutesToValidity, RELATIVE_VALIDITY, validityToMinutes } from './pdu/validity';
+export { minutesToValidity, validityToMinutes } from './pdu/validity';
 export { nationalDigitsOf, normaliseNumber, numberCandidates, sameNumber, toE164 } from './phone-number';
 export { describeSignal, type Signal } from './signal';
 export { fitsGsm7 } from './text/alphabet';

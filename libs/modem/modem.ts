@@ -52,7 +52,7 @@ export class Modem extends EventEmitter<ModemEvents> {
   /** Whether it can send or call now. That is also true of a modem that is down only because it cannot receive. */
   get isAvailable(): boolean {
     const { operations } = this;
-    return this.status.state === 'ready' || (operations?.sendsOnly === true && !operations.isInCall);
+    return this.status.state === 'ready' || (operations?.session.sendsOnly === true && !operations.isInCall);
   }
 
   trace(): TraceEntry[] {
@@ -125,7 +125,7 @@ export class Modem extends EventEmitter<ModemEvents> {
   }
 
   private operationsIn(states: ModemState[]): Operations | undefined {
-    return states.includes(this.status.state) || this.operations?.sendsOnly ? this.operations : undefined;
+    return states.includes(this.status.state) || this.operations?.session.sendsOnly ? this.operations : undefined;
   }
 
   private sender(pdu: string): Operations {

@@ -15,10 +15,10 @@ import { Ussd } from './sms/ussd';
 export class Operations {
   private readonly ussd: Ussd;
   private readonly incoming: RingTracker;
-  private calling = false;
+  isInCall = false;
 
   constructor(
-    private readonly session: ModemSession,
+    readonly session: ModemSession,
     private readonly context: ModemContext,
     onCall: (call: IncomingCall) => void,
   ) {
@@ -26,15 +26,6 @@ export class Operations {
     this.incoming = new RingTracker(context.clock, onCall);
     session.listeners.add((line) => (line.startsWith('+CUSD:') ? this.ussd.heard(line) : this.incoming.heard(line)));
     session.at.ending.addEventListener('abort', () => this.incoming.finish(false));
-  }
-
-  /** Whether it is down only because it cannot receive. */
-  get sendsOnly(): boolean {
-    return this.session.sendsOnly;
-  }
-
-  get isInCall(): boolean {
-    return this.calling;
   }
 
   async send(pdu: string, options: SendOptions): Promise<number> {
@@ -105,14 +96,14 @@ export class Operations {
     const { session } = this;
     return session.run('call', async () => {
       const { status } = this.context;
-      this.calling = true;
+      this.isInCall = true;
       // A receiving fault or a warning is still there during a call. It stays in the status, so its alarm does not
       // clear.
       if (!session.sendsOnly) status.enter('in-call', session.receiving.warning);
       try {
         return await call();
       } finally {
-        this.calling = false;
+        this.isInCall = false;
         session.initialiser.forget();
         session.check();
       }

@@ -99,13 +99,12 @@ export class StatusTracker {
   }
 
   recordError(error: unknown): void {
-    const { message, remedy } = causeOf(error);
-    const { family, code } = error instanceof GsmError ? error : { family: null, code: null };
-    this.record({ lastError: { at: this.clock.now(), message, remedy, family, code } });
+    this.recordCause(causeOf(error), error instanceof GsmError ? error : undefined);
   }
 
-  recordCause({ message, remedy }: ModemCause): void {
-    this.record({ lastError: { at: this.clock.now(), message, remedy, family: null, code: null } });
+  recordCause({ message, remedy }: ModemCause, gsmError?: GsmError): void {
+    const { family = null, code = null } = gsmError ?? {};
+    this.record({ lastError: { at: this.clock.now(), message, remedy, family, code } });
   }
 
   enter(state: ModemState, cause: ModemCause | null = null): void {

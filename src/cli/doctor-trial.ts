@@ -50,10 +50,11 @@ export async function* tryModem(
   { report, roundTrip }: TrialRequest,
 ): AsyncGenerator<Finding> {
   const findings: Finding[] = [];
-  for await (const finding of examination) {
+  const noted = (finding: Finding): Finding => {
     findings.push(finding);
-    yield finding;
-  }
+    return finding;
+  };
+  for await (const finding of examination) yield noted(finding);
   if (findings.some(({ step, verdict }) => step === 'port' && verdict === 'failed')) return;
 
   const interrupted = new AbortController();
@@ -62,15 +63,10 @@ export async function* tryModem(
   const clock = new SystemClock();
   const ownNumber = roundTrip === undefined ? undefined : normaliseNumber(roundTrip);
   const trial = new ModemTrial(settings, { clock, roundTrip: ownNumber, signal: interrupted.signal });
-  for await (const finding of trial.run()) {
-    findings.push(finding);
-    yield finding;
-  }
+  for await (const finding of trial.run()) yield noted(finding);
   process.off('SIGINT', interrupt);
   if (interrupted.signal.aborted) {
-    const finding: Finding = { step: 'set-up', verdict: 'failed', detail: 'Stopped with Ctrl+C before the end' };
-    findings.push(finding);
-    yield finding;
+    yield noted({ step: 'set-up', verdict: 'failed', detail: 'Stopped with Ctrl+C before the end' });
   }
   if (report !== undefined) yield await writeReport(report, trial, findings, clock.now());
 }

@@ -1,3 +1,4 @@
+import { readFile, stat } from 'node:fs/promises';
 import {
   attachLandLineAlpha2,
   type Host,
@@ -9,12 +10,13 @@ import {
   Network,
   Phone,
   ReadySite,
+  Replay,
   SimulatedModem,
   SITE_KINDS,
 } from '../../libs/simulator';
 import { SECOND, SystemClock } from '../../libs/time';
+import { LARGEST_TRANSCRIPT_BYTES, readTranscript } from '../../libs/transcript';
 import { WIRED_KINDS } from './simulate-devices';
-import { loadReplay } from './simulate-replay';
 import { describeSetUp, LAND_LINE_SITE, type Print, printTraffic } from './simulate-output';
 
 const MODEM_NUMBER = '+447700900100';
@@ -116,4 +118,15 @@ export async function startSimulation(options: SimulateOptions, print: Print): P
   printTraffic(modem, print, options.trace ?? false);
   for (const site of sites) site.start();
   return stop;
+}
+
+async function loadReplay(file: string, print: Print): Promise<Replay> {
+  const found = await stat(file).catch(() => undefined);
+  if (!found?.isFile()) throw new Error(`There is no file ${file}.`);
+  if (found.size > LARGEST_TRANSCRIPT_BYTES) throw new Error(`${file} is too large for a modem report.`);
+  const replay = new Replay(readTranscript(await readFile(file)), (name) =>
+    print(`The report has no answer to ${name}, so the simulator gives its own`),
+  );
+  print(`Replaying ${file}, which holds ${replay.commandCount} commands.`);
+  return replay;
 }

@@ -18,14 +18,14 @@ export type SmrRefusal =
 /** The controller would misread the message. Commands are named by position, since one may hold a password. */
 export class SmrError extends Error {
   override readonly name = 'SmrError';
-  readonly reason: SmrRefusal;
-  /** The command at fault, from 0; null when it is the message as a whole. */
-  readonly index: number | null;
 
-  constructor(reason: SmrRefusal, message: string, index: number | null = null) {
+  constructor(
+    readonly reason: SmrRefusal,
+    message: string,
+    /** The command at fault, from 0; null when it is the message as a whole. */
+    readonly index: number | null = null,
+  ) {
     super(index === null ? message : `Command ${index + 1} ${message}`);
-    this.reason = reason;
-    this.index = index;
   }
 }
 

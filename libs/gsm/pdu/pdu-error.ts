@@ -1,12 +1,13 @@
 /** A PDU cannot be read or built. The message names the cause and never quotes user data. */
 export class PduError extends Error {
   override readonly name = 'PduError';
-  /** The sender of a received message, when the damage lies after it. */
-  readonly from: string | undefined;
 
-  constructor(message: string, from?: string) {
+  constructor(
+    message: string,
+    /** The sender of a received message, when the damage lies after it. */
+    readonly from?: string,
+  ) {
     super(message);
-    this.from = from;
   }
 }
 

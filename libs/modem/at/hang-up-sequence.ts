@@ -1,5 +1,5 @@
 import type { Link } from '../../link';
-import { type Clock, SECOND } from '../../time';
+import { type Clock, SECOND, withDeadline } from '../../time';
 import { isAnnouncement, isError, prefixOf } from './lines';
 import { MARKER_QUESTION, PROBE_TIMEOUT_MS, QUIET_MS } from './resync';
 import type { AtTrace } from './trace';
@@ -132,19 +132,14 @@ export class HangUpSequence {
     return false;
   }
 
-  private hears(condition: () => boolean, timeoutMs: number): Promise<boolean> {
-    if (condition() || this.linkClosed.aborted) return Promise.resolve(condition());
-    return new Promise((resolve) => {
-      const finish = (heard: boolean): void => {
-        cancel();
-        stopWatching();
-        this.onLine = undefined;
-        resolve(heard);
-      };
-      const cancel = this.clock.deadline(timeoutMs, () => finish(false));
-      const stopWatching = this.link.onClose(() => finish(false));
-      this.onLine = () => condition() && finish(true);
+  private async hears(condition: () => boolean, timeoutMs: number): Promise<boolean> {
+    if (condition() || this.linkClosed.aborted) return condition();
+    let stopWatching = (): void => undefined;
+    const heard = new Promise<boolean>((resolve) => {
+      stopWatching = this.link.onClose(() => resolve(false));
+      this.onLine = () => condition() && resolve(true);
     });
+    return withDeadline(this.clock, timeoutMs, heard, () => false).finally(stopWatching);
   }
 
   /** Not awaited, since a link that takes no bytes must not hold up the sequence. A lost link shows by itself. */

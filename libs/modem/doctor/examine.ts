@@ -25,12 +25,12 @@ export interface Finding {
 type Result = Omit<Finding, 'step'>;
 
 /** What earlier checks have found out, for later checks. */
-interface Known {
+interface KnownFacts {
   family?: ModemFamily;
 }
 
 /** Resolves with undefined if the check does not apply to this modem. */
-type Check = (at: AtCommands, known: Known) => Promise<Result | undefined>;
+type Check = (at: AtCommands, known: KnownFacts) => Promise<Result | undefined>;
 
 const PIN_REMEDY = 'The doctor sends no PIN. Enter it in the modem’s settings, start the server, and ask again.';
 
@@ -60,7 +60,7 @@ export async function* examineModem(
   try {
     yield { step: 'port', ...portResult(address, speed, options.baudRate) };
     const at = new AtCommands(new AtChannel(link, clock, new AtTrace(clock), () => undefined), clock, signal);
-    const known: Known = {};
+    const known: KnownFacts = {};
     for (const [step, check] of options.kind === 'land-line' ? STEPS.slice(0, 1) : STEPS) {
       const result = await check(at, known).catch(failed);
       if (!result) continue;
@@ -78,14 +78,14 @@ function portResult(address: string, found: number | undefined, set: number | un
   return set && set !== found ? warning(`${detail}, not at ${set}`, `Set the speed to ${found}.`) : ok(detail);
 }
 
-async function checkModem(at: AtCommands, known: Known): Promise<Result> {
+async function checkModem(at: AtCommands, known: KnownFacts): Promise<Result> {
   if (!(await modemAnswers(at, 2))) throw await noAnswerError(at.channel.link.name);
   const { manufacturer, model, revision } = await readIdentity(at);
   known.family = familyOf({ manufacturer, model });
   return ok([manufacturer, model, revision].filter(Boolean).join(' ') || 'It answers but does not name itself');
 }
 
-async function checkPreset(at: AtCommands, { family }: Known): Promise<Result | undefined> {
+async function checkPreset(at: AtCommands, { family }: KnownFacts): Promise<Result | undefined> {
   if (!family) return undefined;
   const problems: string[] = [];
   for (const setting of family.settings) {

@@ -1,9 +1,15 @@
 import { type Link, type LinkOptions, openLink, parseAddress } from '../../link';
 import { type Clock, MINUTE, SECOND } from '../../time';
 import type { Transcript } from '../../transcript';
+import { AtChannel } from '../at/channel';
+import { unlessSilent } from '../at/reply';
+import { AtTrace } from '../at/trace';
+import { AtCommands } from '../commands';
 import { causeOf } from '../errors';
 import { Modem } from '../modem';
 import type { ModemDependencies, ModemSettings, PinAttempts } from '../options';
+import type { ModemKind } from '../presets/presets';
+import { modemAnswers } from '../setup/wake';
 import type { ModemStatus } from '../status';
 import type { Finding } from './examine';
 import { findSpeed } from './find-speed';
@@ -11,7 +17,6 @@ import { TranscriptMask } from './mask-transcript';
 import { ValueMask } from './mask-values';
 import { LinkRecorder } from './recorder';
 import { RoundTrip, type RoundTripFinding } from './round-trip';
-import { survey } from './survey';
 import { waitUntil } from './wait-until';
 
 export type TrialFinding = Omit<Finding, 'step'> & { step: 'set-up' | 'modem' | 'inbox' | RoundTripFinding['step'] };
@@ -128,10 +133,28 @@ function setUpFinding({ state, cause, smsMode, storage }: ModemStatus): TrialFin
       : { step: 'set-up', verdict: 'ok', detail };
   }
   const detail = cause?.message ?? `The modem is still ${state}`;
-  return {
-    step: 'set-up',
-    verdict: 'failed',
-    detail,
-    remedy: cause?.code === 'pin-needed' ? PIN_REMEDY : cause?.remedy,
-  };
+  const remedy = cause?.code === 'pin-needed' ? PIN_REMEDY : cause?.remedy;
+  return { step: 'set-up', verdict: 'failed', detail, remedy };
+}
+
+// V.250, TS 27.007 and TS 27.005. Each only reads a setting or lists its possible values.
+const OF_ANY_MODEM = ['', 'I', '+GCAP', '+IPR?', 'S0?'];
+const OF_A_GSM_MODEM = [
+  ...['+CFUN?', '+CPIN?', '+CREG?', '+CGREG?', '+CEREG?', '+C5GREG?', '+COPS?', '+CSQ', '+CSCA?', '+CGSMS?'],
+  ...['+CSMS', '+CMGF', '+CSCS', '+CPMS', '+CNMI', '+CBST'].flatMap((name) => [`${name}?`, `${name}=?`]),
+];
+const ANSWER_MS = 10 * SECOND;
+const MOST_UNANSWERED = 2;
+
+/** Asks for the modem's settings and abilities before the driver changes any. The answers only go into the report. */
+async function survey(link: Link, kind: ModemKind, clock: Clock, signal: AbortSignal): Promise<void> {
+  const at = new AtCommands(new AtChannel(link, clock, new AtTrace(clock), () => undefined), clock, signal);
+  if (!(await modemAnswers(at, 2))) return;
+  let unanswered = 0;
+  for (const question of kind === 'gsm' ? [...OF_ANY_MODEM, ...OF_A_GSM_MODEM] : OF_ANY_MODEM) {
+    const completeAt = question === '+CPIN?' ? '+CPIN' : undefined;
+    const reply = await unlessSilent(at.channel.ask(`AT${question}`, { timeoutMs: ANSWER_MS, completeAt, signal }));
+    if (!reply) unanswered += 1;
+    if (unanswered >= MOST_UNANSWERED || signal.aborted) return;
+  }
 }

@@ -1,11 +1,11 @@
-import { MINUTE } from '../../time';
-import type { AtCommands } from '../commands';
-import { type ModemCause, causeOf, type CauseCode, ModemError } from '../errors';
+import { MINUTE, SECOND } from '../../time';
+import { type AtCommands, refusal } from '../commands';
+import { type CauseCode, causeOf, type ModemCause, ModemError } from '../errors';
 import type { ModemSettings, PinAttempts } from '../options';
 import { familyOf, type ModemFamily } from '../presets/families';
+import { safeStages } from '../presets/init-string';
 import { StoreSelection } from '../sms/store-selection';
 import type { ModemState, StatusTracker } from '../status';
-import { configure } from './configure';
 import { readIdentity } from './identity';
 import { isSetByUser } from './maker-settings';
 import { offNetworkCause, readOperator, readOwnNumber, readRegistration, readSignal } from './network';
@@ -13,7 +13,7 @@ import { Radio, RADIO_OFF } from './radio';
 import { BASIC_QUESTIONS, LAND_LINE_QUESTIONS, SettingsWatch, SMS_QUESTIONS } from './settings-watch';
 import { readSimState, unlockSim } from './sim';
 import { setUpSms, type SmsSetup } from './sms-setup';
-import { RESTART_COMMAND, wake } from './wake';
+import { modemAnswers, noAnswerError, RESTART_COMMAND, wake } from './wake';
 import { Workarounds } from './workarounds';
 
 const LOCKS: CauseCode[] = ['pin-needed', 'pin-refused', 'puk-needed', 'sim-locked'];
@@ -152,4 +152,22 @@ export class Initialiser {
     this.status.record({ identity, preset: family ? { id: family.id, name: family.name, basis: family.basis } : null });
     this.identified = true;
   }
+}
+
+/** Sends the user's strings, then sets what the driver relies on, whatever they did. */
+async function configure(at: AtCommands, settings: ModemSettings, status: StatusTracker): Promise<void> {
+  for (const stage of (settings.initStrings ?? []).flatMap(safeStages)) {
+    if ('pauseMs' in stage) {
+      await at.pause(stage.pauseMs);
+      continue;
+    }
+    // ATZ can load a stored profile that turns the results off.
+    const reply = await at.channel.attempt(stage.command, 3 * SECOND);
+    if (reply && !reply.ok) status.recordError(refusal(stage.command, reply));
+    if (!reply && !(await modemAnswers(at, 3))) throw await noAnswerError(at.channel.link.name);
+  }
+  at.channel.markOutOfSync();
+  for (const command of ['ATE0', 'ATS0=0']) await at.ask(command);
+  if (settings.kind === 'land-line') await at.firstAccepted(['AT+VCID=1', 'AT#CID=1']);
+  else await at.ask('AT+CMEE=1');
 }

@@ -1,6 +1,13 @@
-import { DISPLAY_COLUMNS, DISPLAY_ROWS, displayText, REPLY_WORDS } from '../../alpha2';
+import {
+  DISPLAY_COLUMNS,
+  DISPLAY_ROWS,
+  displayText,
+  formatGatewayText,
+  replaceLetters,
+  REPLY_WORDS,
+} from '../../alpha2';
+import { fitsGsm7 } from '../../gsm';
 import { type Cancel, SECOND } from '../../time';
-import { displaySms } from './display-sms';
 import { Outputs } from './outputs';
 import type { Alpha2Settings, OutputValue, SitePort } from './settings';
 import { allows, runSmr } from './smr';
@@ -113,4 +120,14 @@ export class Alpha2Site {
   private get doesSms(): boolean {
     return this.running && this.settings.mode !== 'modem';
   }
+}
+
+// What old firmware sends for a letter with no replacement is not documented; the question mark is ours.
+const forOldFirmware = (text: string): string =>
+  Array.from(replaceLetters(text), (letter) => (fitsGsm7(letter) ? letter : '?')).join('');
+
+function displaySms(screen: string, { firmware, email, cutTrailingBlanks }: Alpha2Settings): string {
+  const text = firmware === 'old' ? forOldFirmware(screen) : screen;
+  const message = email ? formatGatewayText({ to: [email.to], subject: email.subject, text }, email) : text;
+  return cutTrailingBlanks ? message.trimEnd() : message;
 }

@@ -1,22 +1,9 @@
-import type { Cancel } from '../../time';
 import { MODEM_CHATTER, noiseBytes } from '../line-noise';
-import type { Fault } from '../modem/base-modem';
+import { type Fault, repeating } from '../modem/base-modem';
 
 /** Adds bytes to what the far end sends, for as long as a data call is up. */
 function inDataCalls(everyMs: number, textOf: (turn: number) => string): Fault {
-  return {
-    start(modem) {
-      let cancel: Cancel;
-      const wait = (turn: number): void => {
-        cancel = modem.clock.after(everyMs, () => {
-          modem.calls.receive(textOf(turn));
-          wait(turn + 1);
-        });
-      };
-      wait(0);
-      return () => cancel();
-    },
-  };
+  return repeating(everyMs, (modem, turn) => modem.calls.receive(textOf(turn)));
 }
 
 /** Random bytes without end, as at a wrong baud rate. */

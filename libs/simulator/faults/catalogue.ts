@@ -24,8 +24,8 @@ export interface NamedFault {
   start: Start;
 }
 
-function plays(make: () => Fault): Start {
-  return ({ modem }) => modem.play(make());
+function plays<Options>(make: (options?: Options) => Fault, options?: Options): Start {
+  return ({ modem }) => modem.play(make(options));
 }
 
 function delivers(pdus: (message: OddMessage) => string[], from?: string): Start {
@@ -70,12 +70,7 @@ const ROWS: [row: number | undefined, name: string, summary: string, start: Star
   [7, 'last-pin-try', 'locks the SIM at the next wrong PIN (with --pin)', plays(faults.lastPinTry)],
   [8, 'picky-settings', 'rejects some +CNMI and +CPMS values', plays(faults.pickySettings)],
   [9, 'reboots', 'reboots every 2 min, into text mode with echo', plays(faults.reboots)],
-  [
-    9,
-    'reboots-silently',
-    'reboots in the same way, without printing RDY',
-    plays(() => faults.reboots({ silently: true })),
-  ],
+  [9, 'reboots-silently', 'reboots in the same way, without printing RDY', plays(faults.reboots, { silently: true })],
   [10, 'unplugs', 'vanishes for 15 s every 2 min', unplugs],
   [10, 'hangs', 'answers nothing until AT+CFUN=1,1', plays(faults.hangs)],
   [11, 'port-held', 'is locked by another program', holdsPort],
@@ -123,23 +118,23 @@ const ROWS: [row: number | undefined, name: string, summary: string, start: Star
     27,
     'reports-without-slots',
     'announces reports in SR, which has no slots',
-    plays(() => faults.storeWithoutRoom({ store: 'SR' })),
+    plays(faults.storeWithoutRoom, { store: 'SR' }),
   ],
   [28, 'no-pdu-listing', 'refuses +CMGL in PDU mode', plays(faults.failsInPduMode)],
   [
     28,
     'no-pdu-reading',
     'refuses +CMGL and +CMGR in PDU mode',
-    plays(() => faults.failsInPduMode({ commands: ['+CMGL', '+CMGR'] })),
+    plays(faults.failsInPduMode, { commands: ['+CMGL', '+CMGR'] }),
   ],
-  [28, 'no-pdu-sending', 'refuses +CMGS in PDU mode', plays(() => faults.failsInPduMode({ commands: ['+CMGS'] }))],
-  [28, 'empty-listing', 'lists nothing in PDU mode, with OK', plays(() => faults.failsInPduMode({ code: null }))],
+  [28, 'no-pdu-sending', 'refuses +CMGS in PDU mode', plays(faults.failsInPduMode, { commands: ['+CMGS'] })],
+  [28, 'empty-listing', 'lists nothing in PDU mode, with OK', plays(faults.failsInPduMode, { code: null })],
   [28, 'stays-in-text-mode', 'says OK to PDU mode, and ignores it', plays(faults.staysInTextMode)],
   [29, 'announces-early', 'announces a message a second before it can be read', plays(faults.announcesEarly)],
   [29, 'unreadable-stores', 'reads no message in any way', plays(faults.unreadableStores)],
   [29, 'loses-announced', 'announces messages in SM that are not there', plays(faults.losesAnnounced)],
   [30, '5g-only', 'is registered by +C5GREG alone', plays(faults.registeredOnlyBy)],
-  [30, 'packet-only', 'is registered by +CGREG alone', plays(() => faults.registeredOnlyBy({ command: '+CGREG' }))],
+  [30, 'packet-only', 'is registered by +CGREG alone', plays(faults.registeredOnlyBy, { command: '+CGREG' })],
   [30, 'wants-pin2', 'gives +CPIN: SIM PIN2, and works', plays(faults.wantsSecondPin)],
   [31, 'stray-line', 'prints DST: 1 inside its replies', plays(faults.strayLine)],
   [32, 'radio-off', 'starts with +CFUN at 4', plays(faults.radioOff)],

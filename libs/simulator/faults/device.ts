@@ -1,5 +1,5 @@
 import { type Cancel, MINUTE, SECOND } from '../../time';
-import type { Fault } from '../modem/base-modem';
+import { type Fault, repeating } from '../modem/base-modem';
 import { AtError } from '../modem/reply';
 import { ESC } from '../modem/terminal';
 
@@ -22,12 +22,7 @@ export function simBusy({ ms = 5 * SECOND, times = Infinity, code = 314 } = {}):
 }
 
 /** Somebody has already tried two wrong PINs. Any card with a PIN locks at the third. */
-export const lastPinTry = (): Fault => ({
-  start({ sim }) {
-    sim.pinTriesLeft = 1;
-    return undefined;
-  },
-});
+export const lastPinTry = (): Fault => ({ start: ({ sim }) => void (sim.pinTriesLeft = 1) });
 
 /** Accepts only `+CNMI` mode 1 without direct reports, and only the SIM's store. */
 export const pickySettings = (): Fault => ({
@@ -43,19 +38,8 @@ export const pickySettings = (): Fault => ({
 });
 
 /** Reboots again and again. `modem.reboot()` does it once. */
-export const reboots = ({ everyMs = 2 * MINUTE, silently = false } = {}): Fault => ({
-  start(modem) {
-    let cancel: Cancel;
-    const wait = (): void => {
-      cancel = modem.clock.after(everyMs, () => {
-        wait();
-        modem.reboot({ silently });
-      });
-    };
-    wait();
-    return () => cancel();
-  },
-});
+export const reboots = ({ everyMs = 2 * MINUTE, silently = false } = {}): Fault =>
+  repeating(everyMs, (modem) => modem.reboot({ silently }));
 
 /** Reads and prints nothing until ESC, until `AT+CFUN=1,1`, or until `modem.reboot()` cuts the power. */
 export function hangs({ until = 'reset' }: { until?: 'escape' | 'reset' | 'power' } = {}): Fault {

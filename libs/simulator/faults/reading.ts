@@ -80,10 +80,7 @@ export function siemensStores(): Fault {
         ['MT', 'SM'],
       ],
     },
-    start({ settings }) {
-      settings.stores = ['MT', 'MT', 'MT'];
-      return undefined;
-    },
+    start: ({ settings }) => void (settings.stores = ['MT', 'MT', 'MT']),
     async command({ name, values }, next, modem) {
       if (name === '+CPMS' && values[2] === 'SM' && modem.settings.stores[2] === 'MT') {
         while (modem.storage.put('ME', DUMMY, STATUS.unsent));

@@ -58,12 +58,7 @@ export function unansweredSend({ sent = true, times = Infinity } = {}): Fault {
 export const reportsInStore = (): Fault => ({ traits: { alwaysStoresReports: true } });
 
 /** The next references are 255, 0, 1. */
-export const referenceWraps = (): Fault => ({
-  start(modem) {
-    modem.lastReference = 254;
-    return undefined;
-  },
-});
+export const referenceWraps = (): Fault => ({ start: (modem) => void (modem.lastReference = 254) });
 
 export const reportsNationalNumber = (): Fault => ({
   traits: { reportedNumber: (number) => nationalDigitsOf(number) ?? number },

@@ -211,3 +211,20 @@ export abstract class BaseModem extends EventEmitter<ModemEvents> implements Sub
     return settings;
   }
 }
+
+/** A fault that acts every so often. `turn` counts from 0. */
+export function repeating(everyMs: number, act: (modem: BaseModem, turn: number) => void): Fault {
+  return {
+    start(modem) {
+      let cancel: Cancel;
+      const wait = (turn: number): void => {
+        cancel = modem.clock.after(everyMs, () => {
+          wait(turn + 1);
+          act(modem, turn);
+        });
+      };
+      wait(0);
+      return () => cancel();
+    },
+  };
+}
