@@ -48,8 +48,3 @@ export function isServiceNumber(number: string): boolean {
 export function callingCodeOf(number: string): string | undefined {
   return parsePhoneNumberFromString(number.slice(0, MOST_DIGITS))?.countryCallingCode;
 }
-
-/** The digits of a number as they are dialled within its country. */
-export function nationalDigitsOf(number: string): string {
-  return parsePhoneNumberFromString(number)?.formatNational().replace(/\D/g, '') ?? '';
-}

@@ -1,7 +1,7 @@
 import { getCountryCallingCode, isSupportedCountry } from 'libphonenumber-js';
-import { toE164 } from '../../../libs/gsm';
+import { nationalDigitsOf, toE164 } from '../../../libs/gsm';
 import { RowError, typedNumber } from './cells';
-import { callingCodeOf, isServiceNumber, kindOfNumber, nationalDigitsOf, type NumberKind } from './number-plan';
+import { callingCodeOf, isServiceNumber, kindOfNumber, type NumberKind } from './number-plan';
 
 export interface PhoneReading {
   /** In E.164. */
@@ -94,7 +94,7 @@ function goesOnAfterNumber(typed: string, country: string | null): boolean {
     const kind = kindOfNumber(number);
     if (/^\s[+0]/.test(typed.slice(cut))) return kind !== 'impossible' && tail.length >= 9;
     // The number of a land line has no fixed length in some countries, and a dash there marks a direct line.
-    const isLongEnough = nationalDigitsOf(number).length >= 9;
+    const isLongEnough = (nationalDigitsOf(number) ?? '').length >= 9;
     return kind === 'mobile' || (kind === 'other' && typed[cut] !== '-' && isLongEnough);
   });
 }

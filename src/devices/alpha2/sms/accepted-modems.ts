@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { parsePhoneNumberFromString } from 'libphonenumber-js';
 import { matchesPhonePattern } from '../../../../libs/alpha2';
+import { nationalDigitsOf } from '../../../../libs/gsm';
 import type { Plan } from '../../../commands/carrier';
 import { type ModemCondition, ModemHealth } from '../../../modems/health/modem-health';
 import { Conflict } from '../../../platform/errors';
@@ -25,7 +25,8 @@ export class AcceptedModems {
     const accepts = (number: string | null): boolean => patterns.some((one) => matchesPhonePattern(one, number));
     // A land line shows a caller from its own country without the country code.
     const matching = able.filter(
-      ({ knownNumber }) => accepts(knownNumber) || (use === 'land-line-call' && accepts(nationalFormOf(knownNumber))),
+      ({ knownNumber }) =>
+        accepts(knownNumber) || (use === 'land-line-call' && accepts(nationalDigitsOf(knownNumber ?? ''))),
     );
     const chosen = matching.length > 0 ? matching : able.filter(({ knownNumber }) => knownNumber === null);
     if (chosen.length === 0) {
@@ -36,14 +37,6 @@ export class AcceptedModems {
     const warnings = unsure.map(({ name }) => `The number of ${name} is not known, so the site may not accept it.`);
     return { ...describe(chosen, warnings), modemIds: chosen.map(({ id }) => id) };
   }
-}
-
-function nationalFormOf(number: string | null): string | null {
-  return (
-    parsePhoneNumberFromString(number ?? '')
-      ?.formatNational()
-      .replace(/\D/g, '') ?? null
-  );
 }
 
 function describe(modems: ModemCondition[], warnings: string[]): ModemChoice {
