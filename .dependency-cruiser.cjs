@@ -15,6 +15,7 @@ const stages = [
   'commands',
   'automation',
   'mail-gateway',
+  'pipeline',
   'remote-access',
   'devices',
   'integrations',
@@ -45,7 +46,7 @@ module.exports = {
       name: 'circular',
       severity: 'error',
       from: {},
-      to: { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } },
+      to: { circular: true },
     },
     {
       name: 'library-knows-the-server',

@@ -8,12 +8,14 @@ import { A98Module } from './devices/a98/a98.module';
 import { Alpha2Module } from './devices/alpha2/alpha2.module';
 import { Nl232acModule } from './devices/nl232ac/nl232ac.module';
 import { EscalationModule } from './escalation/escalation.module';
+import { EventConsumers } from './event-consumers';
 import { IntegrationsModule } from './integrations/integrations.module';
 import { MailGatewayModule } from './mail-gateway/mail-gateway.module';
 import { MailModule } from './mail/mail.module';
 import { MessagesModule } from './messages/messages.module';
 import { ModemsModule } from './modems/modems.module';
 import { OverviewModule } from './overview/overview.module';
+import { PipelineModule } from './pipeline/pipeline.module';
 import { Operation } from './platform/http';
 import { describeApi } from './platform/http/openapi';
 import { routesOf } from './platform/http/routes';
@@ -56,6 +58,7 @@ class ApiDescriptionController {
     CommandsModule,
     AutomationModule,
     MailGatewayModule,
+    PipelineModule,
     RemoteAccessModule,
     Alpha2Module,
     A98Module,
@@ -66,6 +69,7 @@ class ApiDescriptionController {
     UpkeepModule,
   ],
   controllers: [ApiDescriptionController],
+  providers: [EventConsumers],
 })
 export class AppModule {}
 

@@ -1,19 +1,19 @@
 import fc from 'fast-check';
-import { type Input, isSuppressed, nextStanding, type Standing } from './alarm-state';
+import { type AlarmInput, isSuppressed, nextStanding, type Standing } from './alarm-state';
 
-const occur: Input = { type: 'occur', afresh: false };
-const clear: Input = { type: 'clear' };
-const acknowledge: Input = { type: 'acknowledge', clears: false };
-const shelve: Input = { type: 'suppress', as: 'shelved' };
-const restore: Input = { type: 'restore' };
+const occur: AlarmInput = { type: 'occur', afresh: false };
+const clear: AlarmInput = { type: 'clear' };
+const acknowledge: AlarmInput = { type: 'acknowledge', clears: false };
+const shelve: AlarmInput = { type: 'suppress', as: 'shelved' };
+const restore: AlarmInput = { type: 'restore' };
 
-const after = (inputs: Input[]) =>
+const after = (inputs: AlarmInput[]) =>
   inputs.reduce<Standing>((standing, input) => nextStanding(standing, input) ?? standing, {
     state: 'unacknowledged',
     active: true,
   });
 
-it.each<[string, Input[]]>([
+it.each<[string, AlarmInput[]]>([
   ['acknowledged', [acknowledge]],
   ['acknowledged', [acknowledge, occur]],
   ['unacknowledged', [acknowledge, { type: 'occur', afresh: true }]],

@@ -2,7 +2,7 @@ import type { Alarm, AlarmState } from './alarm.entity';
 
 export type Standing = Pick<Alarm, 'state' | 'active'>;
 
-export type Input =
+export type AlarmInput =
   /** The cause is seen. With `afresh` it counts as news even if somebody has acknowledged it. */
   | { type: 'occur'; afresh: boolean }
   | { type: 'clear' }
@@ -15,7 +15,7 @@ export function isSuppressed(state: AlarmState): boolean {
 }
 
 /** The state diagram of ISA-18.2. Gives undefined where the input changes nothing. */
-export function nextStanding({ state, active }: Standing, input: Input): Standing | undefined {
+export function nextStanding({ state, active }: Standing, input: AlarmInput): Standing | undefined {
   if (state === 'normal') return undefined;
   switch (input.type) {
     case 'occur': {

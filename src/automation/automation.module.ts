@@ -3,6 +3,7 @@ import { AlarmsModule } from '../alarms/alarms.module';
 import { CommandsModule } from '../commands/commands.module';
 import { SitesModule } from '../sites/sites.module';
 import { UsersModule } from '../users/users.module';
+import { AutomationConsumer } from './automation.consumer';
 import { AutomationController } from './automation.controller';
 import { AutomationSwitch } from './automation-switch';
 import { RuleRunner } from './rules/rule-runner';
@@ -14,7 +15,7 @@ import { SchedulesController } from './schedules/schedules.controller';
 import { SchedulesService } from './schedules/schedules.service';
 import { Targets } from './targets';
 
-const shared = [SchedulesService, RulesService];
+const shared = [SchedulesService, RulesService, AutomationConsumer];
 
 @Module({
   imports: [UsersModule, SitesModule, AlarmsModule, CommandsModule],

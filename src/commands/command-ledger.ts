@@ -1,9 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { Clock } from '../../libs/time';
 import { Database } from '../platform/database/database';
+import { Events } from '../platform/events/events';
 import { storable } from '../platform/text';
 import { Topic } from '../platform/topic';
 import { Command, CommandEvent, type CommandState } from './command.entity';
+import { COMMAND_CHANGED } from './command.events';
 
 export interface Report {
   state: CommandState;
@@ -46,6 +48,7 @@ export class CommandLedger {
   constructor(
     private readonly database: Database,
     private readonly clock: Clock,
+    private readonly events: Events,
   ) {}
 
   /** The command as it is once its site's row is held; null if the site has been removed. Needs a transaction. */
@@ -90,7 +93,7 @@ export class CommandLedger {
       const { id } = await this.database.repository(Command).save({ ...defaults, ...fields });
       const command = await this.database.get(Command, id, 'command');
       await this.addEvent(id, 'queued', null, requestedBy);
-      await this.changed.publish({ command });
+      await this.announce({ command });
       return command;
     });
   }
@@ -114,8 +117,15 @@ export class CommandLedger {
     const command = Object.assign(new Command(), before, changes);
     if (state !== before.state) await this.addEvent(before.id, state, problem, actor);
     else if (problem && problem !== before.problem) await this.note(before.id, problem, actor);
-    await this.changed.publish({ command, before });
+    await this.announce({ command, before });
     return command;
+  }
+
+  private async announce(change: CommandChange): Promise<void> {
+    const { id, siteId, summary, state, problem, origin, requestedBy, createdAt } = change.command;
+    const event = COMMAND_CHANGED.of({ id, siteId, summary, state, problem, origin, requestedBy, createdAt });
+    if (state !== change.before?.state) await this.events.publish([event]);
+    await this.changed.publish(change);
   }
 
   private async addEvent(

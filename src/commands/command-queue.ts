@@ -7,8 +7,8 @@ import { Database } from '../platform/database/database';
 import { Conflict, Refusal } from '../platform/errors';
 import type { JobQueue } from '../platform/jobs/job';
 import { Jobs } from '../platform/jobs/jobs';
-import { lockedSite } from '../sites/locked-site';
 import type { Site } from '../sites/site.entity';
+import { SitesService } from '../sites/sites.service';
 import { Carriers } from './carrier';
 import { AUTOMATIC, Command } from './command.entity';
 import { type CommandChange, CommandLedger, type Report } from './command-ledger';
@@ -38,6 +38,7 @@ export class CommandQueue {
     private readonly clock: Clock,
     jobs: Jobs,
     clockWatch: ClockWatch,
+    private readonly sites: SitesService,
   ) {
     clockWatch.setBack.subscribe((now) => this.shortenWaits(now));
     this.reviews = jobs.define('review-commands', ({ siteId }) => this.review(siteId));
@@ -47,7 +48,7 @@ export class CommandQueue {
 
   /** Ends what has run out of time, and starts the next command if the way is free. Needs a transaction. */
   async review(siteId: number): Promise<void> {
-    const site = await lockedSite(this.database, siteId);
+    const site = await this.sites.lock(siteId);
     if (!site) return;
     for (const command of await this.openOf(siteId)) {
       if (!(await this.yieldToMaintenance(site, command))) await this.keepTime(site, command);

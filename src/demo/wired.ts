@@ -37,8 +37,10 @@ export async function addWiredSites(server: Application, stage: DemoStage): Prom
     const { id: profileId, kind } = await server
       .get(ProfilesService)
       .create(profileDocumentSchema.parse({ ...profile, pollSeconds: POLL_SECONDS }));
-    const { id } = await server.get(SitesService).create({ name, kind, profileId, group: 'Works' });
+    const site = await server.get(SitesService).create({ name, kind, profileId, group: 'Works' });
+    const { id } = site;
     const past = Array.from({ length: HISTORY / HOUR }, (_, index) => now - HISTORY + index * HOUR).map((at) => ({
+      site,
       at: new Date(at),
       values: Object.entries(measures).map(([field, measure]) => ({ field, value: measure(at) })),
     }));

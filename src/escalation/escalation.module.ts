@@ -13,6 +13,7 @@ import { SmsAnswers } from './acknowledging/sms-answers';
 import { Tickets } from './acknowledging/tickets';
 import { ContactsController } from './contacts/contacts.controller';
 import { ContactsService } from './contacts/contacts.service';
+import { EscalationConsumer } from './escalation.consumer';
 import { MailAlarms } from './mail-alarms';
 import { MailLoginCheck } from './mail-login-check';
 import { Carriers } from './notices/carriers';
@@ -36,10 +37,10 @@ import { Coverage } from './steps/coverage';
 import { Escalator } from './steps/escalator';
 import { StepRunner } from './steps/step-runner';
 
-const shared = [ContactsService, RotasService, PoliciesService, StepChannels];
+const shared = [ContactsService, RotasService, PoliciesService, StepChannels, SmsAnswers, EscalationConsumer];
 const steps = [Audience, StepRunner, Escalator, Coverage];
 const notices = [Carriers, Dispatcher, Notifier, FollowUps, Results, Takeover, MailAlarms, MailLoginCheck, TestNotices];
-const acknowledging = [Tickets, Acknowledger, Links, SmsAnswers];
+const acknowledging = [Tickets, Acknowledger, Links];
 
 @Module({
   imports: [UsersModule, SitesModule, MailModule, ModemsModule, CallsModule, MessagesModule, AlarmsModule],

@@ -4,9 +4,10 @@ import { MailServer } from '../mail/mail-server';
 import { SmtpClient } from '../mail/smtp-client';
 import { Jobs } from '../platform/jobs/jobs';
 import { Lifecycle } from '../platform/lifecycle';
+import { RecurringTasks } from '../platform/recurring-tasks';
 import { MailAlarms } from './mail-alarms';
 
-const LANE = { name: 'mail-login', concurrency: 1 };
+const LANE = { name: 'mail-login' };
 
 /** Logs in to the mail server every hour, so that an expired secret is found before an alarm needs the mail. */
 @Injectable()
@@ -17,8 +18,9 @@ export class MailLoginCheck {
     private readonly alarms: MailAlarms,
     jobs: Jobs,
     lifecycle: Lifecycle,
+    tasks: RecurringTasks,
   ) {
-    jobs.every('check-mail-login', HOUR, () => this.check(), LANE);
+    tasks.onOneServer('check-mail-login', HOUR, () => this.check(), LANE);
     const rechecks = jobs.define<object>('recheck-mail-login', () => this.check(), LANE);
     // A new secret comes from the console, or from the settings at a start.
     for (const topic of [server.changed, lifecycle.serving])

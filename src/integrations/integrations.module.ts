@@ -4,11 +4,11 @@ import { CommandsModule } from '../commands/commands.module';
 import { EscalationModule } from '../escalation/escalation.module';
 import { MessagesModule } from '../messages/messages.module';
 import { ModemsModule } from '../modems/modems.module';
-import { TelemetryModule } from '../telemetry/telemetry.module';
-import { Events } from './events';
+import { SitesModule } from '../sites/sites.module';
 import { Fitness } from './heartbeat/fitness';
 import { Heartbeat } from './heartbeat/heartbeat';
 import { HeartbeatController } from './heartbeat/heartbeat.controller';
+import { IntegrationsConsumer } from './integrations.consumer';
 import { Census } from './metrics/census';
 import { Metrics } from './metrics/metrics';
 import { MetricsController } from './metrics/metrics.controller';
@@ -28,8 +28,9 @@ const webhooks = [WebhooksService, Deliveries, DeliveryAttempts, WebhookPauses, 
 const mqtt = [MqttService, MqttQueue, MqttPublisher];
 
 @Module({
-  imports: [ModemsModule, MessagesModule, TelemetryModule, AlarmsModule, EscalationModule, CommandsModule],
+  imports: [SitesModule, ModemsModule, MessagesModule, AlarmsModule, EscalationModule, CommandsModule],
   controllers: [WebhooksController, MqttController, HeartbeatController, MetricsController],
-  providers: [Events, HttpCaller, ...webhooks, ...mqtt, Fitness, Heartbeat, Census, Metrics],
+  providers: [IntegrationsConsumer, HttpCaller, ...webhooks, ...mqtt, Fitness, Heartbeat, Census, Metrics],
+  exports: [IntegrationsConsumer],
 })
 export class IntegrationsModule {}

@@ -2,9 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { measureText } from '../../libs/gsm';
 import { Clock, MINUTE } from '../../libs/time';
 import { NOTICE_PURPOSE } from '../escalation/notices/carriers';
+import { type MailFault } from '../mail/mail-fault';
 import type { Mail } from '../mail/mail.entity';
 import { MailQueue } from '../mail/mail-queue';
-import type { MailError } from '../mail/smtp-client';
 import { Outbox } from '../messages/outbox/outbox';
 import { Database } from '../platform/database/database';
 import { fallbackText } from './fallback-text';
@@ -31,13 +31,12 @@ export class Fallback {
     private readonly outbox: Outbox,
     private readonly log: GatewayLog,
     private readonly clock: Clock,
-    queue: MailQueue,
-  ) {
-    queue.attempted.subscribe(async ({ mail, error }) => error && this.consider(mail, error));
-  }
+    private readonly queue: MailQueue,
+  ) {}
 
-  private async consider(mail: Mail, { fault }: MailError): Promise<void> {
-    if (fault === 'recipient' || !PRESSING.includes(mail.purpose)) return;
+  async consider(mailId: number, fault: MailFault): Promise<void> {
+    const mail = await this.queue.find(mailId);
+    if (!mail || mail.state === 'sent' || fault === 'recipient' || !PRESSING.includes(mail.purpose)) return;
     const { number, ...options } = await this.options.fallback();
     if (number === null) return;
     if (fault === 'server' && this.clock.since(mail.createdAt) < options.afterMinutes * MINUTE) return;

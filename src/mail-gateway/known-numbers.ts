@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { normaliseNumber, sameNumber } from '../../libs/gsm';
-import type { IncomingMessage } from '../messages/inbox/inbox';
 import { Outbox } from '../messages/outbox/outbox';
 import { Database } from '../platform/database/database';
 import { Installation } from '../platform/settings/installation';
 import type { Site } from '../sites/site.entity';
 import { SitesService } from '../sites/sites.service';
+import { type GatewayMessage } from './sms-to-mail/letter';
 
 export const SMS_PURPOSES = { mail: 'mail-to-sms', fallback: 'mail-fallback' };
 
@@ -36,7 +36,7 @@ export class KnownNumbers {
   }
 
   /** Who sent it, in the form that patterns are compared with. */
-  async senderOf({ site, from }: IncomingMessage): Promise<string> {
+  async senderOf({ site, from }: GatewayMessage): Promise<string> {
     return site?.phone ?? normaliseNumber(from, (await this.installation.get()).country);
   }
 

@@ -1,9 +1,7 @@
 import { Module } from '@nestjs/common';
 import { MailModule } from '../mail/mail.module';
 import { MessagesModule } from '../messages/messages.module';
-import { ProfilesModule } from '../profiles/profiles.module';
 import { SitesModule } from '../sites/sites.module';
-import { TelemetryModule } from '../telemetry/telemetry.module';
 import { UsersModule } from '../users/users.module';
 import { GatewayAccountsController } from './accounts/accounts.controller';
 import { AccountsService } from './accounts/accounts.service';
@@ -19,6 +17,7 @@ import { Recipients } from './listener/recipients';
 import { SmtpDialogue } from './listener/smtp-dialogue';
 import { SmtpListener } from './listener/smtp-listener';
 import { GatewayLog } from './log/gateway-log';
+import { MailGatewayConsumer } from './mail-gateway.consumer';
 import { MailGatewayController } from './mail-gateway.controller';
 import { GatewayOptions } from './options';
 import { Relay } from './sms-to-mail/relay';
@@ -28,8 +27,9 @@ const smsToMail = [SmsMailer, Relay, Forwarder, ForwardingRulesService];
 const listener = [AccountsService, ListenerSettings, Recipients, Deliveries, MailIntake, SmtpDialogue, SmtpListener];
 
 @Module({
-  imports: [UsersModule, ProfilesModule, SitesModule, MailModule, MessagesModule, TelemetryModule],
+  imports: [UsersModule, SitesModule, MailModule, MessagesModule],
   controllers: [MailGatewayController, GatewayAccountsController, ForwardingRulesController],
-  providers: [GatewayOptions, GatewayLog, KnownNumbers, Fallback, ...smsToMail, ...listener],
+  providers: [GatewayOptions, GatewayLog, KnownNumbers, Fallback, ...smsToMail, ...listener, MailGatewayConsumer],
+  exports: [GatewayOptions, MailGatewayConsumer],
 })
 export class MailGatewayModule {}

@@ -1,5 +1,6 @@
 /** `recipient` means that the server works and refused this address. */
-export type MailFault = 'no-server' | 'server' | 'recipient';
+export const MAIL_FAULTS = ['no-server', 'server', 'recipient'] as const;
+export type MailFault = (typeof MAIL_FAULTS)[number];
 
 /** RFC 3463: X.1.1 to X.1.6 and X.1.10 are about the destination address, and X.2.* about its mailbox. */
 const ADDRESS_STATUS = /^\d{3}[ -]#?[45]\.(1\.([1-6]|10)|2\.\d+)\b/;

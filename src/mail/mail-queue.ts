@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Clock, SECOND } from '../../libs/time';
 import { Database } from '../platform/database/database';
+import { Events } from '../platform/events/events';
 import { type Page, paginate } from '../platform/http';
 import type { JobQueue } from '../platform/jobs/job';
 import { Jobs } from '../platform/jobs/jobs';
@@ -9,6 +10,7 @@ import { Lifecycle } from '../platform/lifecycle';
 import { storable } from '../platform/text';
 import { Topic } from '../platform/topic';
 import { Mail } from './mail.entity';
+import { MAIL_FAILED } from './mail.events';
 import type { MailQuery, MailView } from './mail.schema';
 import { LoginRefused, type MailError } from './mail-error';
 import { MailExchanges, type Result } from './mail-exchanges';
@@ -51,15 +53,20 @@ export class MailQueue {
     server: MailServer,
     jobs: Jobs,
     lifecycle: Lifecycle,
+    private readonly events: Events,
   ) {
     const define = (kind: string, name: string): JobQueue<Delivery> => {
-      const queue: JobQueue<Delivery> = jobs.define(kind, (job) => this.deliver(queue, job), { name, concurrency: 1 });
+      const queue: JobQueue<Delivery> = jobs.define(kind, (job) => this.deliver(queue, job), { name });
       return queue;
     };
     this.urgent = define('deliver-mail', 'mail');
     this.routine = define('deliver-routine-mail', 'routine-mail');
     server.changed.subscribe(() => this.retryNow());
     lifecycle.serving.subscribe(() => this.retryNow());
+  }
+
+  find(id: number): Promise<Mail | null> {
+    return this.database.repository(Mail).findOneBy({ id });
   }
 
   /** Joins the transaction that is under way. */
@@ -130,6 +137,7 @@ export class MailQueue {
     const unchanged = { id: before.id, state: 'queued', ...(error && { attempts: before.attempts }) } as const;
     if (!(await this.database.repository(Mail).update(unchanged, outcome)).affected) return;
     await this.attempted.publish({ mail: { ...before, ...outcome }, error });
+    if (error) await this.events.publish([MAIL_FAILED.of({ mailId: before.id, fault: error.fault })]);
     if (wait !== undefined) await queue.add({ mailId: before.id }, this.clock.fromNow(wait));
     else if (!error && attempts > 1) await this.retryNow();
   }

@@ -4,7 +4,7 @@ import { Clock, HOUR, MINUTE, SECOND } from '../../libs/time';
 import { Database } from '../platform/database/database';
 import { type OwnerCall, OwnerCalls } from '../platform/database/owner-calls';
 import { Conflict, Invalid, messageOf } from '../platform/errors';
-import { Jobs } from '../platform/jobs/jobs';
+import { RecurringTasks } from '../platform/recurring-tasks';
 import { storable } from '../platform/text';
 import { ModemFleet } from './fleet/modem-fleet';
 import { HealthRecord } from './health/modem-health.entity';
@@ -28,7 +28,7 @@ export class ModemRequests {
     private readonly clock: Clock,
     fleet: ModemFleet,
     calls: OwnerCalls,
-    jobs: Jobs,
+    tasks: RecurringTasks,
   ) {
     this.readTrace = calls.define('modem-trace', 5 * SECOND, ({ id }) => Promise.resolve(fleet.own(id).driver.trace()));
     this.sendUssd = calls.define('modem-ussd', MINUTE, ({ id, code }) => fleet.own(id).driver.ussd(code));
@@ -40,7 +40,7 @@ export class ModemRequests {
           throw isRefusal(error) ? new Conflict(messageOf(error)) : error;
         }),
     );
-    jobs.every('ask-balances', 10 * MINUTE, () => this.askDueBalances(), { name: 'balances', concurrency: 1 });
+    tasks.onOneServer('ask-balances', 10 * MINUTE, () => this.askDueBalances(), { name: 'balances' });
   }
 
   async trace(id: number): Promise<Trace> {

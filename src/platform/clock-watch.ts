@@ -4,7 +4,7 @@ import { ClockSteps, SMALLEST_STEP } from './clock-steps';
 import { Database } from './database/database';
 import { Jobs } from './jobs/jobs';
 import { Lifecycle } from './lifecycle';
-import { Patrols } from './patrols';
+import { RecurringTasks } from './recurring-tasks';
 import { Topic } from './topic';
 
 /** No release is older, so an earlier time is wrong even where nothing is stored yet. */
@@ -40,12 +40,12 @@ export class ClockWatch {
     private readonly jobs: Jobs,
     private readonly clock: Clock,
     lifecycle: Lifecycle,
-    patrols: Patrols,
+    tasks: RecurringTasks,
   ) {
     this.steps = new ClockSteps(clock);
     this.lastOffset = this.offset;
     lifecycle.serving.subscribe(() => this.start());
-    patrols.every(LOOK_EVERY, () => this.look());
+    tasks.onEachServer(LOOK_EVERY, () => this.look());
   }
 
   /** The wall clock less the steady clock. It changes only when the clock is set. */

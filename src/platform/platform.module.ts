@@ -9,12 +9,13 @@ import { Coordination } from './database/coordination';
 import { Database } from './database/database';
 import { OwnerCalls } from './database/owner-calls';
 import { WriteWatch } from './database/write-watch';
+import { Events } from './events/events';
 import { HealthController } from './health.controller';
 import { ProblemFilter } from './http/problem.filter';
 import { ReplyInterceptor } from './http/reply.interceptor';
 import { Jobs } from './jobs/jobs';
 import { Lifecycle } from './lifecycle';
-import { Patrols } from './patrols';
+import { RecurringTasks } from './recurring-tasks';
 import { Secrets } from './secrets/secrets';
 import { Environment } from './settings/environment';
 import { Installation } from './settings/installation';
@@ -50,7 +51,7 @@ export class FoundationModule {
   }
 }
 
-const work = [Coordination, Jobs, Patrols, Lifecycle, OwnerCalls, ClockWatch, WriteWatch];
+const work = [Coordination, Jobs, Events, RecurringTasks, Lifecycle, OwnerCalls, ClockWatch, WriteWatch];
 const services = [...work, Preferences, Installation, Warnings, ServerName];
 
 @Global()

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { In } from 'typeorm';
 import { Clock } from '../../libs/time';
 import { containing, Database, explaining } from '../platform/database/database';
 import { Conflict, NotFound } from '../platform/errors';
@@ -8,6 +9,7 @@ import { Topic } from '../platform/topic';
 import { fieldsOf } from './fields';
 import { ProfileRecord } from './profile.entity';
 import type { ProfileDocument, ProfileQuery, ProfileSummary, ProfileView } from './profile.schema';
+import { revisions, sitesOfEach } from './profiles.queries';
 import { ScreenMatcher } from './screens/screen-matcher';
 import type { FieldInfo } from './sections/section';
 
@@ -18,10 +20,6 @@ export interface Profile extends ProfileDocument {
   updatedAt: Date;
   fields: Map<string, FieldInfo>;
   matcher: ScreenMatcher;
-}
-
-interface Row extends Pick<ProfileRecord, 'revision' | 'updatedAt'> {
-  document: ProfileDocument | null;
 }
 
 @Injectable()
@@ -35,40 +33,18 @@ export class ProfilesService {
     private readonly clock: Clock,
   ) {}
 
-  /** Asks for the revision every time, so it is as right as the transaction's own view, on any server. */
   async find(id: number | null): Promise<Profile | undefined> {
-    if (id === null) return undefined;
-    const cached = this.cache.get(id);
-    const row = await this.database.row<Row>(
-      `SELECT revision, updated_at AS "updatedAt", CASE WHEN revision IS DISTINCT FROM $2 THEN document END AS document
-       FROM profiles WHERE id = $1`,
-      [id, cached?.revision],
-    );
-    if (!row) return undefined;
-    const { document, ...stamp } = row;
-    if (!document) return cached;
-    const profile = {
-      ...document,
-      ...stamp,
-      id,
-      fields: fieldsOf(document),
-      matcher: new ScreenMatcher(document.screens),
-    };
-    this.cache.set(id, profile);
-    return profile;
+    return id === null ? undefined : (await this.current([id]))[0];
   }
 
-  async all(): Promise<Profile[]> {
-    const profiles: Profile[] = [];
-    const stored = await this.database.rows<Pick<Profile, 'id' | 'revision'>>(
-      'SELECT id, revision FROM profiles ORDER BY id',
-    );
-    for (const { id, revision } of stored) {
-      const cached = this.cache.get(id);
-      const profile = cached?.revision === revision ? cached : await this.find(id);
-      if (profile) profiles.push(profile);
-    }
-    return profiles;
+  all(): Promise<Profile[]> {
+    return this.current();
+  }
+
+  /** The profiles of these sites, by profile id. */
+  async ofSites(sites: { profileId: number | null }[]): Promise<Map<number | null, Profile>> {
+    const ids = [...new Set(sites.flatMap(({ profileId }) => profileId ?? []))];
+    return new Map((ids.length > 0 ? await this.current(ids) : []).map((profile) => [profile.id, profile]));
   }
 
   async get(id: number): Promise<Profile> {
@@ -87,10 +63,7 @@ export class ProfilesService {
     if (search) query.andWhere('profile.name ILIKE :search', { search: containing(search) });
     if (kind) query.andWhere({ kind });
     const found = await paginate(query, page, 'name');
-    const uses = await this.database.rows<{ id: number; sites: number }>(
-      'SELECT profile_id AS id, count(*) AS sites FROM sites WHERE profile_id = ANY($1) GROUP BY 1',
-      [found.items.map(({ id }) => id)],
-    );
+    const uses = await this.database.all(sitesOfEach(found.items.map(({ id }) => id)));
     const sites = new Map(uses.map((use) => [use.id, use.sites]));
     return mapPage(found, (profile) => ({ ...profile, sites: sites.get(profile.id) ?? 0 }));
   }
@@ -131,6 +104,21 @@ export class ProfilesService {
       .delete(id)
       .catch(explaining({ sites_profile: new Conflict('Sites use this profile. Give them another one first.') }));
     this.cache.delete(id);
+  }
+
+  /** Asks for the revisions every time, so the cache is as right as the transaction's own view, on any server. */
+  private async current(ids?: number[]): Promise<Profile[]> {
+    const stored = await this.database.all(revisions(ids));
+    const profiles = new Map(stored.map(({ id }) => [id, this.cache.get(id)]));
+    const stale = stored.filter(({ id, revision }) => profiles.get(id)?.revision !== revision).map(({ id }) => id);
+    const records = stale.length > 0 ? await this.database.repository(ProfileRecord).findBy({ id: In(stale) }) : [];
+    for (const { id, revision, updatedAt, document } of records) {
+      const compiled = { fields: fieldsOf(document), matcher: new ScreenMatcher(document.screens) };
+      const profile = { ...document, ...compiled, id, revision, updatedAt };
+      profiles.set(id, profile);
+      this.cache.set(id, profile);
+    }
+    return [...profiles.values()].filter((profile) => profile !== undefined);
   }
 
   private async announce(id: number, before?: Profile): Promise<Profile> {

@@ -3,6 +3,7 @@ import { AlarmsModule } from '../alarms/alarms.module';
 import { CallsModule } from '../calls/calls.module';
 import { CommandsModule } from '../commands/commands.module';
 import { ModemsModule } from '../modems/modems.module';
+import { PipelineModule } from '../pipeline/pipeline.module';
 import { ProfilesModule } from '../profiles/profiles.module';
 import { SitesModule } from '../sites/sites.module';
 import { TelemetryModule } from '../telemetry/telemetry.module';
@@ -41,6 +42,7 @@ const requests = [LineCalls, Sessions, DeviceOperations, Bridges, CommandRuns, L
     TelemetryModule,
     AlarmsModule,
     CommandsModule,
+    PipelineModule,
   ],
   controllers: [FamiliesController, LinksController, SessionsController],
   providers: [...shared, ...running, ...requests],

@@ -20,5 +20,6 @@ import { Watch } from './watch';
   imports: [SitesModule, MailModule, ModemsModule, MessagesModule, AlarmsModule, EscalationModule],
   controllers: [SelfTestController],
   providers: [TestLog, SetUpReader, SelfTestAlarms, MailLeg, SmsLeg, Runs, Scheduler, Watch, SelfTestService],
+  exports: [SmsLeg],
 })
 export class SelfTestModule {}

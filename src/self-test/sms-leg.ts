@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Clock, MINUTE } from '../../libs/time';
-import { Inbox, type IncomingMessage, type Verdict } from '../messages/inbox/inbox';
+import { type AnswerReader, type IncomingMessage } from '../messages/inbox/incoming-message';
 import { Message } from '../messages/message.entity';
 import { Outbox } from '../messages/outbox/outbox';
 import { Database } from '../platform/database/database';
@@ -17,7 +17,7 @@ const VALIDITY_MINUTES = 24 * 60;
 
 /** The first half of a test: an SMS out through the outbox, and back through the inbox. */
 @Injectable()
-export class SmsLeg {
+export class SmsLeg implements AnswerReader {
   constructor(
     private readonly database: Database,
     private readonly log: TestLog,
@@ -25,7 +25,6 @@ export class SmsLeg {
     private readonly mail: MailLeg,
     private readonly installation: Installation,
     private readonly clock: Clock,
-    inbox: Inbox,
     sites: SitesService,
     jobs: Jobs,
   ) {
@@ -34,7 +33,6 @@ export class SmsLeg {
       this.follow(messageId),
     );
     outbox.changed.subscribe(async ({ id, meaning }) => meaning === SELF_TEST && changes.add({ messageId: id }));
-    inbox.addReader('answer', (message) => this.read(message));
     sites.saved.subscribe(async ({ site: { phone }, before }) => phone && phone !== before?.phone && this.spare(phone));
   }
 
@@ -81,7 +79,7 @@ export class SmsLeg {
     }
   }
 
-  private async read({ id, from, text, site, channel }: IncomingMessage): Promise<Verdict> {
+  async read({ id, from, text, site, channel }: IncomingMessage): Promise<string | undefined> {
     // Whatever a site says must be read as the site's.
     const token = !site && channel === 'sms' && tokenIn(text);
     const test = token && (await this.log.findLocked({ token }));
@@ -90,7 +88,7 @@ export class SmsLeg {
     const worth = judgeArrival(test, arrived, (await this.installation.get()).country);
     if (worth === 'foreign') return undefined;
     if (worth === 'proof') await this.cameBack(test);
-    return { meaning: SELF_TEST };
+    return SELF_TEST;
   }
 
   private async cameBack(test: SelfTest): Promise<void> {

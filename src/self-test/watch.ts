@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Clock } from '../../libs/time';
-import { Jobs } from '../platform/jobs/jobs';
+import { RecurringTasks } from '../platform/recurring-tasks';
 import { Preferences } from '../platform/settings/preferences';
 import { nextMove } from './next-move';
 import { obstaclesTo, type SetUp, type Target } from './obstacles';
@@ -28,9 +28,9 @@ export class Watch {
     private readonly alarms: SelfTestAlarms,
     private readonly preferences: Preferences,
     private readonly clock: Clock,
-    jobs: Jobs,
+    tasks: RecurringTasks,
   ) {
-    jobs.every('watch-self-test', LOOK_EVERY, () => this.look());
+    tasks.onOneServer('watch-self-test', LOOK_EVERY, () => this.look());
   }
 
   private async look(): Promise<void> {

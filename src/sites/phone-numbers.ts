@@ -28,6 +28,14 @@ export class PhoneNumbers {
     return numberCandidates(given, await this.countryFor(given));
   }
 
+  /** Like `candidates`, with one query at most. */
+  async candidatesOfEach(given: string[]): Promise<Map<string, string[]>> {
+    const country = await this.countryFor(given.find((number) => !number.startsWith('+')) ?? '+');
+    return new Map(
+      [...new Set(given)].map((one) => [one, numberCandidates(one, one.startsWith('+') ? null : country)]),
+    );
+  }
+
   private async countryFor(number: string): Promise<string | null> {
     return number.startsWith('+') ? null : (await this.installation.get()).country;
   }

@@ -11,6 +11,7 @@ import { Topic } from '../platform/topic';
 import { ProfilesService } from '../profiles/profiles.service';
 import { PhoneNumbers } from './phone-numbers';
 import { Site } from './site.entity';
+import * as queries from './sites.queries';
 import type { Groups, NewSite, SiteChanges, SiteQuery, SiteView } from './sites.schema';
 
 const refuseClash = explaining({
@@ -26,8 +27,6 @@ export class SitesService {
   readonly saved = new Topic<{ site: Site; before?: Site }>();
   /** Published while the site is still there. */
   readonly removing = new Topic<Site>();
-  /** Any sign of life: a message, a call, an answered poll. */
-  readonly heard = new Topic<{ site: Site; at: Date }>();
 
   constructor(
     private readonly database: Database,
@@ -38,13 +37,41 @@ export class SitesService {
     private readonly clock: Clock,
     clockWatch: ClockWatch,
   ) {
-    clockWatch.caughtUp.subscribe((now) =>
-      database.rows('UPDATE sites SET last_heard_at = $1 WHERE last_heard_at > $1', [now]),
-    );
+    clockWatch.caughtUp.subscribe((now) => database.run(queries.limitLastHeard(now)));
   }
 
   get(id: number, options?: { lock: boolean }): Promise<Site> {
     return this.database.get(Site, id, 'site', options);
+  }
+
+  /** Those of them that still exist, by id. */
+  async withIds(ids: (number | null)[]): Promise<Map<number | null, Site>> {
+    const found = await this.database.repository(Site).findBy({ id: In(ids.filter((id) => id !== null)) });
+    return new Map(found.map((site) => [site.id, site]));
+  }
+
+  /** Holds the site's row until the transaction ends, so that all servers change one site's things in turn. */
+  async lock(id: number): Promise<Site | undefined> {
+    return (await this.lockAll([id])).get(id);
+  }
+
+  /** Like `lock`. A site that has been removed is left out. */
+  async lockAll(ids: number[]): Promise<Map<number, Site>> {
+    return new Map((await this.database.all(queries.lockSites(ids, []))).map((site) => [site.id, site]));
+  }
+
+  /** Locks and gives the site of each sender. A sender is a number as the network gave it, or a site's id. */
+  async lockSenders(senders: (string | number | null)[]): Promise<(Site | undefined)[]> {
+    const candidates = await this.numbers.candidatesOfEach(senders.filter((sender) => typeof sender === 'string'));
+    const ids = senders.filter((sender) => typeof sender === 'number');
+    const found = await this.database.all(queries.lockSites(ids, [...candidates.values()].flat()));
+    const byId = new Map<number | null, Site>(found.map((site) => [site.id, site]));
+    const byPhone = new Map(found.map((site) => [site.phone, site]));
+    return senders.map((sender) =>
+      typeof sender === 'string'
+        ? candidates.get(sender)?.flatMap((phone) => byPhone.get(phone) ?? [])[0]
+        : byId.get(sender),
+    );
   }
 
   /** The site behind a number as the network gave it. */
@@ -81,10 +108,7 @@ export class SitesService {
   }
 
   async groups(): Promise<Groups> {
-    const items = await this.database.rows<Groups['items'][number]>(
-      `SELECT "group" AS name, count(*) AS sites FROM sites WHERE "group" IS NOT NULL GROUP BY 1 ORDER BY lower("group")`,
-    );
-    return { items };
+    return { items: await this.database.all(queries.groups()) };
   }
 
   create(fields: NewSite): Promise<Site> {
@@ -125,35 +149,28 @@ export class SitesService {
     });
   }
 
-  /** `at` is when it arrived, whatever it is stamped with. Also locks the site's row, so that all servers handle one site's news in turn. */
-  async markHeard(site: Site, at: Date): Promise<void> {
-    await this.database.rows('UPDATE sites SET last_heard_at = greatest(last_heard_at, $2) WHERE id = $1', [
-      site.id,
-      at,
-    ]);
-    await this.heard.publish({ site, at });
+  /** Takes one sign for each site. `SilenceWatch.noteHeard` calls it, and also ends the site's silence. */
+  async markHeard(signs: queries.SignOfLife[]): Promise<void> {
+    await this.database.run(queries.markHeard(signs));
   }
 
   smrPasswordOf(site: Site): string | undefined {
     return site.sealedSmrPassword === null ? undefined : this.secrets.open(site.sealedSmrPassword);
   }
 
-  /** Of one site, or of all. Those that another key has sealed are left out: they have a warning of their own. */
-  async smrPasswords(siteId?: number): Promise<Set<string>> {
-    const found = await this.database.rows<{ sealed: string }>(
-      `SELECT sealed_smr_password AS sealed FROM sites
-       WHERE sealed_smr_password IS NOT NULL AND ($1::bigint IS NULL OR id = $1)`,
-      [siteId],
-    );
-    const passwords = new Set<string>();
-    for (const { sealed } of found) {
-      try {
-        passwords.add(this.secrets.open(sealed));
-      } catch (error) {
-        if (!(error instanceof WrongSecretKey)) throw error;
-      }
+  /** Undefined also if another key has sealed it, for which there is a warning of its own. */
+  readablePassword({ sealedSmrPassword }: Pick<Site, 'sealedSmrPassword'>): string | undefined {
+    try {
+      return sealedSmrPassword === null ? undefined : this.secrets.open(sealedSmrPassword);
+    } catch (error) {
+      if (error instanceof WrongSecretKey) return undefined;
+      throw error;
     }
-    return passwords;
+  }
+
+  async allPasswords(): Promise<Set<string>> {
+    const sites = await this.database.all(queries.sealedPasswords());
+    return new Set(sites.flatMap((site) => this.readablePassword(site) ?? []));
   }
 
   async timeZoneOf(site: Site | undefined): Promise<string> {
@@ -162,10 +179,7 @@ export class SitesService {
 
   /** The names of the sites that these rows belong to, for a list. */
   async namesOf(rows: { siteId: number | null }[]): Promise<Map<number | null, string>> {
-    const ids = rows.map((row) => row.siteId);
-    const found = await this.database.rows<Pick<Site, 'id' | 'name'>>('SELECT id, name FROM sites WHERE id = ANY($1)', [
-      ids,
-    ]);
+    const found = await this.database.all(queries.namesOf(rows.map(({ siteId }) => siteId)));
     return new Map(found.map(({ id, name }) => [id, name]));
   }
 

@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { toDisplay } from '../../libs/alpha2';
+import type { AnswerReader } from '../messages/inbox/incoming-message';
 import type { SiteKind } from '../profiles/kinds';
 import type { Profile } from '../profiles/profiles.service';
+import type { Site } from '../sites/site.entity';
 import type { Content } from './observation';
 
 /** The `meaning` of a message that gave readings. */
@@ -9,43 +10,55 @@ export const TELEMETRY = 'telemetry';
 
 type Screens = Pick<Profile, 'matcher'>;
 
-/** Gives undefined for a text that is not of its form. */
-export type Decoder = (text: string, profile?: Screens) => Content | undefined;
+/** How a device family words its messages. */
+export interface Decoder<State = unknown> {
+  /** A pure function. Gives undefined for a text that is not of the family's form. */
+  decode(text: string, profile?: Screens, state?: State): Content | undefined;
+  /** For a family whose messages mean more or less, depending on what is known of the site. */
+  state?: {
+    /** In the same few queries for any number of sites. */
+    load(siteIds: number[]): Promise<Map<number, State>>;
+    /** A pure function: the state after a message, for the site's next message in the same batch. */
+    after(state: State, content: Content, at: Date): State;
+  };
+  /** Reads a device's replies to commands. */
+  replies?: AnswerReader;
+}
 
-/** Reads a text as a display. Its `screens` are empty if it fits none. */
-export const decodeDisplay: Decoder = (text, profile) => {
-  const rows = toDisplay(text);
-  if (!rows) return undefined;
-  const matches = profile?.matcher.match(rows) ?? [];
-  // Of screens that share a field, the best gives its value.
-  const values = matches
-    .flatMap((match) => match.values)
-    .filter(({ field }, index, all) => all.findIndex((other) => other.field === field) === index);
-  return { values, display: { rows, screens: matches.map(({ screen }) => screen) } };
-};
+/** By site id. Only the site's decoder knows what is in a state. */
+export type DecoderStates = Map<number, unknown>;
 
 export function isRecognised(content: Content | undefined): content is Content {
   return content !== undefined && content.display?.screens.length !== 0;
 }
 
-/** How each kind of site words its messages. */
+/** The decoder of each kind of site. */
 @Injectable()
 export class Decoders {
-  private readonly decoders = new Map<SiteKind, Decoder>([['alpha2', decodeDisplay]]);
-  private readonly makers = new Map<SiteKind, (siteId: number) => Promise<Decoder>>();
+  private readonly decoders = new Map<SiteKind, Decoder>();
 
-  /** `forSite` is for a kind whose messages mean more or less, depending on what is known of the site. */
-  add(kind: SiteKind, decoder: Decoder, forSite?: (siteId: number) => Promise<Decoder>): void {
+  add<State>(kind: SiteKind, decoder: Decoder<State>): void {
     this.decoders.set(kind, decoder);
-    if (forSite) this.makers.set(kind, forSite);
   }
 
-  /** The decoder for messages whose readings are to be stored. */
-  async of({ id, kind }: { id: number; kind: SiteKind }): Promise<Decoder> {
-    return (await this.makers.get(kind)?.(id)) ?? ((text, profile) => this.decode(kind, text, profile));
+  of(kind: SiteKind): Decoder | undefined {
+    return this.decoders.get(kind);
   }
 
-  decode(kind: SiteKind, text: string, profile?: Screens): Content | undefined {
-    return this.decoders.get(kind)?.(text, profile);
+  decode(kind: SiteKind, text: string, profile?: Screens, state?: unknown): Content | undefined {
+    return this.of(kind)?.decode(text, profile, state);
+  }
+
+  async statesOf(sites: Pick<Site, 'id' | 'kind'>[]): Promise<DecoderStates> {
+    const states: DecoderStates = new Map();
+    for (const [kind, { state }] of this.decoders) {
+      const ids = sites.filter((site) => site.kind === kind).map(({ id }) => id);
+      if (state && ids.length > 0) for (const [id, loaded] of await state.load(ids)) states.set(id, loaded);
+    }
+    return states;
+  }
+
+  get replyReaders(): AnswerReader[] {
+    return [...this.decoders.values()].flatMap(({ replies }) => replies ?? []);
   }
 }

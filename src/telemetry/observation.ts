@@ -1,6 +1,8 @@
 import { storable } from '../platform/text';
+import { type Profile } from '../profiles/profiles.service';
 import type { Parsed } from '../profiles/screens/field-value';
 import { inputField } from '../profiles/sections/inputs.schema';
+import { type Site } from '../sites/site.entity';
 
 export type FieldValue = Parsed & { field: string };
 
@@ -21,6 +23,11 @@ export interface Observation extends Content {
   messageId?: number;
   /** What an alarm quotes. */
   text?: string;
+}
+
+export interface SiteObservation extends Observation {
+  site: Site;
+  profile?: Profile;
 }
 
 /** All values, inputs included, in a form that can be stored. */

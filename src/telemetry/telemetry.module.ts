@@ -4,10 +4,8 @@ import { ProfilesModule } from '../profiles/profiles.module';
 import { SitesModule } from '../sites/sites.module';
 import { Decoders } from './decoders';
 import { Displays } from './displays';
-import { MessageReader } from './message-reader';
 import { ReadingHistory } from './readings/reading-history';
 import { ReadingStore } from './readings/reading-store';
-import { Readings } from './readings/readings';
 import { ReadingsController } from './readings/readings.controller';
 import { SiteReadings } from './readings/site-readings';
 import { Trends } from './readings/trends';
@@ -15,12 +13,12 @@ import { ProfileRuns } from './stored-messages/profile-runs';
 import { ProfileTrials } from './stored-messages/profile-trials';
 import { StoredMessagesController } from './stored-messages/stored-messages.controller';
 
-const shared = [Readings, ReadingHistory, SiteReadings, Decoders, ProfileRuns];
+const shared = [ReadingStore, Displays, ReadingHistory, SiteReadings, Decoders, ProfileRuns];
 
 @Module({
   imports: [ProfilesModule, SitesModule, MessagesModule],
   controllers: [ReadingsController, StoredMessagesController],
-  providers: [...shared, ReadingStore, Displays, MessageReader, Trends, ProfileTrials],
+  providers: [...shared, Trends, ProfileTrials],
   exports: shared,
 })
 export class TelemetryModule {}

@@ -4,7 +4,7 @@ import { Clock, DAY, HOUR } from '../../libs/time';
 import { Database } from '../platform/database/database';
 import { Unauthenticated } from '../platform/errors';
 import type { Actor } from '../platform/http';
-import { Jobs } from '../platform/jobs/jobs';
+import { RecurringTasks } from '../platform/recurring-tasks';
 import { digestOf, newToken } from '../platform/secrets/secrets';
 import { AuditService } from './audit/audit.service';
 import { passwordMatches } from './password';
@@ -21,9 +21,9 @@ export class SessionsService {
     private readonly database: Database,
     private readonly audit: AuditService,
     private readonly clock: Clock,
-    jobs: Jobs,
+    tasks: RecurringTasks,
   ) {
-    jobs.every('forget-expired-logins', DAY, async () => {
+    tasks.onOneServer('forget-expired-logins', DAY, async () => {
       const expired = { expiresAt: LessThan(clock.now()) };
       await database.repository(Login).delete(expired);
       await database.repository(PasswordLink).delete(expired);

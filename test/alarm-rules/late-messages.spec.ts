@@ -1,5 +1,4 @@
 import { HOUR } from '../../libs/time';
-import { Readings } from '../../src/telemetry/readings/readings';
 import { setDefaultPolicy, step } from '../escalation/people';
 import { acknowledgeAll, addStation, FAULT, minutesAgo, status, statesOf } from '../telemetry/station';
 import { newWorld } from '../world';
@@ -57,8 +56,7 @@ it('lets no held-up recovery clear a fault when the stamps are hours ahead, and 
 it('judges polls as the present after the clock was set back', async () => {
   const world = await newWorld({ modem: false });
   const site = await addStation(world, [{ ...high, delaySeconds: 600 }]);
-  const poll = (value: number) =>
-    world.service(Readings).record({ site, at: world.clock.now(), values: [{ field: 'level', value }] });
+  const poll = (value: number) => world.poll(site, { at: world.clock.now(), values: [{ field: 'level', value }] });
   await poll(3);
   await poll(4.8);
   await world.stepClock({ hours: -2 });

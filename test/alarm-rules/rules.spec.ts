@@ -1,5 +1,3 @@
-import { Inbox } from '../../src/messages/inbox/inbox';
-import { Readings } from '../../src/telemetry/readings/readings';
 import { acknowledgeAll, addStation, FAULT, minutesAgo, status, statesOf } from '../telemetry/station';
 import { DISPATCHER, newWorld } from '../world';
 
@@ -19,9 +17,9 @@ it('raises on a screen and clears on another, in the order in which they were se
   expect(await statesOf(world, site)).toEqual({});
 
   const at = minutesAgo(world, 5);
-  for (const text of [status(3), FAULT]) await world.service(Inbox).accept({ from: site.phone, text, at });
+  for (const text of [status(3), FAULT]) await world.takeText(site, { text, at });
   expect(await statesOf(world, site)).toEqual({ 'Pump fault': 'unacknowledged' });
-  await world.service(Inbox).accept({ from: site.phone, text: status(2), at });
+  await world.takeText(site, { text: status(2), at });
   expect(await statesOf(world, site)).toEqual({ 'Pump fault': 'returned' });
 });
 
@@ -74,8 +72,7 @@ it('waits out a delay, across a restart and for polled values too', async () => 
   const world = await newWorld({ modem: false });
   const off = { name: 'Pump off', type: 'state', field: 'pump', is: ['OFF'], delaySeconds: 600 };
   const site = await addStation(world, [off]);
-  const poll = (value: string) =>
-    world.service(Readings).record({ site, at: world.clock.now(), values: [{ field: 'pump', value }] });
+  const poll = (value: string) => world.poll(site, { at: world.clock.now(), values: [{ field: 'pump', value }] });
   await poll('OFF');
   await world.advance({ minutes: 6 });
   await poll('RUN');

@@ -1,8 +1,8 @@
 import { encodeDeliver, encodeSubmit } from '../../libs/gsm';
 import { faults } from '../../libs/simulator';
 import { DAY, HOUR } from '../../libs/time';
-import { Inbox } from '../../src/messages/inbox/inbox';
-import { PduIntake } from '../../src/messages/inbox/pdu-intake';
+import { Intake } from '../../src/messages/inbox/intake';
+import { SmsLeg } from '../../src/self-test/sms-leg';
 import { eventually, newWorld, OUR_NUMBER, type World } from '../world';
 
 const STRANGER = '+4917012345678';
@@ -68,7 +68,7 @@ it('leaves a message in the modem while the database is away', async () => {
 it('raises an alarm when a reader breaks on a message', async () => {
   const world = await newWorld();
   world.allowLoggedError(/could not be read/);
-  world.service(Inbox).addReader('answer', () => world.sql('SELECT 1 / 0').then(() => undefined));
+  jest.spyOn(world.service(SmsLeg), 'read').mockImplementation(() => world.sql('SELECT 1 / 0').then(() => undefined));
   await (await world.addSite()).shows('TANK LOW');
   await world.expectAlarm({ name: /TANK LOW/, detail: /division by zero/ });
 });
@@ -186,7 +186,7 @@ it('uses the time of receipt for a wrong time stamp, and treats the same bytes l
 it("takes equal bytes without a working time stamp for a new message, also after a kill hid the first one's deletion", async () => {
   const world = await newWorld();
   const pdus = encodeDeliver({ from: STRANGER, text: 'FAULT', sentAt: new Date('2001-01-01') });
-  await world.service(PduIntake).store(null, pdus);
+  await world.service(Intake).addPdus(null, pdus);
   await world.advance({ hours: 1 });
   await inject(world, ...pdus);
   expect(await inbox(world)).toHaveLength(2);

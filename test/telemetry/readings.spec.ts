@@ -1,7 +1,5 @@
 import { parse } from 'csv-parse/sync';
 import { DAY, HOUR } from '../../libs/time';
-import { Inbox } from '../../src/messages/inbox/inbox';
-import { Readings } from '../../src/telemetry/readings/readings';
 import { newWorld } from '../world';
 import { addStation, FAULT, minutesAgo, pumpStation, status, statesOf } from './station';
 
@@ -23,7 +21,7 @@ it('turns screens into readings, keeps late ones out of the present, and flags w
   expect(items[1].ageSeconds).toBeGreaterThanOrEqual(600);
   expect(display).toMatchObject({ screen: 'status', rows: expect.arrayContaining(['LEVEL -0,4 m']) });
 
-  await world.service(Inbox).accept({ from: site.phone, text: status(1), at: late });
+  await world.takeText(site, { text: status(1), at: late });
   expect(await levels()).toEqual([1, -0.4, 2.5]);
 
   await site.sends(status('ERR'));
@@ -52,7 +50,7 @@ it('keeps peaks in a trend of any length, and exports every reading as inert tex
   const world = await newWorld({ modem: false });
   const site = await world.addSite();
   const record = (at: string, field: string, value: number | string) =>
-    world.service(Readings).record({ site, at: new Date(at), values: [{ field, value }] });
+    world.poll(site, { at: new Date(at), values: [{ field, value }] });
   await record('2025-06-01T12:00:10Z', 'level', 9.5);
   await record('2025-06-01T12:00:20Z', 'level', -3);
   await record('2025-06-01T12:00:30Z', 'level', NaN);

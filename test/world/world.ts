@@ -14,12 +14,17 @@ import {
 } from '../../libs/simulator';
 import { DAY, HOUR, MINUTE, MovableClock, SECOND } from '../../libs/time';
 import { type RunningServer, startServer } from '../../src/application';
+import { Intake } from '../../src/messages/inbox/intake';
+import { Pipeline } from '../../src/pipeline/pipeline';
 import { Database } from '../../src/platform/database/database';
 import type { Role } from '../../src/platform/http';
 import { Jobs } from '../../src/platform/jobs/jobs';
 import { Log } from '../../src/platform/log';
+import { RecurringTasks } from '../../src/platform/recurring-tasks';
 import { Environment } from '../../src/platform/settings/environment';
 import { Settings } from '../../src/platform/settings/settings';
+import { SitesService } from '../../src/sites/sites.service';
+import { type Observation } from '../../src/telemetry/observation';
 import { Api, type Json, TOKEN } from './api';
 import { eventually, fits } from './eventually';
 import { Mailbox, type MailWanted } from './mailbox';
@@ -176,6 +181,19 @@ export class World {
     return this.settle();
   }
 
+  /** A site's message with any time, handed to the intake as text. */
+  async takeText(site: { id: number; phone: string }, { text, at }: { text: string; at: Date }) {
+    const arrival = { from: site.phone, text, at, receivedAt: this.clock.now(), modemId: null, problem: null };
+    const stored = await this.service(SitesService).get(site.id);
+    await this.service(Intake).addText({ ...arrival, channel: 'sms', incomplete: false }, stored);
+    await this.settle();
+  }
+
+  /** Values as a poll of the site would give them. */
+  poll(site: { id: number }, observation: Observation) {
+    return this.service(Pipeline).takePolls([{ ...observation, siteId: site.id }]);
+  }
+
   /** The API for a token of this role. */
   async as(role: Role) {
     const { token } = await this.api.post('/tokens', { name: role, role });
@@ -186,16 +204,22 @@ export class World {
   async advance(span: Span, step: Span = span) {
     for (let left = msOf(span); left > 0; left -= msOf(step)) {
       await this.settle();
-      await this.clock.advance(Math.min(left, msOf(step)));
+      await this.jump(Math.min(left, msOf(step)));
     }
     await this.settle();
+  }
+
+  /** Moves the clock and starts the recurring tasks that fell due, without waiting for any work. */
+  async jump(ms: number) {
+    await this.clock.advance(ms);
+    for (const server of this.servers) server.get(RecurringTasks).tick();
   }
 
   /** Sets the machine's clock, as NTP does, and lets the server notice. The network's clock stays right. */
   async stepClock(span: Span) {
     await this.settle();
     this.clock.step(msOf(span));
-    await this.clock.advance(2 * SECOND);
+    await this.jump(2 * SECOND);
     if (msOf(span) < 0) {
       const ahead = () => this.sql('SELECT kind FROM jobs WHERE planned_at > $1', [this.clock.now()]);
       await eventually(async () => expect(await ahead()).toEqual([]));

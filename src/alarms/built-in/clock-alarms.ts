@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { Clock, DAY, MINUTE } from '../../../libs/time';
-import { Inbox, type IncomingMessage } from '../../messages/inbox/inbox';
+import { MESSAGE_RECEIVED, type ReceivedMessage } from '../../messages/message.events';
 import { ClockWatch } from '../../platform/clock-watch';
+import { Events } from '../../platform/events/events';
 import { inWords, localTime } from '../../platform/local-time';
 import { ServerName } from '../../platform/settings/server-name';
-import { AlarmsService, type Occurrence } from '../alarms.service';
+import { AlarmsService, CLOCK_BEHIND, type Occurrence } from '../alarms.service';
 import { agrees, provenLead, type Sample } from './network-time';
 
 const MOST_SAMPLES = 200;
@@ -29,19 +30,16 @@ export class ClockAlarms {
     private readonly clockWatch: ClockWatch,
     private readonly server: ServerName,
     private readonly clock: Clock,
-    inbox: Inbox,
+    events: Events,
   ) {
-    this.storedKey = `clock:stored:${server.value}`;
+    this.storedKey = CLOCK_BEHIND + server.value;
     this.networkKey = `clock:network:${server.value}`;
     this.offset = clockWatch.offset;
-    inbox.received.subscribe((message) => Promise.resolve(this.sample(message)));
+    events.observe(MESSAGE_RECEIVED, (message) => this.sample(message));
     clockWatch.compared.subscribe((storedTime) => this.review(storedTime));
-    alarms.changed.subscribe(async ({ alarm, kind, actor }) => {
-      if (alarm.key.startsWith('clock:stored:') && kind === 'cleared' && actor) await clockWatch.accept();
-    });
   }
 
-  private sample({ stamp, receivedAt }: IncomingMessage): void {
+  private sample({ stamp, receivedAt }: ReceivedMessage): void {
     if (!stamp) return;
     this.followSteps();
     const lead = stamp.getTime() - receivedAt.getTime();

@@ -2,7 +2,7 @@ import { statfs } from 'node:fs/promises';
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { MINUTE } from '../../../libs/time';
-import { Patrols } from '../../platform/patrols';
+import { RecurringTasks } from '../../platform/recurring-tasks';
 import { Environment } from '../../platform/settings/environment';
 import { ServerName } from '../../platform/settings/server-name';
 import { Settings } from '../../platform/settings/settings';
@@ -22,10 +22,10 @@ export class DiskSpace {
     private readonly settings: Settings,
     private readonly server: ServerName,
     environment: Environment,
-    patrols: Patrols,
+    tasks: RecurringTasks,
   ) {
     this.leastFreeMb = environment.read('SITEWIRE_LEAST_FREE_MB', z.coerce.number().int().min(0).default(1000));
-    patrols.every(LOOK_EVERY, () => this.look());
+    tasks.onEachServer(LOOK_EVERY, () => this.look());
   }
 
   private async look(): Promise<void> {

@@ -8,8 +8,8 @@ const FAILURES_BEFORE_ALARM = 4;
 @Injectable()
 export class StuckJobs {
   constructor(alarms: AlarmsService, jobs: Jobs) {
-    jobs.trouble.subscribe(async ({ kind, failures, error }) => {
-      if (failures < FAILURES_BEFORE_ALARM) return;
+    jobs.trouble.subscribe(async ({ kind, failures, error, hangs }) => {
+      if (error !== null && !hangs && failures < FAILURES_BEFORE_ALARM) return;
       const name = `Sitewire cannot finish a task (${kind})`;
       await alarms.track(
         { siteId: null, key: `job:${kind}`, name, priority: 'high', detail: error ?? undefined },

@@ -3,6 +3,7 @@ import { Clock } from '../../../libs/time';
 import { Database } from '../../platform/database/database';
 import { type Page, type PageQuery, paginate } from '../../platform/http';
 import { Alarm } from '../alarm.entity';
+import { insertJournalEntries } from '../alarms.queries';
 import { AlarmEvent } from './alarm-event.entity';
 
 export interface Remark {
@@ -22,13 +23,9 @@ export class AlarmJournal {
     return this.addToAll([alarmId], kind, remark);
   }
 
-  /** `annunciated` marks the entries by which floods are counted. */
-  async addToAll(alarmIds: number[], kind: string, { actor, text }: Remark = {}, annunciated = false): Promise<void> {
-    await this.database.rows(
-      `INSERT INTO alarm_events (alarm_id, at, kind, actor, text, annunciated)
-       SELECT unnest($1::bigint[]), $2, $3, $4, $5, $6`,
-      [alarmIds, this.clock.now(), kind, actor, text, annunciated],
-    );
+  async addToAll(alarmIds: number[], kind: string, { actor, text }: Remark = {}): Promise<void> {
+    const entries = alarmIds.map((alarmId) => ({ alarmId, kind, actor, text }));
+    await this.database.run(insertJournalEntries(entries, this.clock.now()));
   }
 
   async comment(alarmId: number, remark: Remark): Promise<void> {

@@ -2,13 +2,12 @@ import { Injectable } from '@nestjs/common';
 import type { Call } from '../../calls/call.entity';
 import { CallLog } from '../../calls/call-log';
 import { IncomingCalls } from '../../calls/incoming-calls';
-import { Database } from '../../platform/database/database';
 import { Jobs } from '../../platform/jobs/jobs';
 import { ProfilesService } from '../../profiles/profiles.service';
-import { lockedSite } from '../../sites/locked-site';
 import { SitesService } from '../../sites/sites.service';
 import { AlarmsService } from '../alarms.service';
 import { causeOfRule } from './causes';
+import { SilenceWatch } from './silence/silence-watch';
 
 interface MissedCall {
   siteId: number;
@@ -22,16 +21,17 @@ const wasConnected = ({ state }: Call): boolean => state === 'completed' || stat
 @Injectable()
 export class CallRules {
   constructor(
-    private readonly database: Database,
     private readonly alarms: AlarmsService,
     private readonly profiles: ProfilesService,
-    sites: SitesService,
+    private readonly sites: SitesService,
     calls: IncomingCalls,
     log: CallLog,
     jobs: Jobs,
+    silence: SilenceWatch,
   ) {
     calls.fromSite.subscribe(async ({ site, call }) => {
-      if ((await profiles.find(site.profileId))?.callIsSignOfLife ?? true) await sites.markHeard(site, call.createdAt);
+      const isSignOfLife = (await profiles.find(site.profileId))?.callIsSignOfLife ?? true;
+      if (isSignOfLife) await silence.noteHeard([{ siteId: site.id, at: call.createdAt }]);
     });
     // By a job, since the call's row is held, and a site's row has to be taken before that.
     const missed = jobs.define<MissedCall>('judge-missed-call', (call) => this.raise(call));
@@ -42,7 +42,7 @@ export class CallRules {
   }
 
   private async raise({ siteId, at }: MissedCall): Promise<void> {
-    const site = await lockedSite(this.database, siteId);
+    const site = await this.sites.lock(siteId);
     const profile = site ? await this.profiles.find(site.profileId) : undefined;
     for (const rule of profile?.alarms.filter(({ type }) => type === 'missed-call') ?? []) {
       const facts = { key: causeOfRule(rule), name: rule.name, priority: rule.priority };

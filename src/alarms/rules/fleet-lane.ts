@@ -1,4 +1,4 @@
 import type { Lane } from '../../platform/jobs/job';
 
 /** For work that can fall due for a whole fleet at once, and must not hold up notices. */
-export const FLEET_LANE: Lane = { name: 'fleet', concurrency: 1 };
+export const FLEET_LANE: Lane = { name: 'fleet' };

@@ -1,10 +1,10 @@
 import { inputOf } from '../../profiles/conditions';
 import { inputOfField } from '../../profiles/sections/inputs.schema';
-import type { Recorded } from '../../telemetry/readings/readings';
+import type { PlacedObservation } from '../../telemetry/lateness';
 import { causeOfInput } from './causes';
 import type { Facts, SiteAlarms } from './site-alarms';
 
-export async function runInputRules(alarms: SiteAlarms, { profile, values }: Recorded): Promise<void> {
+export function runInputRules(alarms: SiteAlarms, { profile, values }: PlacedObservation): void {
   const inputs = values.flatMap(({ field, value, overtakenAt }) => {
     const number = inputOfField(field);
     if (number === undefined || value === null) return [];
@@ -16,6 +16,7 @@ export async function runInputRules(alarms: SiteAlarms, { profile, values }: Rec
   // A message is sent because an input rose, and never says which. Any standing one may have fallen and risen again.
   const mayBeOld = inputs.some(({ facts, present }) => present && !alarms.isActive(facts.key)) || undefined;
   for (const { facts, present, late } of inputs) {
-    await (present ? alarms.raise(facts, { late, mayBeOld }) : alarms.clear(facts.key, { late }));
+    if (present) alarms.raise(facts, { late, mayBeOld });
+    else alarms.clear(facts.key, { late });
   }
 }

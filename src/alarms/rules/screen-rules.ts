@@ -1,5 +1,5 @@
 import type { RuleOf } from '../../profiles/sections/alarms.schema';
-import type { Recorded } from '../../telemetry/readings/readings';
+import type { PlacedObservation } from '../../telemetry/lateness';
 import { causeOfRule } from './causes';
 import type { Facts, SiteAlarms } from './site-alarms';
 
@@ -8,13 +8,13 @@ export function factsOfScreenRule(rule: RuleOf<'screen'>): Facts {
   return { key: causeOfRule(rule), name: rule.name, priority: rule.priority, ends };
 }
 
-export async function runScreenRules(alarms: SiteAlarms, { profile, display, laterScreens }: Recorded): Promise<void> {
+export function runScreenRules(alarms: SiteAlarms, { profile, display, laterScreens }: PlacedObservation): void {
   const shown = display?.screens ?? [];
   for (const rule of profile?.alarms ?? []) {
     if (rule.type !== 'screen') continue;
     const facts = factsOfScreenRule(rule);
     const isEndedBy = (screens: string[]): boolean => rule.clearedBy.some((screen) => screens.includes(screen));
-    if (shown.includes(rule.screen)) await alarms.raise(facts, { late: isEndedBy(laterScreens) });
-    else if (isEndedBy(shown)) await alarms.clear(facts.key, { late: laterScreens.includes(rule.screen) });
+    if (shown.includes(rule.screen)) alarms.raise(facts, { late: isEndedBy(laterScreens) });
+    else if (isEndedBy(shown)) alarms.clear(facts.key, { late: laterScreens.includes(rule.screen) });
   }
 }

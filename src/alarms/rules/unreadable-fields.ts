@@ -1,7 +1,7 @@
 import { PRIORITIES, type Priority } from '../../platform/priority';
 import { asSentence } from '../../platform/text';
 import type { Profile } from '../../profiles/profiles.service';
-import type { Recorded } from '../../telemetry/readings/readings';
+import type { PlacedObservation } from '../../telemetry/lateness';
 import { causeOfUnreadable } from './causes';
 import type { Facts, SiteAlarms } from './site-alarms';
 
@@ -15,17 +15,17 @@ export function priorityIfUnreadable(profile: Profile | undefined, field: string
   return highest ?? (profile?.fields.get(field)?.type === 'state' ? 'high' : undefined);
 }
 
-export async function runUnreadableFields(alarms: SiteAlarms, { profile, values }: Recorded): Promise<void> {
+export function runUnreadableFields(alarms: SiteAlarms, { profile, values }: PlacedObservation): void {
   for (const { field, problem, late, overtakenAt } of values) {
     const key = causeOfUnreadable(field);
     if (problem === undefined) {
-      await alarms.clear(key, { late });
+      alarms.clear(key, { late });
       continue;
     }
     const priority = priorityIfUnreadable(profile, field);
     if (!priority) continue;
     const name = `${profile?.fields.get(field)?.label ?? field} cannot be read`;
     const facts: Facts = { key, name, priority, ends: 'by-hand', detail: asSentence(problem) };
-    await alarms.raise(facts, { late: overtakenAt !== null });
+    alarms.raise(facts, { late: overtakenAt !== null });
   }
 }

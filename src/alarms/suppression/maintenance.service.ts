@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { IsNull, MoreThan } from 'typeorm';
+import { MoreThan } from 'typeorm';
 import { Clock, DAY } from '../../../libs/time';
 import { ClockWatch } from '../../platform/clock-watch';
 import { Database } from '../../platform/database/database';
@@ -9,8 +9,7 @@ import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
 import { Topic } from '../../platform/topic';
 import { SitesService } from '../../sites/sites.service';
-import { Alarm } from '../alarm.entity';
-import { AlarmTransitions } from '../alarm-transitions';
+import { AlarmStore } from '../alarm-store';
 import type { Remark } from '../journal/alarm-journal';
 import { MaintenanceWindow } from './maintenance-window.entity';
 import type { NewWindow, WindowQuery } from './suppression.schema';
@@ -30,7 +29,7 @@ export class MaintenanceService {
 
   constructor(
     private readonly database: Database,
-    private readonly transitions: AlarmTransitions,
+    private readonly alarms: AlarmStore,
     private readonly sites: SitesService,
     private readonly clock: Clock,
     jobs: Jobs,
@@ -44,11 +43,7 @@ export class MaintenanceService {
   }
 
   async isUnderway(siteId: number): Promise<boolean> {
-    const found = await this.database.rows(
-      `SELECT FROM maintenance_windows WHERE site_id = $1 AND ${underwayAt('$2')}`,
-      [siteId, this.clock.now()],
-    );
-    return found.length > 0;
+    return (await this.alarms.outOfService([siteId])).has(siteId);
   }
 
   /** Those that are under way or still to come. */
@@ -83,16 +78,16 @@ export class MaintenanceService {
   }
 
   private async review(siteId: number, remark: Remark, overId?: number): Promise<void> {
-    await this.database.rows('SELECT FROM sites WHERE id = $1 FOR NO KEY UPDATE', [siteId]);
+    await this.sites.lock(siteId);
     await this.notePhases(siteId, overId);
-    const underway = await this.isUnderway(siteId);
-    const alarms = await this.database
-      .repository(Alarm)
-      .find({ where: { siteId, closedAt: IsNull() }, order: { id: 'ASC' }, lock: { mode: 'for_no_key_update' } });
-    for (const alarm of alarms) {
-      if (underway) await this.transitions.apply(alarm, { type: 'suppress', as: 'out-of-service' }, remark);
-      else if (alarm.state === 'out-of-service') await this.transitions.apply(alarm, { type: 'restore' }, remark);
-    }
+    const stored = await this.alarms.load([siteId]);
+    const underway = stored.outOfService.has(siteId);
+    await this.alarms.change(stored, (alarms) => {
+      for (const alarm of alarms.all) {
+        if (underway) alarms.apply(alarm, { type: 'suppress', as: 'out-of-service' }, remark);
+        else if (alarm.state === 'out-of-service') alarms.apply(alarm, { type: 'restore' }, remark);
+      }
+    });
     if (underway) await this.began.publish({ siteId });
   }
 

@@ -8,8 +8,10 @@ import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
 import { localTime } from '../../platform/local-time';
 import { Installation } from '../../platform/settings/installation';
+import { type AlarmInput } from '../alarm-state';
 import { Alarm } from '../alarm.entity';
-import { AlarmTransitions } from '../alarm-transitions';
+import { AlarmStore } from '../alarm-store';
+import { type Remark } from '../journal/alarm-journal';
 import type { Shelving } from './suppression.schema';
 
 const LONGEST_SHELVING_DAYS = 31;
@@ -27,7 +29,7 @@ export class ShelvingService {
 
   constructor(
     private readonly database: Database,
-    private readonly transitions: AlarmTransitions,
+    private readonly alarms: AlarmStore,
     private readonly installation: Installation,
     private readonly clock: Clock,
     private readonly clockWatch: ClockWatch,
@@ -43,17 +45,17 @@ export class ShelvingService {
     const alarm = await this.database.get(Alarm, id, 'alarm', { lock: true });
     const end = localTime(until, (await this.installation.get()).timeZone);
     const remark = { actor: actor.name, text: [`Until ${end}`, comment].filter(Boolean).join(': ') };
-    if (!(await this.transitions.apply(alarm, { type: 'suppress', as: 'shelved' }, remark, { shelvedUntil: until }))) {
+    if (!(await this.apply(id, { type: 'suppress', as: 'shelved' }, remark, { shelvedUntil: until }))) {
       throw new Conflict(`This alarm is ${alarm.state}, so there is nothing to shelve.`);
     }
     await this.expiries.add({ alarmId: id, until: until.getTime() }, until);
-    return alarm;
+    return this.database.get(Alarm, id, 'alarm');
   }
 
   async unshelve(actor: Actor, id: number): Promise<Alarm> {
     const alarm = await this.database.get(Alarm, id, 'alarm', { lock: true });
-    if (alarm.state === 'shelved') await this.transitions.apply(alarm, { type: 'restore' }, { actor: actor.name });
-    return alarm;
+    if (alarm.state === 'shelved') await this.apply(id, { type: 'restore' }, { actor: actor.name });
+    return this.database.get(Alarm, id, 'alarm');
   }
 
   private async expire({ alarmId: id, until }: Expiry): Promise<{ again: Date } | undefined> {
@@ -64,7 +66,12 @@ export class ShelvingService {
       // The job is early since the clock was set back. While that clock is in doubt, the length counts and not the time.
       if (!this.clockWatch.behind) return { again: alarm.shelvedUntil };
     }
-    await this.transitions.apply(alarm, { type: 'restore' });
+    await this.apply(id, { type: 'restore' });
     return undefined;
+  }
+
+  /** Tells whether anything changed. */
+  private apply(id: number, input: AlarmInput, remark?: Remark, fields?: Partial<Alarm>): Promise<boolean> {
+    return this.alarms.changeAlarms([id], (set) => set.all.some((alarm) => set.apply(alarm, input, remark, fields)));
   }
 }

@@ -1,13 +1,11 @@
-import { Injectable, Logger } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { IsNull } from 'typeorm';
 import { Clock, HOUR, MINUTE } from '../../../libs/time';
 import { Alarm } from '../../alarms/alarm.entity';
-import type { AlarmChange, ChangeKind } from '../../alarms/alarm-transitions';
-import { AlarmsService } from '../../alarms/alarms.service';
+import type { AlarmChange, ChangeKind } from '../../alarms/alarm.events';
 import { MaintenanceService } from '../../alarms/suppression/maintenance.service';
 import { isAboutRuleCommand } from '../../commands/command-alarms';
-import { Database, isTransient } from '../../platform/database/database';
-import { messageOf } from '../../platform/errors';
+import { Database } from '../../platform/database/database';
 import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
 import { Site } from '../../sites/site.entity';
@@ -37,7 +35,6 @@ const TRIGGERS: Partial<Record<ChangeKind, Rule['when']>> = {
 /** Sends a rule's command when its alarm changes. */
 @Injectable()
 export class RuleRunner {
-  private readonly logger = new Logger('Rules');
   private readonly triggers: JobQueue<Trigger>;
 
   constructor(
@@ -45,15 +42,13 @@ export class RuleRunner {
     private readonly runs: Runs,
     private readonly maintenance: MaintenanceService,
     private readonly clock: Clock,
-    alarms: AlarmsService,
     jobs: Jobs,
   ) {
     this.triggers = jobs.define('run-rule', (trigger) => this.run(trigger));
-    alarms.changed.subscribe((change) => this.notice(change));
   }
 
-  /** Only adds jobs, so that nothing a rule does can undo the alarm. */
-  private async notice({ alarm, kind, endedAt, clearedBy, mayBeOld }: AlarmChange): Promise<void> {
+  /** Adds a job for each rule, so that one rule's failure does not undo another. */
+  async notice({ alarm, kind, endedAt, clearedBy, mayBeOld, at: changedAt }: AlarmChange): Promise<void> {
     const when = TRIGGERS[kind];
     if (!when || mayBeOld || alarm.siteId === null) return;
     const rules = await this.database.rows<{ id: number }>(
@@ -61,16 +56,9 @@ export class RuleRunner {
          AND (site_id = $3 OR "group" = (SELECT "group" FROM sites WHERE id = $3)) ORDER BY id`,
       [alarm.name, when, alarm.siteId],
     );
-    const at = (when === 'raised' ? alarm.occurredAt : (endedAt ?? this.clock.now())).toISOString();
+    const at = (when === 'raised' ? alarm.occurredAt : (endedAt ?? changedAt)).toISOString();
     const late = alarm.doubt === 'late-fault';
-    for (const { id } of rules) {
-      await this.database
-        .savepoint(() => this.triggers.add({ ruleId: id, alarmId: alarm.id, when, at, clearedBy, late }))
-        .catch((error: unknown) => {
-          if (isTransient(error)) throw error;
-          this.logger.error(`Rule ${id} could not be started: ${messageOf(error)}`, error);
-        });
-    }
+    for (const { id } of rules) await this.triggers.add({ ruleId: id, alarmId: alarm.id, when, at, clearedBy, late });
   }
 
   private async run(trigger: Trigger): Promise<void> {

@@ -4,6 +4,7 @@ import { Clock, MINUTE } from '../../../libs/time';
 import { Database } from '../../platform/database/database';
 import type { JobQueue, Lane } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
+import { RecurringTasks } from '../../platform/recurring-tasks';
 import { Installation } from '../../platform/settings/installation';
 import { Site } from '../../sites/site.entity';
 import { SitesService } from '../../sites/sites.service';
@@ -14,7 +15,7 @@ import { Schedule } from './schedule.entity';
 import { latestBetween, nextTimes } from './timetable';
 
 /** A large group must not hold up alarms. */
-const LANE: Lane = { name: 'schedules', concurrency: 1 };
+const LANE: Lane = { name: 'schedules' };
 /** A run is missed when it is this late. A restart takes less. */
 const ON_TIME = 5 * MINUTE;
 
@@ -38,10 +39,11 @@ export class Scheduler {
     private readonly clock: Clock,
     sites: SitesService,
     jobs: Jobs,
+    tasks: RecurringTasks,
   ) {
     this.times = jobs.define('schedule-due', ({ scheduleId }) => this.strike(scheduleId), LANE);
     this.dueRuns = jobs.define('run-schedule', (run) => this.run(run), LANE);
-    jobs.every('follow-time-zone', MINUTE, () => this.followZone(), LANE);
+    tasks.onOneServer('follow-time-zone', MINUTE, () => this.followZone(), LANE);
     sites.saved.subscribe(async ({ site, before }) => {
       if (before?.group === site.group && before.timeZone === site.timeZone) return;
       const { id, group, timeZone } = site;

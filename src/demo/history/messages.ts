@@ -1,8 +1,9 @@
 import { displayText } from '../../../libs/alpha2';
 import type { Application } from '../../application';
+import { decodeDisplay } from '../../devices/alpha2/sms/display-decoder';
 import { Database } from '../../platform/database/database';
 import { SitesService } from '../../sites/sites.service';
-import { decodeDisplay, TELEMETRY } from '../../telemetry/decoders';
+import { TELEMETRY } from '../../telemetry/decoders';
 import { Displays } from '../../telemetry/displays';
 import { ReadingStore } from '../../telemetry/readings/reading-store';
 import type { DemoSite } from '../fleet';
@@ -47,10 +48,15 @@ export async function addPastMessages(
 }
 
 async function read(server: Application, { site, profile }: DemoSite, messages: PastMessage[]): Promise<void> {
-  const observations = messages.map(({ at, messageId, text }) => ({ ...decodeDisplay(text, profile), at, messageId }));
+  const observations = messages.map(({ at, messageId, text }) => ({
+    ...decodeDisplay(text, profile),
+    site,
+    at,
+    messageId,
+  }));
   await server.get(ReadingStore).replace(site.id, observations);
   const last = observations.at(-1);
   if (!last) return;
-  await server.get(Displays).show(site.id, last);
-  await server.get(SitesService).markHeard(site, last.at);
+  await server.get(Displays).show([last]);
+  await server.get(SitesService).markHeard([{ siteId: site.id, at: last.at }]);
 }

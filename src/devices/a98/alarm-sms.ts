@@ -1,20 +1,22 @@
 import { Injectable } from '@nestjs/common';
 import { ALL_INPUTS, parseAlarmSms } from '../../../libs/a98';
+import { type Alarm } from '../../alarms/alarm.entity';
 import { AlarmsService } from '../../alarms/alarms.service';
 import { causeOfInput } from '../../alarms/rules/causes';
 import { inputField } from '../../profiles/sections/inputs.schema';
 import { LinkPlans } from '../../remote-access/links/link-plans';
-import { type Decoder, Decoders } from '../../telemetry/decoders';
+import { Decoders } from '../../telemetry/decoders';
 import type { Content } from '../../telemetry/observation';
 import { ReadingHistory } from '../../telemetry/readings/reading-history';
+import { type Reading } from '../../telemetry/readings/readings.schema';
 import { smsMaskIn } from './wired/inputs';
 
 /** What is known of the inputs that a site's SMS can show. */
 export interface Visibility {
   /** Parameter 0610. */
   mask?: number[];
-  /** The inputs whose present state only a poll has told. */
-  polledOnly: number[];
+  /** The inputs whose present state only a poll has told, each with the time of that poll. */
+  polledOnly: Map<number, Date>;
 }
 
 /**
@@ -27,8 +29,13 @@ export function decodeAlarmSms(text: string, { mask, polledOnly }: Visibility): 
   // An input from outside the mask shows that the mask has been changed since it was read.
   const maskHolds = mask !== undefined && raised.every((input) => mask.includes(input));
   const isShown = (input: number): boolean =>
-    raised.includes(input) || (maskHolds ? mask.includes(input) : !polledOnly.includes(input));
+    raised.includes(input) || (maskHolds ? mask.includes(input) : !polledOnly.has(input));
   return { inputs: new Map(ALL_INPUTS.filter(isShown).map((input) => [input, raised.includes(input)])) };
+}
+
+/** An SMS that is no older than the poll has now told of the inputs that it shows. */
+function visibilityAfter({ mask, polledOnly }: Visibility, { inputs }: Content, at: Date): Visibility {
+  return { mask, polledOnly: new Map([...polledOnly].filter(([input, since]) => !inputs?.has(input) || at < since)) };
 }
 
 @Injectable()
@@ -39,29 +46,36 @@ export class A98AlarmSms {
     private readonly alarms: AlarmsService,
     decoders: Decoders,
   ) {
-    decoders.add(
-      'a98',
-      (text) => decodeAlarmSms(text, { polledOnly: [] }),
-      (siteId) => this.decoderOf(siteId),
-    );
-  }
-
-  private async decoderOf(siteId: number): Promise<Decoder> {
-    const memory = (await this.plans.find(siteId))?.state.memory;
-    const visibility = { mask: memory && smsMaskIn(memory), polledOnly: await this.polledOnly(siteId) };
-    return (text) => decodeAlarmSms(text, visibility);
-  }
-
-  /** Those whose alarm a poll has raised, and those that have no alarm and that a poll has last found on. */
-  private async polledOnly(siteId: number): Promise<number[]> {
-    const alarms = await this.alarms.activeOf(siteId);
-    const readings = await this.history.latestKnown(siteId);
-    return ALL_INPUTS.filter((input) => {
-      const alarm = alarms.find(({ key }) => key === causeOfInput(input));
-      // The alarm keeps the text of an SMS, also when the message itself has been deleted.
-      if (alarm) return alarm.messageId === null && alarm.text === null;
-      const reading = readings.find(({ field }) => field === inputField(input));
-      return reading?.value === 'on' && reading.messageId === null;
+    decoders.add<Visibility>('a98', {
+      decode: (text, _profile, visibility = { polledOnly: new Map() }) => decodeAlarmSms(text, visibility),
+      state: { load: (siteIds) => this.visibilityOf(siteIds), after: visibilityAfter },
     });
   }
+
+  private async visibilityOf(siteIds: number[]): Promise<Map<number, Visibility>> {
+    const plans = new Map((await this.plans.load(siteIds)).map((plan) => [plan.site.id, plan]));
+    const alarms = await this.alarms.activeOf(siteIds);
+    const readings = await this.history.latestKnownOf(siteIds);
+    return new Map(
+      siteIds.map((id) => {
+        const memory = plans.get(id)?.state.memory;
+        const ofSite = ({ siteId }: { siteId: number | null }): boolean => siteId === id;
+        const polledOnly = polledOnlyInputs(alarms.filter(ofSite), readings.filter(ofSite));
+        return [id, { mask: memory && smsMaskIn(memory), polledOnly }];
+      }),
+    );
+  }
+}
+
+/** Those whose alarm a poll has raised, and those that have no alarm and that a poll has last found on. */
+function polledOnlyInputs(alarms: Alarm[], readings: Reading[]): Map<number, Date> {
+  const polledOnly = new Map<number, Date>();
+  for (const input of ALL_INPUTS) {
+    const alarm = alarms.find(({ key }) => key === causeOfInput(input));
+    const reading = readings.find(({ field }) => field === inputField(input));
+    // The alarm keeps the text of an SMS, also when the message itself has been deleted.
+    if (alarm?.messageId === null && alarm.text === null) polledOnly.set(input, alarm.occurredAt);
+    else if (!alarm && reading?.value === 'on' && reading.messageId === null) polledOnly.set(input, reading.at);
+  }
+  return polledOnly;
 }

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Clock, MINUTE } from '../../../libs/time';
 import type { Alarm } from '../../alarms/alarm.entity';
 import { AlarmJournal } from '../../alarms/journal/alarm-journal';
-import { Inbox, type IncomingMessage, type Verdict } from '../../messages/inbox/inbox';
+import { type AnswerReader, type IncomingMessage } from '../../messages/inbox/incoming-message';
 import { Outbox } from '../../messages/outbox/outbox';
 import { Database } from '../../platform/database/database';
 import { SitesService } from '../../sites/sites.service';
@@ -22,7 +22,7 @@ const TOO_LATE = 'That alarm is dealt with already, or has come again with a new
 
 /** Reads a contact's answer to an SMS, and says what came of it: nobody should go back to sleep on a mistyped code. */
 @Injectable()
-export class SmsAnswers {
+export class SmsAnswers implements AnswerReader {
   constructor(
     private readonly database: Database,
     private readonly contacts: ContactsService,
@@ -33,13 +33,16 @@ export class SmsAnswers {
     private readonly sites: SitesService,
     private readonly outbox: Outbox,
     private readonly clock: Clock,
-    inbox: Inbox,
-  ) {
-    inbox.addReader('answer', (message) => this.read(message));
+  ) {}
+
+  async candidatesAmong(messages: IncomingMessage[]): Promise<IncomingMessage[]> {
+    const ofNoSite = messages.filter(({ site, channel }) => !site && channel === 'sms');
+    const contacts = await this.contacts.byNumbers(ofNoSite.map(({ from }) => from));
+    return ofNoSite.filter(({ from }) => contacts.has(from));
   }
 
-  private async read({ from, text, site, channel }: IncomingMessage): Promise<Verdict> {
-    const contact = !site && channel === 'sms' && (await this.contacts.findByNumber(from));
+  async read({ from, text }: IncomingMessage): Promise<string | undefined> {
+    const contact = (await this.contacts.byNumbers([from])).get(from);
     if (!contact) return undefined;
     const named = (await this.tickets.byCodes(contact.id, codesIn(text))).map(({ id }) => id);
     const dispatchIds = named.length > 0 ? named : await this.lastAwaited(contact);
@@ -47,7 +50,7 @@ export class SmsAnswers {
     const intent = intentOf(text, await this.textsOf(dispatchIds));
     if (intent === 'yes' && named.length > 0) {
       await this.accept(contact, dispatchIds);
-      return { meaning: 'acknowledgement' };
+      return 'acknowledgement';
     }
 
     const covered = await this.acknowledger.covered(dispatchIds, { lock: true });
@@ -59,7 +62,7 @@ export class SmsAnswers {
     else if (intent === 'no' && (await this.isFirstRefusal(dispatchIds))) await this.decline(contact, alarms);
     // A phone that answers by itself has no code, since a hint holds none.
     else await this.hint(contact, 'Reply with the five digits of the alarm, and nothing else.', named.length > 0);
-    return named.length > 0 ? { meaning: 'answer' } : undefined;
+    return named.length > 0 ? 'answer' : undefined;
   }
 
   private async accept(contact: Contact, dispatchIds: number[]): Promise<void> {

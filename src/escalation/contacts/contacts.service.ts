@@ -48,9 +48,16 @@ export class ContactsService {
   }
 
   /** The enabled contact behind a number as the network gave it. */
-  async findByNumber(given: string): Promise<Contact | null> {
-    const phone = In(await this.numbers.candidates(given));
-    return this.database.repository(Contact).findOneBy({ phone, enabled: true });
+  async byNumbers(given: string[]): Promise<Map<string, Contact>> {
+    if (given.length === 0) return new Map();
+    const candidates = [...(await this.numbers.candidatesOfEach(given))];
+    const phone = In(candidates.flatMap(([, phones]) => phones));
+    const found = await this.database.repository(Contact).findBy({ phone, enabled: true });
+    return new Map(
+      candidates.flatMap(([number, phones]) =>
+        found.filter((contact) => phones.includes(contact.phone ?? '')).map((contact) => [number, contact] as const),
+      ),
+    );
   }
 
   list({ search, ...page }: ContactQuery): Promise<Page<Contact>> {

@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Alarm } from '../../alarms/alarm.entity';
-import type { AlarmChange } from '../../alarms/alarm-transitions';
-import { AlarmsService } from '../../alarms/alarms.service';
+import type { AlarmChange } from '../../alarms/alarm.events';
 import { Database } from '../../platform/database/database';
 import { addressOf, type ContactChannel } from '../contacts/contact.entity';
 import { ContactsService } from '../contacts/contacts.service';
@@ -15,10 +14,7 @@ export class FollowUps {
     private readonly database: Database,
     private readonly contacts: ContactsService,
     private readonly notifier: Notifier,
-    alarms: AlarmsService,
-  ) {
-    alarms.changed.subscribe((change) => this.follow(change));
-  }
+  ) {}
 
   /** Nobody hears twice in a row that it has cleared. */
   async tell(alarm: Alarm, kind: NoticeKind, actor?: string): Promise<void> {
@@ -38,7 +34,7 @@ export class FollowUps {
     }
   }
 
-  private async follow(change: AlarmChange): Promise<void> {
+  async follow(change: AlarmChange): Promise<void> {
     const kind = newsIn(change);
     // Whoever ends a window or acknowledges has not thereby cleared the cause.
     if (kind) await this.tell(change.alarm, kind, kind === change.kind ? change.actor : undefined);

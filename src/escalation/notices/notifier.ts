@@ -12,7 +12,7 @@ import { withLastWord } from './last-word';
 import { Notice, type NoticeKind, type Recipient } from './notice.entity';
 
 /** Apart from the main lane, where a flood's messages are still waiting to be read. */
-export const ESCALATION_LANE: Lane = { name: 'escalation', concurrency: 1 };
+export const ESCALATION_LANE: Lane = { name: 'escalation' };
 
 /** The time between bundles, and the most notices in one. A mail names all of them; an SMS counts the rest. */
 const BUNDLING: Record<ContactChannel, { atFirst?: number; every: number; most: number }> = {

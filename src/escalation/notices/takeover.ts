@@ -5,6 +5,7 @@ import { Alarm } from '../../alarms/alarm.entity';
 import { AlarmJournal } from '../../alarms/journal/alarm-journal';
 import type { Mail } from '../../mail/mail.entity';
 import { Database } from '../../platform/database/database';
+import { sql } from '../../platform/database/sql';
 import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
 import { Topic } from '../../platform/topic';
@@ -75,9 +76,8 @@ export class Takeover {
   /** For every notice that is still in the mail queue, or for this one mail. */
   ofMail(mailId?: number): Promise<void> {
     return this.takeovers.addForEach(
-      `SELECT jsonb_build_object('dispatchId', d.id) AS payload FROM mails m JOIN dispatches d ON d.mail_id = m.id
-       WHERE m.state = 'queued' AND NOT d.taken_over AND ($1::bigint IS NULL OR m.id = $1) ORDER BY d.id`,
-      [mailId],
+      sql`SELECT jsonb_build_object('dispatchId', d.id) AS payload FROM mails m JOIN dispatches d ON d.mail_id = m.id
+       WHERE m.state = 'queued' AND NOT d.taken_over AND (${mailId}::bigint IS NULL OR m.id = ${mailId}) ORDER BY d.id`,
     );
   }
 

@@ -3,7 +3,7 @@ import { Clock, MINUTE, SECOND } from '../../../libs/time';
 import { AlarmsService } from '../../alarms/alarms.service';
 import { type DatabaseTrouble, WriteWatch } from '../../platform/database/write-watch';
 import { inWords } from '../../platform/local-time';
-import { Patrols } from '../../platform/patrols';
+import { RecurringTasks } from '../../platform/recurring-tasks';
 import { ServerName } from '../../platform/settings/server-name';
 import { REPLIES_ARE_NOT_READ } from '../notices/mail-wording';
 import { shorten } from '../notices/news';
@@ -26,12 +26,12 @@ export class DatabaseOutage {
     private readonly alarms: AlarmsService,
     private readonly server: ServerName,
     private readonly clock: Clock,
-    patrols: Patrols,
+    tasks: RecurringTasks,
   ) {
     // Three patrols, since a statement that hangs would stop the one that it is in.
-    patrols.every(REMEMBER_EVERY, () => notices.remember(), SECOND);
-    patrols.every(LOOK_EVERY, () => Promise.resolve(this.tell()));
-    patrols.every(LOOK_EVERY, () => this.reportReturn());
+    tasks.onEachServer(REMEMBER_EVERY, () => notices.remember(), SECOND);
+    tasks.onEachServer(LOOK_EVERY, () => Promise.resolve(this.tell()));
+    tasks.onEachServer(LOOK_EVERY, () => this.reportReturn());
   }
 
   private tell(): void {

@@ -2,11 +2,12 @@ import { Injectable } from '@nestjs/common';
 import { Clock } from '../../../libs/time';
 import { Alarm } from '../../alarms/alarm.entity';
 import { isSuppressed } from '../../alarms/alarm-state';
-import type { AlarmChange } from '../../alarms/alarm-transitions';
+import type { AlarmChange } from '../../alarms/alarm.events';
 import { AlarmsService } from '../../alarms/alarms.service';
 import { AlarmJournal } from '../../alarms/journal/alarm-journal';
 import { ClockWatch } from '../../platform/clock-watch';
 import { Database } from '../../platform/database/database';
+import { sql } from '../../platform/database/sql';
 import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
 import { SitesService } from '../../sites/sites.service';
@@ -47,7 +48,6 @@ export class Escalator {
     clockWatch: ClockWatch,
   ) {
     this.deadlines = jobs.define('escalate', ({ alarmId }) => this.proceed(alarmId), ESCALATION_LANE);
-    alarms.changed.subscribe((change) => this.follow(change));
     policies.changed.subscribe(() => this.review());
     // Another group may mean another policy.
     sites.saved.subscribe(async ({ site, before }) => before && before.group !== site.group && this.review(site.id));
@@ -67,7 +67,7 @@ export class Escalator {
     return this.runner.tellLastResort(alarm, { wave: before.wave, except: contactId });
   }
 
-  private async follow(change: AlarmChange): Promise<void> {
+  async follow(change: AlarmChange): Promise<void> {
     const { alarm, from } = change;
     if (alarm.state === 'normal' || isSuppressed(alarm.state)) {
       if (!isSuppressed(from)) await this.database.repository(Escalation).delete({ alarmId: alarm.id });
@@ -98,7 +98,7 @@ export class Escalator {
     const decision = decide(before, happening, situation);
     const { progress } = decision;
     const unansweredAt = unansweredAfter(decision, situation);
-    if (unansweredAt !== alarm.unansweredAt) await this.alarms.amend(alarm, { unansweredAt });
+    if (unansweredAt !== alarm.unansweredAt) await this.alarms.markUnanswered(alarm, unansweredAt);
     // First, since the wording of a notice depends on it.
     await this.database.repository(Escalation).upsert({ ...progress, alarmId: alarm.id }, ['alarmId']);
     for (const action of decision.actions) await this.carryOut(action, situation, { wave: progress.wave, except });
@@ -133,9 +133,8 @@ export class Escalator {
   /** Plans anew, for a site's alarms or for all. */
   private review(siteId?: number): Promise<void> {
     return this.deadlines.addForEach(
-      `SELECT jsonb_build_object('alarmId', id) AS payload FROM escalations JOIN alarms ON id = alarm_id
-       WHERE $1::bigint IS NULL OR site_id = $1`,
-      [siteId],
+      sql`SELECT jsonb_build_object('alarmId', id) AS payload FROM escalations JOIN alarms_view ON id = alarm_id
+       WHERE ${siteId}::bigint IS NULL OR site_id = ${siteId}`,
     );
   }
 

@@ -38,7 +38,6 @@ export class Heartbeat {
     clockWatch.setBack.subscribe(() => this.beats.hurry());
     this.beats = jobs.define('send-heartbeat', ({ revision }) => this.beat(revision), {
       name: 'heartbeat',
-      concurrency: 1,
     });
   }
 

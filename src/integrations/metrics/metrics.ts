@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { version } from '../../../package.json';
-import { AlarmsService } from '../../alarms/alarms.service';
-import { Inbox } from '../../messages/inbox/inbox';
-import { Outbox } from '../../messages/outbox/outbox';
-import { Readings } from '../../telemetry/readings/readings';
+import { ALARM_CHANGED } from '../../alarms/alarm.events';
+import { MESSAGE_CHANGED, MESSAGE_RECEIVED } from '../../messages/message.events';
+import { Events } from '../../platform/events/events';
+import { READINGS_RECORDED } from '../../telemetry/reading.events';
 import { Census, type Family, single } from './census';
 
 /** Counting costs an addition. All else, and loading prom-client, waits for a scrape. */
@@ -14,18 +14,14 @@ export class Metrics {
 
   constructor(
     private readonly census: Census,
-    inbox: Inbox,
-    outbox: Outbox,
-    readings: Readings,
-    alarms: AlarmsService,
+    events: Events,
   ) {
-    inbox.received.subscribe(() => Promise.resolve(this.totals.received++));
-    readings.recorded.subscribe(({ values }) => Promise.resolve((this.totals.readings += values.length)));
-    alarms.changed.subscribe(({ annunciated }) => Promise.resolve((this.totals.alarms += Number(annunciated))));
-    outbox.changed.subscribe(({ state }) => {
+    events.observe(MESSAGE_RECEIVED, () => this.totals.received++);
+    events.observe(READINGS_RECORDED, ({ values }) => (this.totals.readings += values.length));
+    events.observe(ALARM_CHANGED, ({ annunciated }) => (this.totals.alarms += Number(annunciated)));
+    events.observe(MESSAGE_CHANGED, ({ state }) => {
       const count = this.outgoing[state];
       if (count !== undefined) this.outgoing[state] = count + 1;
-      return Promise.resolve();
     });
   }
 

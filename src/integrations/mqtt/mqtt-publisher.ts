@@ -1,10 +1,10 @@
 import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
-import { Interval } from '@nestjs/schedule';
 import { type Cancel, Clock, MINUTE, SECOND } from '../../../libs/time';
 import { Coordination, type Lease } from '../../platform/database/coordination';
 import { Database, isTransient } from '../../platform/database/database';
 import { WriteWatch } from '../../platform/database/write-watch';
 import { Lifecycle } from '../../platform/lifecycle';
+import { RecurringTasks } from '../../platform/recurring-tasks';
 import { Wakeable } from '../../platform/wakeable';
 import { failure } from '../outbound/http-caller';
 import { Broker } from './broker';
@@ -36,6 +36,7 @@ export class MqttPublisher implements OnModuleDestroy {
     private readonly clock: Clock,
     database: Database,
     lifecycle: Lifecycle,
+    tasks: RecurringTasks,
   ) {
     this.worker = new Wakeable(
       () => database.detached(() => this.work()),
@@ -47,10 +48,10 @@ export class MqttPublisher implements OnModuleDestroy {
       this.serving = true;
       return Promise.resolve(this.wake());
     });
+    tasks.onEachServer(5 * SECOND, () => this.wake());
   }
 
   /** Also the net beneath the announcements, and how a dead server is relieved. While off, it makes no query. */
-  @Interval(5 * SECOND)
   wake(): void {
     if (this.serving) this.worker.wake();
   }

@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Clock } from '../../../libs/time';
-import type { AlarmChange } from '../../alarms/alarm-transitions';
-import { AlarmsService } from '../../alarms/alarms.service';
+import { AlarmViews } from '../../alarms/alarm-views';
+import type { AlarmChange } from '../../alarms/alarm.events';
 import { Coordination } from '../../platform/database/coordination';
 import { Database } from '../../platform/database/database';
 import { Preferences } from '../../platform/settings/preferences';
-import { Readings, type Recorded } from '../../telemetry/readings/readings';
-import { eventOfAlarm, Events } from '../events';
+import { type RecordedReadings } from '../../telemetry/reading.events';
+import { alarmPayload, eventOfAlarm } from '../events';
 import { Remembered } from '../remembered';
 import type { Publication } from './broker';
 import { mqttPreference, type MqttSettings } from './mqtt.schema';
@@ -25,16 +25,12 @@ export class MqttQueue {
 
   constructor(
     private readonly database: Database,
-    private readonly events: Events,
+    private readonly views: AlarmViews,
     private readonly clock: Clock,
     coordination: Coordination,
     preferences: Preferences,
-    readings: Readings,
-    alarms: AlarmsService,
   ) {
     this.settings = new Remembered(coordination, 'preferences', () => preferences.get(mqttPreference));
-    readings.recorded.subscribe((recorded) => this.addReadings(recorded));
-    alarms.changed.subscribe((change) => this.addAlarm(change));
   }
 
   oldest(limit: number): Promise<(Publication & { id: number })[]> {
@@ -64,22 +60,21 @@ export class MqttQueue {
     return excess;
   }
 
-  private async addReadings({ site, profile, at, values }: Recorded): Promise<void> {
+  async addReadings({ siteId, siteName, at, values }: RecordedReadings): Promise<void> {
     const { enabled, readings } = await this.settings.get();
     if (!enabled || !readings || values.length === 0) return;
-    const publications = values.map(({ field, value, problem = null, late }) => {
-      const unit = profile?.fields.get(field)?.unit ?? null;
-      const reading = { id: randomUUID(), siteId: site.id, siteName: site.name, field, value, unit, problem, at, late };
+    const publications = values.map(({ field, value, unit, problem, late }) => {
+      const reading = { id: randomUUID(), siteId, siteName, field, value, unit, problem, at, late };
       // A reading that came late must not replace the newer one that the broker retains.
-      return { topic: `sites/${site.id}/readings/${levelOf(field)}`, payload: JSON.stringify(reading), retain: !late };
+      return { topic: `sites/${siteId}/readings/${levelOf(field)}`, payload: JSON.stringify(reading), retain: !late };
     });
     await this.add(publications, false);
   }
 
-  private async addAlarm({ alarm, kind, actor }: AlarmChange): Promise<void> {
+  async addAlarm({ alarm, kind, actor }: AlarmChange): Promise<void> {
     const { enabled, alarms } = await this.settings.get();
     if (!enabled || !alarms) return;
-    const data = await this.events.ofAlarm(alarm, kind, actor);
+    const data = await alarmPayload(this.views, alarm, kind, actor);
     const payload = JSON.stringify({ id: randomUUID(), type: eventOfAlarm(kind), timestamp: this.clock.now(), data });
     const topic = alarm.siteId === null ? 'system/alarms' : `sites/${alarm.siteId}/alarms`;
     await this.add([{ topic, payload, retain: false }], true);

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Clock, DAY, HOUR } from '../../../libs/time';
+import { AlarmViews } from '../../alarms/alarm-views';
 import type { Alarm } from '../../alarms/alarm.entity';
 import { AlarmJournal } from '../../alarms/journal/alarm-journal';
 import { StepChannels } from '../../escalation/policies/step-channels';
@@ -7,8 +8,8 @@ import { Coordination } from '../../platform/database/coordination';
 import { Database } from '../../platform/database/database';
 import { Conflict } from '../../platform/errors';
 import { type Page, paginate } from '../../platform/http';
-import { Jobs } from '../../platform/jobs/jobs';
-import { Events, type OutgoingEvent } from '../events';
+import { RecurringTasks } from '../../platform/recurring-tasks';
+import { alarmPayload, type OutgoingEvent } from '../events';
 import { Remembered } from '../remembered';
 import { WebhookPauses } from './pauses';
 import { Delivery, Webhook } from './webhook.entity';
@@ -33,24 +34,23 @@ export class Deliveries {
   constructor(
     private readonly database: Database,
     private readonly coordination: Coordination,
-    private readonly events: Events,
+    private readonly views: AlarmViews,
     private readonly pauses: WebhookPauses,
     private readonly journal: AlarmJournal,
     private readonly clock: Clock,
     channels: StepChannels,
-    jobs: Jobs,
+    tasks: RecurringTasks,
   ) {
     const targets = (): Promise<Webhook[]> =>
       database.repository(Webhook).find({ where: { enabled: true }, order: { name: 'ASC' } });
     this.enabled = new Remembered(coordination, 'webhooks', targets);
-    events.happened.subscribe((event) => this.offer(event));
     channels.register({
       name: CHANNEL,
       label: 'Webhook',
       targets: async () => (await targets()).map(({ id, name }) => ({ id, name })),
       tell: (alarm, webhookId) => this.escalate(alarm, webhookId),
     });
-    jobs.every('prune-webhook-deliveries', HOUR, () => this.prune(), { name: 'webhook-log', concurrency: 1 });
+    tasks.onOneServer('prune-webhook-deliveries', HOUR, () => this.prune(), { name: 'webhook-log' });
   }
 
   list({ webhookId, state, ...page }: DeliveryQuery): Promise<Page<Delivery>> {
@@ -87,13 +87,13 @@ export class Deliveries {
     await this.journal.addToAll(alarmIds, 'notice-failed', { text: `Webhook ${name}: ${problem}` });
   }
 
-  private async offer({ type, data }: OutgoingEvent): Promise<void> {
+  async offer({ type, data }: OutgoingEvent): Promise<void> {
     const ids = (await this.enabled.get()).filter(({ events }) => events.includes(type)).map(({ id }) => id);
     if (ids.length > 0) await this.add(ids, type, await data(), type.startsWith('alarm.') ? RANKS.alarm : RANKS.other);
   }
 
   private async escalate(alarm: Alarm, webhookId: number): Promise<void> {
-    const data = await this.events.ofAlarm(alarm, 'escalated');
+    const data = await alarmPayload(this.views, alarm, 'escalated');
     await this.add([webhookId], 'alarm.escalated', data, RANKS.step, alarm.id);
     const webhook = await this.database.repository(Webhook).findOneBy({ id: webhookId });
     if (!webhook) return;

@@ -1,10 +1,10 @@
 import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
-import { Interval } from '@nestjs/schedule';
 import { type Cancel, Clock, SECOND } from '../../../libs/time';
 import { Coordination } from '../../platform/database/coordination';
 import { Database, isTransient } from '../../platform/database/database';
 import { WriteWatch } from '../../platform/database/write-watch';
 import { Lifecycle } from '../../platform/lifecycle';
+import { RecurringTasks } from '../../platform/recurring-tasks';
 import { Wakeable } from '../../platform/wakeable';
 import { HttpCaller } from '../outbound/http-caller';
 import { DeliveryAttempts } from './attempts';
@@ -34,6 +34,7 @@ export class WebhookSender implements OnModuleDestroy {
     private readonly writes: WriteWatch,
     private readonly clock: Clock,
     lifecycle: Lifecycle,
+    tasks: RecurringTasks,
   ) {
     const prefix = subjectOf('');
     coordination.onAny((subject) => subject.startsWith(prefix) && this.wake(Number(subject.slice(prefix.length))));
@@ -41,10 +42,10 @@ export class WebhookSender implements OnModuleDestroy {
       this.serving = true;
       return this.tick();
     });
+    tasks.onEachServer(5 * SECOND, () => this.tick());
   }
 
   /** The net beneath the announcements. Without webhooks it makes no query. */
-  @Interval(5 * SECOND)
   async tick(): Promise<void> {
     if (!this.serving) return;
     for (const { id } of await this.deliveries.enabled.get().catch(() => [])) this.wake(id);

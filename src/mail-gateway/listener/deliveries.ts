@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { maskSmrPassword } from '../../../libs/alpha2';
 import { Clock } from '../../../libs/time';
-import { Inbox } from '../../messages/inbox/inbox';
+import { type Arrival } from '../../messages/inbox/incoming-message';
+import { Intake } from '../../messages/inbox/intake';
 import { timeOfMessage } from '../../messages/inbox/time-stamp';
 import { Outbox } from '../../messages/outbox/outbox';
 import { Database } from '../../platform/database/database';
@@ -31,7 +32,7 @@ const COMMAND_VALIDITY_MINUTES = 10;
 export class Deliveries {
   constructor(
     private readonly database: Database,
-    private readonly inbox: Inbox,
+    private readonly intake: Intake,
     private readonly outbox: Outbox,
     private readonly sites: SitesService,
     private readonly log: GatewayLog,
@@ -72,14 +73,15 @@ export class Deliveries {
       throw new Rejection('rate-limit', `A site's address takes ${SITE_MAILS_AN_HOUR} mails an hour.`);
     const text = this.withoutPassword(siteText(mail), site);
     const cut = text.length > LONGEST_SITE_TEXT;
-    const messageId = await this.inbox.accept({
-      ...{ channel: 'mail', site, from: sender, text: text.slice(0, LONGEST_SITE_TEXT) },
+    const arrival: Arrival = {
+      ...{ channel: 'mail', from: sender, text: text.slice(0, LONGEST_SITE_TEXT), modemId: null },
+      receivedAt: this.clock.now(),
       at: timeOfMessage(mail.date ?? null, this.clock.now()),
       // Refusing it would lose an alarm, so it raises one instead.
-      damaged: cut,
+      incomplete: cut,
       problem: cut ? `Only the first ${LONGEST_SITE_TEXT} characters of the mail were kept.` : null,
-    });
-    return { messageId, cost: 1 };
+    };
+    return { messageId: await this.intake.addText(arrival, site), cost: 1 };
   }
 
   /** Somebody may take the site's address for the way to command it. */

@@ -3,7 +3,7 @@ import { LessThan, MoreThan } from 'typeorm';
 import { Clock, DAY, HOUR } from '../../../libs/time';
 import { Database } from '../../platform/database/database';
 import { mapPage, type Page, paginate } from '../../platform/http';
-import { Jobs } from '../../platform/jobs/jobs';
+import { RecurringTasks } from '../../platform/recurring-tasks';
 import { Secrets } from '../../platform/secrets/secrets';
 import { storable } from '../../platform/text';
 import { SitesService } from '../../sites/sites.service';
@@ -30,9 +30,9 @@ export class GatewayLog {
     private readonly sites: SitesService,
     private readonly secrets: Secrets,
     private readonly clock: Clock,
-    jobs: Jobs,
+    tasks: RecurringTasks,
   ) {
-    jobs.every('prune-gateway-log', DAY, () =>
+    tasks.onOneServer('prune-gateway-log', DAY, () =>
       database.repository(GatewayLogEntry).delete({ at: LessThan(clock.fromNow(-KEPT_FOR)) }),
     );
   }

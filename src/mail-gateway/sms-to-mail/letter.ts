@@ -1,6 +1,9 @@
 import { DateTime } from 'luxon';
 import { maskSmrPassword, toDisplay } from '../../../libs/alpha2';
-import type { IncomingMessage } from '../../messages/inbox/inbox';
+import type { ReceivedMessage } from '../../messages/message.events';
+import type { Site } from '../../sites/site.entity';
+
+export type GatewayMessage = ReceivedMessage & { site?: Site };
 
 /** Hides what can be an SMR password. In a site's message, `1234.5` is a reading. */
 function withoutPasswords(text: string, { fromSite }: { fromSite: boolean }): string {
@@ -10,7 +13,7 @@ function withoutPasswords(text: string, { fromSite }: { fromSite: boolean }): st
 
 /** An SMS as a mail. It always names the true sender, whatever the SMS says of itself. */
 export function letterOf(
-  { site, from, text, at, problem }: IncomingMessage,
+  { site, from, text, at, problem }: GatewayMessage,
   wantedSubject: string | null,
   timeZone: string,
 ): { subject: string; text: string } {

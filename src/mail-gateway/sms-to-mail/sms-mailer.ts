@@ -1,14 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { MINUTE } from '../../../libs/time';
 import { MailQueue } from '../../mail/mail-queue';
-import type { IncomingMessage } from '../../messages/inbox/inbox';
 import { Database } from '../../platform/database/database';
 import { PhoneNumbers } from '../../sites/phone-numbers';
 import { SitesService } from '../../sites/sites.service';
 import { KnownNumbers } from '../known-numbers';
 import { GatewayLog, type Objection, type Passage } from '../log/gateway-log';
 import { GatewayOptions } from '../options';
-import { letterOf } from './letter';
+import { type GatewayMessage, letterOf } from './letter';
 
 export const MAIL_PURPOSES = { relay: 'sms-relay', forward: 'sms-forward' };
 
@@ -40,7 +39,7 @@ export class SmsMailer {
   ) {}
 
   /** Tells whether the recipient has it now, be it from an earlier copy. */
-  async send(message: IncomingMessage, errand: Errand): Promise<boolean> {
+  async send(message: GatewayMessage, errand: Errand): Promise<boolean> {
     const { path, source, recipient, subject = null } = errand;
     const passage: Passage = {
       ...{ path, source, recipient, sender: message.from, siteId: message.site?.id, messageId: message.id },
@@ -63,7 +62,7 @@ export class SmsMailer {
     return true;
   }
 
-  private async loopOf({ from, site }: IncomingMessage): Promise<Objection | undefined> {
+  private async loopOf({ from, site }: GatewayMessage): Promise<Objection | undefined> {
     if (await this.known.isOurs(from)) return { reason: 'loop', detail: 'It came from one of our own modems.' };
     const { number } = await this.options.fallback();
     return !site && number !== null && (await this.numbers.candidates(from)).includes(number)

@@ -1,166 +1,86 @@
-import { Injectable, Logger } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
+import { In } from 'typeorm';
 import { maskPdu } from '../../../libs/gsm';
-import { Clock } from '../../../libs/time';
-import { Database, isTransient } from '../../platform/database/database';
-import { messageOf } from '../../platform/errors';
+import { Database } from '../../platform/database/database';
 import { storable } from '../../platform/text';
-import { Topic } from '../../platform/topic';
 import type { Site } from '../../sites/site.entity';
 import { SitesService } from '../../sites/sites.service';
 import { Message } from '../message.entity';
+import type { Arrival, IncomingMessage, ReadMessage } from './incoming-message';
 import { maskAnyPassword, maskOwnPassword, mayHoldPassword } from './incoming-passwords';
 import { StoredPdu } from './pdu.entity';
 
-/** A whole message as it arrived. */
-export interface Arrival {
-  from: string;
-  text: string;
-  channel?: Message['channel'];
-  /** Looked up by `from` if left out. */
-  site?: Site;
-  modemId?: number | null;
-  data?: Buffer | null;
-  /** When it was sent, if not now. */
-  at?: Date;
-  /** The service centre's time stamp, even if it lies in the future. */
-  stamp?: Date;
-  receivedAt?: Date;
-  /** The stored PDUs that it is made of. */
-  pdus?: Pick<StoredPdu, 'id' | 'hex'>[];
-  /** Parts are missing, or it could not be decoded. Nothing is read into such a message. */
-  damaged?: boolean;
-  problem?: string | null;
-}
-
-export interface IncomingMessage {
-  id: number;
-  from: string;
-  channel: Message['channel'];
-  site?: Site;
-  /** Without NUL, and without its envelope once a reader has taken that off. */
-  text: string;
-  at: Date;
-  stamp?: Date;
-  receivedAt: Date;
-  problem: string | null;
-}
-
-export type SiteMessage = IncomingMessage & { site: Site };
-
-/** With `meaning` the message is dealt with. With `body` the later readers see that text instead. */
-export type Verdict = { meaning: string } | { body: string } | undefined;
-export type Reader = (message: IncomingMessage) => Promise<Verdict>;
-
-/** Answers to something of ours are read first, then envelopes are taken off, then the content is read. */
-const STAGES = ['answer', 'envelope', 'content'] as const;
-type Stage = (typeof STAGES)[number];
-
-/** Stores a message and offers it to the later stages, all in the transaction that is under way. */
+/** The rows of incoming messages. Each method takes a batch, and joins the transaction that is under way. */
 @Injectable()
 export class Inbox {
-  /** A site's message that no reader took. */
-  readonly unrecognised = new Topic<SiteMessage>();
-  /** Every message, after it has been read. */
-  readonly received = new Topic<IncomingMessage & { meaning: string }>();
-  private readonly logger = new Logger('Inbox');
-  private readonly readers: Record<Stage, Reader[]> = { answer: [], envelope: [], content: [] };
-
   constructor(
     private readonly database: Database,
     private readonly sites: SitesService,
-    private readonly clock: Clock,
   ) {}
 
-  addReader(stage: Stage, reader: Reader): void {
-    this.readers[stage].push(reader);
-  }
-
-  accept(arrival: Arrival): Promise<number> {
-    return this.database.transaction(async () => {
-      const site = arrival.site ?? (await this.sites.findByNumber(arrival.from));
-      const stored = await this.store({ ...arrival, text: await this.withoutPasswords(arrival, site) }, site);
-      const message = { ...incomingOf(stored, site), stamp: arrival.stamp };
-      const meaning = await this.judge(message, stored, STAGES);
-      await this.received.publish({ ...message, meaning });
-      return stored.id;
+  /** Those of these stored messages that still have this meaning. */
+  async load(ids: number[], meaning: string): Promise<Arrival[]> {
+    const where = { id: In(ids), meaning };
+    const found = await this.database.repository(Message).find({ where, order: { id: 'ASC' } });
+    return found.map(({ id, siteId, body, peer, createdAt, text, channel, modemId, at, incomplete, problem }) => {
+      const stored = { id, siteId, body };
+      return { from: peer, receivedAt: createdAt, text, channel, modemId, at, incomplete, problem, stored };
     });
   }
 
-  /** For a message that came before its number was this site's. It answers nothing, and its envelope is off. */
-  async judgeAgain(stored: Message, site: Site): Promise<void> {
-    await this.judge(incomingOf(stored, site), stored, ['content']);
-  }
+  /** Comes before anything else sees a message: masks passwords, and replaces what Postgres cannot hold. */
+  async clean<One extends Arrival & { site?: Site }>(messages: One[]): Promise<One[]> {
+    const isSuspect = ({ stored, text }: One): boolean => !stored && mayHoldPassword(text);
+    const needsAll = messages.some((message) => !message.site && isSuspect(message));
+    const ofAllSites = needsAll ? await this.sites.allPasswords() : new Set<string>();
+    const mask = ({ site, text }: One): string =>
+      site ? maskOwnPassword(text, this.sites.readablePassword(site)) : maskAnyPassword(text, ofAllSites);
 
-  /** Gives its meaning. */
-  private async judge(message: IncomingMessage, stored: Message, stages: readonly Stage[]): Promise<string> {
-    const { id, site, text, problem } = message;
-    if (site) await this.sites.markHeard(site, message.receivedAt);
-    const meaning = stored.incomplete ? undefined : await this.readSafely(message, stages);
-    if (meaning !== undefined || message.text !== text || message.problem !== problem) {
-      const body = message.text === stored.text ? null : message.text;
-      await this.database
-        .repository(Message)
-        .update(id, { meaning: meaning ?? stored.meaning, body, problem: message.problem });
-    }
-    if (site && meaning === undefined) await this.unrecognised.publish({ ...message, site });
-    return meaning ?? stored.meaning;
-  }
-
-  /** Before anything else sees the text. Its PDUs hold the password too, so they lose their text. */
-  private async withoutPasswords({ text, pdus = [] }: Arrival, site: Site | undefined): Promise<string> {
-    if (!mayHoldPassword(text)) return text;
-    const passwords = await this.sites.smrPasswords(site?.id);
-    const shown = site ? maskOwnPassword(text, [...passwords][0]) : maskAnyPassword(text, passwords);
-    if (shown === text) return text;
-    for (const { id, hex } of pdus) await this.database.repository(StoredPdu).update(id, { hex: maskPdu(hex) });
-    return shown;
-  }
-
-  private async store(arrival: Arrival, site: Site | undefined): Promise<Message> {
-    const { receivedAt = this.clock.now(), at = receivedAt } = arrival;
-    const text = storable(arrival.text);
-    const message = this.database.repository(Message).create({
-      direction: 'in',
-      channel: arrival.channel ?? 'sms',
-      peer: storable(arrival.from),
-      siteId: site?.id,
-      modemId: arrival.modemId,
-      text,
-      exactText: text === arrival.text ? null : Buffer.from(arrival.text),
-      data: arrival.data,
-      state: 'received',
-      meaning: site ? 'unrecognised' : 'unknown-sender',
-      incomplete: arrival.damaged ?? false,
-      problem: arrival.problem ? storable(arrival.problem) : null,
-      at,
-      createdAt: receivedAt,
+    return messages.map((message) => {
+      const { from, problem, pdus } = message;
+      const masked = isSuspect(message) ? mask(message) : message.text;
+      const text = storable(masked);
+      return {
+        ...message,
+        from: storable(from),
+        text,
+        exactText: text === masked ? null : Buffer.from(masked),
+        problem: problem && storable(problem),
+        // The PDUs hold the password too, so they lose their text.
+        pdus: masked === message.text ? pdus : pdus?.map((pdu) => ({ ...pdu, hex: maskPdu(pdu.hex) })),
+      };
     });
-    await this.database.repository(Message).insert(message);
-    return message;
   }
 
-  /** A reader's mistake leaves the message unrecognised, which raises an alarm. */
-  private async readSafely(message: IncomingMessage, stages: readonly Stage[]): Promise<string | undefined> {
-    try {
-      return await this.database.savepoint(() => this.read(message, stages));
-    } catch (error) {
-      if (isTransient(error)) throw error;
-      this.logger.error(`Message ${message.id} could not be read: ${messageOf(error)}`, error);
-      message.problem = storable(`It could not be read: ${messageOf(error)}`);
-      return undefined;
-    }
+  /** Gives each message with the id of its row. */
+  async store<One extends ReadMessage>(messages: One[]): Promise<(One & { id: number })[]> {
+    const rows = new Map(messages.filter(({ stored }) => !stored).map((message) => [message, rowOf(message)]));
+    await this.database.insertAll(Message, [...rows.values()]);
+    const saved = messages.map((message) => ({ ...message, id: message.stored?.id ?? rows.get(message)?.id ?? 0 }));
+    await this.saveMeanings(saved.filter(({ stored }) => stored));
+    await this.database.updateAll(
+      StoredPdu,
+      saved.flatMap(({ id: messageId, pdus = [] }) =>
+        pdus.map(({ id, hex }) => ({ id, hex, messageId, waitingIn: null })),
+      ),
+    );
+    return saved;
   }
 
-  private async read(message: IncomingMessage, stages: readonly Stage[]): Promise<string | undefined> {
-    for (const reader of stages.flatMap((stage) => this.readers[stage])) {
-      const verdict = await reader(message);
-      if (verdict && 'meaning' in verdict) return verdict.meaning;
-      if (verdict) message.text = verdict.body;
-    }
-    return undefined;
+  saveMeanings(messages: IncomingMessage[]): Promise<void> {
+    const rows = messages.map(({ id, meaning, body, problem }) => ({ id, meaning, body, problem }));
+    return this.database.updateAll(Message, rows);
   }
 }
 
-function incomingOf({ id, peer, channel, body, text, at, createdAt, problem }: Message, site?: Site): IncomingMessage {
-  return { id, from: peer, channel, site, text: body ?? text, at, receivedAt: createdAt, problem };
+function rowOf(message: ReadMessage): Partial<Message> {
+  const { channel, modemId, text, exactText, body, data, meaning, incomplete, problem, at } = message;
+  return {
+    ...{ channel, modemId, text, exactText, body, data, meaning, incomplete, problem, at },
+    direction: 'in',
+    state: 'received',
+    peer: message.from,
+    siteId: message.site?.id,
+    createdAt: message.receivedAt,
+  };
 }

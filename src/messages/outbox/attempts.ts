@@ -83,7 +83,7 @@ export class Attempts {
          WHERE id = (TABLE entry) RETURNING ${this.database.columnsOf(Message)}`,
         [messageId, claim, modemId, reference, sequence, this.clock.now()],
       );
-      if (finished) await this.outbox.changed.publish(finished);
+      if (finished) await this.outbox.announce(finished);
     });
   }
 

@@ -7,11 +7,13 @@ import { ClockWatch } from '../../platform/clock-watch';
 import { Coordination } from '../../platform/database/coordination';
 import { Database } from '../../platform/database/database';
 import { Invalid } from '../../platform/errors';
-import { Jobs } from '../../platform/jobs/jobs';
+import { Events } from '../../platform/events/events';
+import { RecurringTasks } from '../../platform/recurring-tasks';
 import { Secrets } from '../../platform/secrets/secrets';
 import { storable } from '../../platform/text';
 import { Topic } from '../../platform/topic';
 import { Message, type MessageState } from '../message.entity';
+import { MESSAGE_CHANGED } from '../message.events';
 import { OutboxEntry } from './outbox.entity';
 
 export const URGENCIES = ['high', 'normal', 'low'] as const;
@@ -53,14 +55,15 @@ export class Outbox {
     private readonly coordination: Coordination,
     private readonly secrets: Secrets,
     private readonly clock: Clock,
-    jobs: Jobs,
     clockWatch: ClockWatch,
+    tasks: RecurringTasks,
+    private readonly events: Events,
   ) {
     clockWatch.setBack.subscribe(async (now) => {
       await database.rows('UPDATE outbox SET resting_until = $1 WHERE resting_until > $1', [now]);
       await coordination.announce(OUTBOX_SUBJECT);
     });
-    jobs.every('expire-outbox', 15 * SECOND, () => this.expire());
+    tasks.onOneServer('expire-outbox', 15 * SECOND, () => this.expire());
   }
 
   /** Joins the transaction that is under way. */
@@ -111,7 +114,14 @@ export class Outbox {
        WHERE id = $1 AND ($6::text[] IS NULL OR state = ANY($6)) RETURNING ${this.database.columnsOf(Message)}`,
       [id, state, problem, sentAt, deliveredAt, from],
     );
-    if (message) await this.changed.publish(message);
+    if (message) await this.announce(message);
+  }
+
+  /** For a message whose new state has been stored. */
+  async announce(message: Message): Promise<void> {
+    const { id, peer: to, siteId, text, state, meaning, problem, at } = message;
+    await this.changed.publish(message);
+    await this.events.publish([MESSAGE_CHANGED.of({ id, to, siteId, text, state, meaning, problem, at })]);
   }
 
   private async expire(): Promise<void> {

@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
-import { Interval } from '@nestjs/schedule';
 import { type IncomingCall, Modem, type ModemDependencies } from '../../../libs/modem';
 import { Clock, SECOND } from '../../../libs/time';
 import { Coordination } from '../../platform/database/coordination';
 import { Database, isOutage } from '../../platform/database/database';
 import { Unavailable } from '../../platform/errors';
 import { Lifecycle } from '../../platform/lifecycle';
+import { RecurringTasks } from '../../platform/recurring-tasks';
 import { ServerName } from '../../platform/settings/server-name';
 import { Wakeable } from '../../platform/wakeable';
 import { driverSettings } from '../driver-settings';
@@ -48,6 +48,7 @@ export class ModemFleet implements OnModuleDestroy {
     private readonly clock: Clock,
     modems: ModemsService,
     lifecycle: Lifecycle,
+    tasks: RecurringTasks,
   ) {
     this.roll = new Wakeable(
       () => database.detached(() => this.reconcile()),
@@ -64,6 +65,7 @@ export class ModemFleet implements OnModuleDestroy {
       coordination.on('modems', () => this.roll.wake());
       this.roll.wake();
     });
+    tasks.onEachServer(3 * SECOND, () => this.tick());
   }
 
   /** Says where messages go before they are deleted from a modem. */
@@ -94,7 +96,6 @@ export class ModemFleet implements OnModuleDestroy {
     return [...this.runners.values()].filter(({ isReady }) => isReady);
   }
 
-  @Interval(3 * SECOND)
   async tick(): Promise<void> {
     if (!this.serving) return;
     const isFullLook = ++this.ticks % TICKS_TO_A_FULL_LOOK === 0;

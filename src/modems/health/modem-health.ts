@@ -7,6 +7,7 @@ import { Database } from '../../platform/database/database';
 import { NotFound } from '../../platform/errors';
 import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
+import { RecurringTasks } from '../../platform/recurring-tasks';
 import { ServerName } from '../../platform/settings/server-name';
 import { storable } from '../../platform/text';
 import { Topic } from '../../platform/topic';
@@ -56,9 +57,10 @@ export class ModemHealth {
     private readonly clock: Clock,
     jobs: Jobs,
     clockWatch: ClockWatch,
+    tasks: RecurringTasks,
   ) {
     clockWatch.setBack.subscribe((now) => this.restartWaits(now));
-    jobs.every('watch-modems', 10 * SECOND, () => this.review());
+    tasks.onOneServer('watch-modems', 10 * SECOND, () => this.review());
     this.reviews = jobs.define('review-modems', () => this.review());
   }
 

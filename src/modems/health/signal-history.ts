@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Clock, DAY, MINUTE } from '../../../libs/time';
 import { Database } from '../../platform/database/database';
-import { Jobs } from '../../platform/jobs/jobs';
+import { RecurringTasks } from '../../platform/recurring-tasks';
 import type { SignalHistory } from '../modems.schema';
 import { ModemHealth } from './modem-health';
 
@@ -15,9 +15,9 @@ export class SignalLog {
     private readonly database: Database,
     private readonly health: ModemHealth,
     private readonly clock: Clock,
-    jobs: Jobs,
+    tasks: RecurringTasks,
   ) {
-    jobs.every('sample-signals', SAMPLE_EVERY, () => this.sample());
+    tasks.onOneServer('sample-signals', SAMPLE_EVERY, () => this.sample());
   }
 
   async since(modemId: number, from = this.clock.fromNow(-DAY)): Promise<SignalHistory> {

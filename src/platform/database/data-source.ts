@@ -3,12 +3,13 @@ import { DataSource, DefaultNamingStrategy, getMetadataArgsStorage } from 'typeo
 import type { Connections } from './connections';
 import { loadMigrations } from './migrate';
 import { connectionOptions, SESSION_SETUP } from './postgres';
+import { snakeCase } from './sql';
 
 const INT8_ARRAY = 1016;
 
 class SnakeCaseColumns extends DefaultNamingStrategy {
   override columnName(property: string, chosenName: string | undefined): string {
-    return chosenName ?? property.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+    return chosenName ?? snakeCase(property);
   }
 }
 

@@ -1,11 +1,28 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { DataSource, EntityManager, EntityTarget, FindOptionsWhere, ObjectLiteral, Repository } from 'typeorm';
+import type {
+  DataSource,
+  EntityManager,
+  EntityTarget,
+  FindOptionsWhere,
+  ObjectLiteral,
+  QueryResult,
+  Repository,
+} from 'typeorm';
+import { z } from 'zod';
+import type { Clock } from '../../../libs/time';
 import { NotFound, propertyOf, type Refusal } from '../errors';
+import { endBackend, insertRows, nothing, ownBackend, takeLocks, updateRows } from './database.queries';
+import { camelCase, type Query, type Sql } from './sql';
 
 interface Scope {
   /** Unset when the transaction ends, since a timer started inside it keeps the scope. */
   manager?: EntityManager;
+  afterCommit: (() => void)[];
+  /** Set when the time limit has passed. Work that goes on nevertheless must not write outside its transaction. */
+  timeOut?: TimeLimitError;
 }
+
+export class TimeLimitError extends Error {}
 
 const DEADLOCK = '40P01';
 export const READ_ONLY = '25006';
@@ -50,15 +67,53 @@ export class Database {
     return found;
   }
 
-  /** The rows of any statement, also of `UPDATE … RETURNING`. */
+  /** The checked rows of a query, also of `UPDATE … RETURNING`. */
+  async all<Row>({ statement, row }: Query<Row>): Promise<Row[]> {
+    const { records } = await this.execute(statement);
+    const names = Object.keys(records[0] ?? {}).map((column) => [column, camelCase(column)] as const);
+    return records.map((record) => {
+      const renamed: Record<string, unknown> = {};
+      for (const [column, property] of names) renamed[property] = record[column];
+      const checked = row.safeParse(renamed);
+      if (checked.success) return checked.data;
+      throw new Error(`A row has the wrong type. ${z.prettifyError(checked.error)}\n${statement.render([])}`);
+    });
+  }
+
+  async first<Row>(query: Query<Row>): Promise<Row | undefined> {
+    return (await this.all(query))[0];
+  }
+
+  /** For a query that always has a row, such as a count. */
+  async one<Row>(query: Query<Row>): Promise<Row> {
+    const row = await this.first(query);
+    if (row === undefined) throw new Error(`A query gave no row: ${query.statement.render([])}`);
+    return row;
+  }
+
+  /** Gives the number of rows that the statement found or changed. */
+  async run(statement: Sql): Promise<number> {
+    return (await this.execute(statement)).affected ?? 0;
+  }
+
+  /** Inserts any number of rows in one statement, and sets their ids. */
+  async insertAll<Entity extends { id: number }>(entity: EntityTarget<Entity>, rows: Partial<Entity>[]): Promise<void> {
+    if (rows.length === 0) return;
+    const inserted = await this.all(insertRows(this.dataSource.getMetadata(entity), rows));
+    inserted.forEach(({ id }, index) => Object.assign(rows[index] ?? {}, { id }));
+  }
+
+  /** Updates any number of rows in one statement. All must have the same properties. */
+  async updateAll<Entity extends { id: number }>(
+    entity: EntityTarget<Entity>,
+    rows: (Partial<Entity> & { id: number })[],
+  ): Promise<void> {
+    if (rows.length > 0) await this.run(updateRows(this.dataSource.getMetadata(entity), rows));
+  }
+
+  /** Unchecked rows, for tests and the demo. The server's own statements belong in a `*.queries.ts` file. */
   async rows<Row>(sql: string, parameters: unknown[] = []): Promise<Row[]> {
-    const shared = this.manager.queryRunner;
-    const runner = shared ?? this.dataSource.createQueryRunner();
-    try {
-      return (await runner.query(sql, parameters, true)).records as Row[];
-    } finally {
-      if (!shared) await runner.release();
-    }
+    return (await this.query(sql, parameters)).records as Row[];
   }
 
   async row<Row>(sql: string, parameters: unknown[] = []): Promise<Row | undefined> {
@@ -92,29 +147,85 @@ export class Database {
     }
   }
 
-  /** Leaves the transaction that is under way: for work that outlives it, or must stay if it fails. */
-  detached<Result>(work: () => Result): Result {
-    return this.scopes.run({}, work);
+  /**
+   * Runs work in the transaction that is under way. When the time is over, that transaction is ended by force, so
+   * that work which hangs does not keep its locks.
+   */
+  async withTimeLimit<Result>(clock: Clock, limitMs: number, work: () => Promise<Result>): Promise<Result> {
+    const scope = this.scopes.getStore();
+    const { pid } = await this.one(ownBackend());
+    return new Promise((resolve, reject) => {
+      const cancel = clock.steady.deadline(limitMs, () => {
+        const timeOut = new TimeLimitError(`It did not finish within ${limitMs / 1000} seconds.`);
+        if (scope) scope.timeOut = timeOut;
+        const fail = (): void => reject(timeOut);
+        this.detached(() => this.run(endBackend(pid))).then(fail, fail);
+      });
+      work()
+        .finally(cancel)
+        .then(
+          (result) => scope?.timeOut ?? resolve(result),
+          (error: unknown) => scope?.timeOut ?? reject(error as Error),
+        );
+    });
   }
 
-  /** Makes others who ask for the same name wait until this transaction ends. */
-  async lock(name: string): Promise<void> {
-    await this.rows('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [name]);
+  /** After a failure inside a transaction: whether its connection is gone. */
+  hasLostConnection(): Promise<boolean> {
+    return this.run(nothing()).then(() => false, isOutage);
+  }
+
+  /** Calls back once the transaction that is under way has been committed, and never if it is undone. */
+  afterCommit(callback: () => void): void {
+    const scope = this.scopes.getStore();
+    if (scope?.manager) scope.afterCommit.push(callback);
+    else callback();
+  }
+
+  /** Leaves the transaction that is under way: for work that outlives it, or must stay if it fails. */
+  detached<Result>(work: () => Result): Result {
+    return this.scopes.run({ afterCommit: [] }, work);
+  }
+
+  /** Makes others who ask for one of these names wait until this transaction ends. */
+  async lock(...names: string[]): Promise<void> {
+    if (names.length > 0) await this.run(takeLocks(names));
   }
 
   private get manager(): EntityManager {
-    return this.scopes.getStore()?.manager ?? this.dataSource.manager;
+    const scope = this.scopes.getStore();
+    if (scope?.timeOut) throw scope.timeOut;
+    return scope?.manager ?? this.dataSource.manager;
   }
 
-  private within<Result>(outer: EntityManager, work: () => Promise<Result>): Promise<Result> {
-    return outer.transaction(async (manager) => {
-      const scope: Scope = { manager };
+  private execute(statement: Sql): Promise<QueryResult<Record<string, unknown>>> {
+    const parameters: unknown[] = [];
+    return this.query(statement.render(parameters), parameters);
+  }
+
+  private async query(text: string, parameters: unknown[]): Promise<QueryResult<Record<string, unknown>>> {
+    const shared = this.manager.queryRunner;
+    const runner = shared ?? this.dataSource.createQueryRunner();
+    try {
+      return (await runner.query(text, parameters, true)) as QueryResult<Record<string, unknown>>;
+    } finally {
+      if (!shared) await runner.release();
+    }
+  }
+
+  private async within<Result>(outer: EntityManager, work: () => Promise<Result>): Promise<Result> {
+    const scope: Scope = { afterCommit: [] };
+    const result = await outer.transaction(async (manager) => {
+      scope.manager = manager;
       try {
         return await this.scopes.run(scope, work);
       } finally {
         scope.manager = undefined;
       }
     });
+    // After a savepoint, the callbacks go on waiting for the outer transaction.
+    for (const callback of scope.afterCommit) this.afterCommit(callback);
+    return result;
   }
 }
 

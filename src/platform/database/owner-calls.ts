@@ -1,7 +1,7 @@
 import { Injectable, Logger } from '@nestjs/common';
 import { Clock, HOUR } from '../../../libs/time';
 import { Conflict, messageOf, Refusal, Unavailable } from '../errors';
-import { Jobs } from '../jobs/jobs';
+import { RecurringTasks } from '../recurring-tasks';
 import { Secrets } from '../secrets/secrets';
 import { Coordination } from './coordination';
 import { Database } from './database';
@@ -33,10 +33,10 @@ export class OwnerCalls {
     private readonly coordination: Coordination,
     private readonly secrets: Secrets,
     private readonly clock: Clock,
-    jobs: Jobs,
+    tasks: RecurringTasks,
   ) {
     coordination.on('calls:asked', () => void this.takeCalls().catch((error: unknown) => this.logger.warn(error)));
-    jobs.every('forget-owner-calls', HOUR, () =>
+    tasks.onOneServer('forget-owner-calls', HOUR, () =>
       database.rows('DELETE FROM owner_calls WHERE expires_at < $1', [clock.now()]),
     );
   }

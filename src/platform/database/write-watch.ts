@@ -4,7 +4,7 @@ import { Client } from 'pg';
 import { Clock, SECOND } from '../../../libs/time';
 import { messageOf, propertyOf } from '../errors';
 import { Jobs } from '../jobs/jobs';
-import { Patrols } from '../patrols';
+import { RecurringTasks } from '../recurring-tasks';
 import { Settings } from '../settings/settings';
 import { Connections } from './connections';
 import { Database, isOutage, isWriteFailure, READ_ONLY } from './database';
@@ -47,7 +47,7 @@ export class WriteWatch {
     private readonly jobs: Jobs,
     private readonly settings: Settings,
     private readonly clock: Clock,
-    patrols: Patrols,
+    tasks: RecurringTasks,
   ) {
     database.onFailure((error) => {
       if (!isWriteFailure(error) && !TABLE_FAULT.test(propertyOf(error, 'code') ?? '')) return;
@@ -55,7 +55,7 @@ export class WriteWatch {
       this.metReadOnly ||= propertyOf(error, 'code') === READ_ONLY;
       this.note(error, true);
     });
-    patrols.every(LOOK_EVERY, () => this.look());
+    tasks.onEachServer(LOOK_EVERY, () => this.look());
   }
 
   /** It needs no database. */

@@ -1,21 +1,30 @@
 import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
-import { Interval } from '@nestjs/schedule';
-import { Clock, SECOND } from '../../../libs/time';
+import { Clock } from '../../../libs/time';
 import { Coordination } from '../database/coordination';
 import { Database } from '../database/database';
 import { Topic } from '../topic';
-import { type JobHandler, type JobQueue, type JobTrouble, type Lane, MAIN_LANE } from './job';
+import {
+  type BatchHandler,
+  type JobHandler,
+  JobKind,
+  type JobQueue,
+  type JobTrouble,
+  type Lane,
+  MAIN_LANE,
+  type NewJob,
+} from './job';
+import * as queries from './jobs.queries';
 import { LaneRunner } from './lane-runner';
 
 /**
- * Durable work and deadlines. A handler runs in the transaction that removes its job, so what it writes to the
- * database happens exactly once, on whichever server, and what it does outside happens at least once.
+ * The durable queue for work and deadlines. A handler runs in the transaction that removes its job. So what it writes
+ * to the database happens exactly once, on whichever server, and what it does outside happens at least once.
  */
 @Injectable()
 export class Jobs implements BeforeApplicationShutdown {
   readonly trouble = new Topic<JobTrouble>();
   private readonly runners = new Map<string, LaneRunner>();
-  private readonly recurring: { kind: string; lane: Lane }[] = [];
+  private readonly recurring: { kind: string; lane: string }[] = [];
   private started = false;
 
   constructor(
@@ -25,54 +34,54 @@ export class Jobs implements BeforeApplicationShutdown {
   ) {}
 
   /** Call in a constructor. The kind and the payload's shape are stored, so they must outlast releases. */
-  define<Payload extends object>(kind: string, handler: JobHandler<Payload>, lane = MAIN_LANE): JobQueue<Payload> {
-    this.runnerOf(lane).handlers.set(kind, handler as JobHandler<unknown>);
-    const insert = async (source: string, parameters: unknown[], runAt?: Date, isFixed = false): Promise<void> => {
-      const now = this.clock.now();
-      const next = parameters.length + 1;
-      await this.database.rows(
-        `WITH source AS (${source})
-         INSERT INTO jobs (kind, lane, run_at, planned_at, payload)
-         SELECT $${next}, $${next + 1}, $${next + 2}, $${next + 3}, payload FROM source
-         RETURNING pg_notify('sitewire', 'jobs:' || lane)`,
-        [...parameters, kind, lane.name, runAt ?? now, isFixed ? null : now],
-      );
-    };
+  define<Payload extends object>(
+    kind: string,
+    handler: JobHandler<Payload> | BatchHandler<Payload>,
+    lane = MAIN_LANE,
+  ): JobQueue<Payload> {
+    const jobKind = new JobKind<Payload>(kind, lane);
+    this.handle(jobKind, handler);
+    return this.queue(jobKind);
+  }
+
+  /** Call in a constructor. */
+  handle<Payload extends object>(
+    { name, lane }: JobKind<Payload>,
+    handler: JobHandler<NoInfer<Payload>> | BatchHandler<NoInfer<Payload>>,
+  ): void {
+    this.runnerOf(lane).handlers.set(name, handler as JobHandler<unknown> | BatchHandler<unknown>);
+  }
+
+  queue<Payload extends object>({ name: kind, lane }: JobKind<Payload>): JobQueue<Payload> {
+    const { database, clock } = this;
     return {
-      add: (payload, runAt) => insert('SELECT $1::jsonb AS payload', [JSON.stringify(payload)], runAt),
-      addAt: (payload, time) => insert('SELECT $1::jsonb AS payload', [JSON.stringify(payload)], time, true),
-      addForEach: (statement, parameters) => insert(statement, parameters),
-      hurry: async () => {
-        await this.database.rows(
-          `UPDATE jobs SET run_at = $3, planned_at = $3 WHERE id IN
-           (SELECT id FROM jobs WHERE lane = $1 AND kind = $2 AND run_at > $3 FOR UPDATE SKIP LOCKED)`,
-          [lane.name, kind, this.clock.now()],
-        );
-        await this.coordination.announce(`jobs:${lane.name}`);
-      },
+      add: (payload, runAt) => this.add([{ kind, lane, payload, runAt }]),
+      addAll: (jobs) => this.add(jobs.map((job) => ({ ...job, kind, lane }))),
+      addAt: (payload, runAt) => this.add([{ kind, lane, payload, runAt, isFixed: true }]),
+      addForEach: async (source) => void (await database.run(queries.insertJobsFrom(source, kind, lane, clock.now()))),
+      hurry: async () => void (await database.run(queries.hurryKind(kind, lane, clock.now()))),
+      nextRunOf: async (payload) => (await database.one(queries.nextRun(kind, lane, payload))).at,
     };
   }
 
-  /** Runs a task at this interval on one of the servers. Runs that fall into downtime are made up by a single one. */
-  every(kind: string, intervalMs: number, task: () => Promise<unknown>, lane = MAIN_LANE): void {
-    this.recurring.push({ kind, lane });
-    const handler = async (): Promise<{ again: Date }> => {
-      const again = this.clock.fromNow(intervalMs);
-      await task();
-      return { again };
-    };
+  /** For `RecurringTasks`: there is always exactly one job of this kind. */
+  defineRecurring(kind: string, handler: () => Promise<{ again: Date }>, lane: Lane): void {
+    this.recurring.push({ kind, lane: lane.name });
     this.define(kind, handler, lane);
+  }
+
+  /** Adds jobs of any kinds in one statement. */
+  async add(jobs: NewJob[]): Promise<void> {
+    if (jobs.length > 0) await this.database.run(queries.insertJobs(jobs, this.clock.now()));
   }
 
   /** Only a server runs jobs; a command-line tool may add them. */
   async start(): Promise<void> {
-    // Checked first, since an insert that conflicts would wait for a server that is running the job.
-    await this.database.rows(
-      `INSERT INTO jobs (kind, lane, payload, run_at, planned_at, recurring)
-       SELECT kind, lane, '{}', $3, $3, true FROM unnest($1::text[], $2::text[]) AS wanted (kind, lane)
-       WHERE NOT EXISTS (SELECT FROM jobs WHERE kind = wanted.kind AND recurring) ON CONFLICT DO NOTHING`,
-      [this.recurring.map(({ kind }) => kind), this.recurring.map(({ lane }) => lane.name), this.clock.now()],
+    const kinds = [...this.runners.values()].flatMap(({ lane, handlers }) =>
+      [...handlers.keys()].map((kind) => ({ kind, lane })),
     );
+    await this.database.run(queries.moveToPresentLanes(kinds, this.clock.now()));
+    await this.database.run(queries.insertMissingRecurring(this.recurring, this.clock.now()));
     this.started = true;
     for (const [name, runner] of this.runners) {
       this.coordination.on(`jobs:${name}`, () => runner.wake());
@@ -85,39 +94,27 @@ export class Jobs implements BeforeApplicationShutdown {
    * Any other wait has at most its whole length left, so no job waits longer than it was meant to.
    */
   async restartWaits(): Promise<void> {
-    await this.replan(
-      "CASE WHEN recurring THEN $1 ELSE $1::timestamptz + greatest(run_at - planned_at, interval '0') END",
-      'planned_at > $1 OR (recurring AND planned_at IS NULL)',
-    );
+    await this.database.run(queries.restartWaits(this.clock.now()));
   }
 
   /** For when the cause of their failures is known to be gone. */
   async retryFailed(): Promise<void> {
-    await this.replan('$1', 'failures > 0 AND run_at > $1');
+    await this.database.run(queries.hurryFailed(this.clock.now()));
   }
 
-  /** The net beneath the notifications: it finds what a dead server left behind. */
-  @Interval(4 * SECOND)
+  /** The lanes that have jobs due. */
+  backlogs(): Promise<queries.Backlog[]> {
+    return this.database.all(queries.backlogs(this.clock.now()));
+  }
+
+  /** Finds due jobs that no notification tells of, such as those of a server that has died. */
   async tick(): Promise<void> {
-    if (!this.started) return;
-    const due = await this.database
-      .rows<{ lane: string }>('SELECT DISTINCT lane FROM jobs WHERE run_at <= $1', [this.clock.now()])
-      .catch(() => []);
-    for (const { lane } of due) this.runners.get(lane)?.wake();
+    if (this.started) for (const { lane } of await this.backlogs()) this.runners.get(lane)?.wake();
   }
 
   async beforeApplicationShutdown(): Promise<void> {
     this.started = false;
     await Promise.all([...this.runners.values()].map((runner) => runner.stop()));
-  }
-
-  private async replan(runAt: string, condition: string): Promise<void> {
-    await this.database.rows(
-      `UPDATE jobs SET run_at = ${runAt}, planned_at = $1
-       WHERE id IN (SELECT id FROM jobs WHERE ${condition} FOR UPDATE SKIP LOCKED)
-       RETURNING pg_notify('sitewire', 'jobs:' || lane)`,
-      [this.clock.now()],
-    );
   }
 
   private runnerOf(lane: Lane): LaneRunner {

@@ -1,31 +1,26 @@
 import { Logger } from '@nestjs/common';
-import { type Cancel, type Clock, MINUTE, SECOND } from '../../../libs/time';
-import { type Database, isOutage, isWriteFailure } from '../database/database';
+import { type BackOff, backOffMs, type Cancel, type Clock, MINUTE, SECOND } from '../../../libs/time';
+import { type Database, isOutage, isTransient, isWriteFailure, TimeLimitError } from '../database/database';
 import { messageOf } from '../errors';
 import type { Topic } from '../topic';
 import { Wakeable } from '../wakeable';
-import type { JobHandler, JobTrouble, Lane } from './job';
+import type { BatchHandler, JobHandler, JobTrouble, Lane } from './job';
+import { type ClaimedJob, claimJobs, countFailure, deleteJob, lockOfLane, putBack } from './jobs.queries';
 
-interface JobRow {
-  id: number;
-  kind: string;
-  payload: unknown;
-  failures: number;
-}
+/** From the second failure on. After the first, a job is tried again at once. */
+const RETRY: BackOff = { firstMs: 2 * SECOND, longestMs: 10 * MINUTE };
 
-interface Due {
-  at: Date | null;
-}
-
-/** Runs one lane's jobs, each in the transaction that holds its row, so a dead server's job is free at once. */
+/** Runs one lane's jobs in the transaction that deletes them, so the jobs of a server that dies are free at once. */
 export class LaneRunner {
-  readonly handlers = new Map<string, JobHandler<unknown>>();
+  readonly handlers = new Map<string, JobHandler<unknown> | BatchHandler<unknown>>();
   private readonly logger = new Logger('Jobs');
   private readonly workers: Wakeable[];
   private cancelTimer?: Cancel;
+  /** After a batch has failed: how many jobs are still to be run alone. */
+  private runAlone = 0;
 
   constructor(
-    private readonly lane: Lane,
+    readonly lane: Lane,
     private readonly database: Database,
     private readonly clock: Clock,
     private readonly trouble: Topic<JobTrouble>,
@@ -33,7 +28,7 @@ export class LaneRunner {
     const report = (error: unknown): void => {
       if (!isOutage(error)) this.logger.error(error);
     };
-    this.workers = Array.from({ length: lane.concurrency }, () => {
+    this.workers = Array.from({ length: lane.concurrency ?? 1 }, () => {
       const worker: Wakeable = new Wakeable(() => database.detached(() => this.drain(worker)), report);
       return worker;
     });
@@ -52,60 +47,96 @@ export class LaneRunner {
     let next: Date | null = this.clock.now();
     while (next && next <= this.clock.now()) {
       if (worker.isStopped) return;
-      next = await this.database.transaction(() => this.runNext());
+      next = await this.runBatch();
     }
     this.cancelTimer?.();
     if (next) this.cancelTimer = this.clock.after(-this.clock.since(next), () => this.wake());
   }
 
-  /** Runs a job if one is due and free, and tells when to look again. */
-  private async runNext(): Promise<Date | null> {
-    const now = this.clock.now();
-    const job = await this.database.row<JobRow>(
-      `SELECT id, kind, payload, failures FROM jobs WHERE lane = $1 AND run_at <= $2 AND kind = ANY($3)
-       ORDER BY run_at, id LIMIT 1 FOR UPDATE SKIP LOCKED`,
-      [this.lane.name, now, [...this.handlers.keys()]],
-    );
-    if (job) return this.run(job);
-    const sql = 'SELECT min(run_at) AS at FROM jobs WHERE lane = $1 AND run_at > $2';
-    return (await this.database.row<Due>(sql, [this.lane.name, now]))?.at ?? null;
-  }
-
-  private async run(job: JobRow): Promise<Date | null> {
-    const startedAt = this.clock.now().getTime();
-    let again: Date | undefined;
+  /** Runs the jobs that are due and free, and tells when to look again. */
+  private async runBatch(): Promise<Date | null> {
+    const most = this.runAlone > 0 ? 1 : (this.lane.batchSize ?? 1);
+    let failed: ClaimedJob[] = [];
     try {
-      const outcome = await this.database.savepoint(async () => this.handlers.get(job.kind)?.(job.payload));
-      again = outcome?.again;
+      return await this.database.transaction(async () => {
+        const kinds = [...this.handlers.keys()];
+        const { jobs, nextAt } = await this.database.one(claimJobs(this.lane, kinds, most, this.clock.now()));
+        this.runAlone = jobs.length > 0 ? Math.max(0, this.runAlone - 1) : 0;
+        if (jobs.length === 0) return nextAt;
+        try {
+          return earliest([nextAt, ...(await this.runInTime(jobs))]);
+        } catch (error) {
+          // The error does not tell whose fault it is: a peer that refuses a connection looks like a lost database.
+          if (error instanceof TimeLimitError || !(await this.database.hasLostConnection())) failed = jobs;
+          throw error;
+        }
+      });
     } catch (error) {
-      // Whatever the error looks like: if it is this connection that has failed, postponing fails too.
-      await this.postpone(job, error);
+      const [job] = failed;
+      // While nothing can be stored, the jobs of an ordered lane all wait, and so keep their order.
+      if (!job || (this.lane.ordered && isWriteFailure(error))) throw error;
+      if (failed.length > 1) this.runAlone = failed.length;
+      else if (!(await this.fallBack(job, error))) await this.postpone(job, error);
       return this.clock.now();
     }
-    if (job.failures > 0) await this.tell({ kind: job.kind, failures: job.failures, error: null });
-    // The next due time comes back with it, which spares a lone job a second, empty transaction.
-    // If the clock was set back meanwhile, `again` may be counted from the earlier reading.
-    const plannedAt = new Date(Math.max(startedAt, this.clock.now().getTime()));
-    const next = await this.database.row<Due>(
-      `${again ? 'UPDATE jobs SET run_at = $3, planned_at = $4, failures = 0' : 'DELETE FROM jobs'} WHERE id = $1
-       RETURNING least($3::timestamptz, (SELECT min(run_at) FROM jobs WHERE lane = $2 AND id <> $1)) AS at`,
-      [job.id, this.lane.name, again, ...(again ? [plannedAt] : [])],
-    );
-    return next?.at ?? null;
   }
 
-  /** A job is never given up: what it stands for may be an alarm. */
-  private async postpone(job: JobRow, error: unknown): Promise<void> {
-    const wait = job.failures === 0 ? 0 : Math.min(2 ** job.failures * SECOND, 10 * MINUTE);
-    await this.database.rows('UPDATE jobs SET run_at = $2, planned_at = $3, failures = failures + 1 WHERE id = $1', [
-      job.id,
-      this.clock.fromNow(wait),
-      this.clock.now(),
-    ]);
-    this.logger.error(`Job ${job.kind} failed: ${messageOf(error)}`, error);
-    // That is told once, as an outage, and not for each kind of job.
+  private runInTime(jobs: ClaimedJob[]): Promise<Date[]> {
+    const { timeLimitMs } = this.lane;
+    return timeLimitMs ? this.database.withTimeLimit(this.clock, timeLimitMs, () => this.run(jobs)) : this.run(jobs);
+  }
+
+  /** Gives the times at which jobs want to run again. */
+  private async run(jobs: ClaimedJob[]): Promise<Date[]> {
+    const times: Date[] = [];
+    let batch: unknown[] = [];
+    for (const [index, job] of jobs.entries()) {
+      const handler = this.handlers.get(job.kind);
+      if (typeof handler === 'function') times.push(...(await this.runOne(job, handler)));
+      else if (batch.push(job.payload) && jobs[index + 1]?.kind !== job.kind) {
+        await handler?.run(batch);
+        batch = [];
+      }
+    }
+    for (const { kind, failures } of jobs) if (failures > 0) await this.tell({ kind, failures, error: null });
+    return times;
+  }
+
+  private async runOne(job: ClaimedJob, handler: JobHandler<unknown>): Promise<Date[]> {
+    const startedAt = this.clock.now().getTime();
+    const again = (await handler(job.payload))?.again;
+    if (!again) return [];
+    // If the clock was set back meanwhile, `again` may be counted from the earlier reading.
+    const plannedAt = new Date(Math.max(startedAt, this.clock.now().getTime()));
+    await this.database.run(putBack(job, this.lane, again, plannedAt));
+    return [again];
+  }
+
+  /** Tells whether the handler's fallback has dealt with the job. */
+  private async fallBack({ id, kind, payload, failures }: ClaimedJob, error: unknown): Promise<boolean> {
+    const handler = this.handlers.get(kind);
+    if (typeof handler !== 'object' || !handler.fallback || isTransient(error)) return false;
+    try {
+      await this.database.transaction(async () => {
+        if (this.lane.ordered) await this.database.lock(lockOfLane(this.lane));
+        if (await this.database.run(deleteJob(id))) await handler.fallback?.(payload, error);
+        if (failures > 0) await this.tell({ kind, failures, error: null });
+      });
+      return true;
+    } catch {
+      // The first error is the one that is logged and becomes an alarm.
+      return false;
+    }
+  }
+
+  /** A job is never given up, since it may stand for an alarm. */
+  private async postpone({ id, kind, failures }: ClaimedJob, error: unknown): Promise<void> {
+    const runAt = failures === 0 ? undefined : this.clock.fromNow(backOffMs(RETRY, failures));
+    await this.database.run(countFailure(id, runAt, this.clock.now()));
+    this.logger.error(`Job ${kind} failed: ${messageOf(error)}`, error);
+    // A database that cannot store is reported once, as an outage, and not for each kind of job.
     if (isWriteFailure(error)) return;
-    await this.tell({ kind: job.kind, failures: job.failures + 1, error: messageOf(error) });
+    await this.tell({ kind, failures: failures + 1, error: messageOf(error), hangs: error instanceof TimeLimitError });
   }
 
   private async tell(trouble: JobTrouble): Promise<void> {
@@ -113,4 +144,8 @@ export class LaneRunner {
       .savepoint(() => this.trouble.publish(trouble))
       .catch((error: unknown) => isOutage(error) || this.logger.error(error));
   }
+}
+
+function earliest(times: (Date | null)[]): Date | null {
+  return times.reduce((first, time) => (time && (!first || time < first) ? time : first), null);
 }

@@ -1,11 +1,11 @@
 import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
-import { Interval } from '@nestjs/schedule';
 import { PriorityLock } from '../../../libs/exchange';
 import { Clock, SECOND } from '../../../libs/time';
 import { Coordination, type Lease } from '../../platform/database/coordination';
 import { Database, isOutage } from '../../platform/database/database';
 import { Unavailable } from '../../platform/errors';
 import { Lifecycle } from '../../platform/lifecycle';
+import { RecurringTasks } from '../../platform/recurring-tasks';
 import { Installation } from '../../platform/settings/installation';
 import { ServerName } from '../../platform/settings/server-name';
 import { Wakeable } from '../../platform/wakeable';
@@ -42,6 +42,7 @@ export class LineFleet implements OnModuleDestroy {
     private readonly serverName: ServerName,
     private readonly clock: Clock,
     lifecycle: Lifecycle,
+    tasks: RecurringTasks,
   ) {
     const logger = new Logger('Lines');
     const roll = async (): Promise<void> => {
@@ -57,10 +58,10 @@ export class LineFleet implements OnModuleDestroy {
       coordination.on('modem_health', () => this.roll.wake());
       return Promise.resolve(this.changed());
     });
+    tasks.onEachServer(3 * SECOND, () => this.tick());
   }
 
   /** Asks the database nothing while this server has all the leases that it could have. */
-  @Interval(3 * SECOND)
   tick(): void {
     if (this.serving) this.roll.wake();
   }

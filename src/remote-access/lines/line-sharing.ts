@@ -1,9 +1,9 @@
 import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
-import { Interval } from '@nestjs/schedule';
 import { Clock, MINUTE, SECOND } from '../../../libs/time';
 import { isOutage } from '../../platform/database/database';
 import { type OwnerCall, OwnerCalls } from '../../platform/database/owner-calls';
 import { Unavailable } from '../../platform/errors';
+import { RecurringTasks } from '../../platform/recurring-tasks';
 import { Wakeable } from '../../platform/wakeable';
 import { LineFleet } from './line-fleet';
 
@@ -18,6 +18,7 @@ export class LineSharing implements OnModuleDestroy {
     private readonly fleet: LineFleet,
     private readonly clock: Clock,
     calls: OwnerCalls,
+    tasks: RecurringTasks,
   ) {
     this.askFor = calls.define('cede-lines', 30 * SECOND, ({ lease, askerHas }) => fleet.cede(lease, askerHas));
     this.asking = new Wakeable(
@@ -25,9 +26,9 @@ export class LineSharing implements OnModuleDestroy {
       (error) =>
         this.asking.isStopped || error instanceof Unavailable || isOutage(error) || new Logger('Lines').error(error),
     );
+    tasks.onEachServer(3 * SECOND, () => this.tick());
   }
 
-  @Interval(3 * SECOND)
   tick(): void {
     if (!this.mayHaveTooFew || this.clock.steady.since(this.askedAt) < MINUTE) return;
     this.askedAt = this.clock.steady.now();

@@ -5,6 +5,7 @@ import { Coordination } from '../../platform/database/coordination';
 import { Database } from '../../platform/database/database';
 import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
+import { RecurringTasks } from '../../platform/recurring-tasks';
 import type { Trouble } from '../family';
 import { SiteLink } from '../links/link.entity';
 
@@ -31,9 +32,10 @@ export class LinkAlarms {
     private readonly alarms: AlarmsService,
     private readonly clock: Clock,
     jobs: Jobs,
+    tasks: RecurringTasks,
   ) {
     this.secondLooks = jobs.define('raise-unattended-lines', ({ leases }) => this.raiseUnattended(leases));
-    jobs.every('find-unattended-lines', MINUTE, () => this.findUnattended());
+    tasks.onOneServer('find-unattended-lines', MINUTE, () => this.findUnattended());
   }
 
   async tell({ id: siteId, lineName }: SiteLink, { site, line }: HealthNews): Promise<void> {

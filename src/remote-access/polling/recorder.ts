@@ -1,12 +1,11 @@
 import { Injectable, Logger } from '@nestjs/common';
 import { Clock, SECOND } from '../../../libs/time';
+import { SilenceWatch } from '../../alarms/rules/silence/silence-watch';
+import { Pipeline } from '../../pipeline/pipeline';
 import { Database, isTransient } from '../../platform/database/database';
 import { storable } from '../../platform/text';
 import { Wakeable } from '../../platform/wakeable';
-import { ProfilesService } from '../../profiles/profiles.service';
-import { Site } from '../../sites/site.entity';
 import { SitesService } from '../../sites/sites.service';
-import { Readings } from '../../telemetry/readings/readings';
 import type { Findings, UnaskedFrame } from '../family';
 import type { Station } from '../lines/station';
 import { StoredFrame } from '../links/link.entity';
@@ -43,8 +42,8 @@ export class Recorder {
   constructor(
     private readonly database: Database,
     private readonly sites: SitesService,
-    private readonly profiles: ProfilesService,
-    private readonly readings: Readings,
+    private readonly silence: SilenceWatch,
+    private readonly pipeline: Pipeline,
     private readonly alarms: LinkAlarms,
     private readonly clock: Clock,
   ) {
@@ -115,10 +114,7 @@ export class Recorder {
 
   private async write(station: Station, entries: Stamped[]): Promise<string | undefined> {
     const { link } = station.plan;
-    const site = await this.database.row<Site>(
-      `SELECT ${this.database.columnsOf(Site)} FROM sites WHERE id = $1 FOR NO KEY UPDATE`,
-      [link.id],
-    );
+    const site = await this.sites.lock(link.id);
     if (!site) return undefined;
     const last = entries.findLast(({ polled }) => polled)?.polled;
     const answered = entries.findLast(({ polled }) => polled?.problem === null)?.at;
@@ -132,12 +128,12 @@ export class Recorder {
       [site.id, link.lineName, last?.at, answered, last?.problem && storable(last.problem), station.memory],
     );
     if (!current) return undefined;
-    if (answered) await this.sites.markHeard(site, answered);
+    if (answered) await this.silence.noteHeard([{ siteId: site.id, at: answered }]);
 
-    const profile = await this.profiles.find(site.profileId);
+    const polls = entries.filter(({ values = [], inputs }) => values.length > 0 || inputs?.size);
+    await this.pipeline.takePolls(polls.map(({ at, values, inputs }) => ({ siteId: site.id, at, values, inputs })));
     let known = this.conditionsOf.get(station);
-    for (const { at, values = [], inputs, conditions, events = [], health, unasked } of entries) {
-      if (values.length > 0 || inputs?.size) await this.readings.take(site, profile, { at, values, inputs });
+    for (const { at, conditions, events = [], health, unasked } of entries) {
       const keys = conditions && JSON.stringify(conditions.map(({ key }) => key));
       if (conditions && keys !== known) await this.alarms.setConditions(site.id, conditions);
       known = keys ?? known;

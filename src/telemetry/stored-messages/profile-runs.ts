@@ -37,7 +37,6 @@ export class ProfileRuns {
   ) {
     this.batches = jobs.define('apply-profile', ({ runId }) => this.proceed(runId), {
       name: 'history',
-      concurrency: 1,
     });
   }
 
@@ -95,10 +94,12 @@ export class ProfileRuns {
 
   /** A message that the profile does not recognise keeps its readings: it may be from an earlier program. */
   private async readAgain(site: Site, profile: Profile, messages: Message[]): Promise<number> {
-    const decode = await this.decoders.of(site);
+    const state = (await this.decoders.statesOf([site])).get(site.id);
     const observations = messages.flatMap(({ id, at, body, text, problem }) => {
-      const content = decode(body ?? text, profile);
-      return isRecognised(content) ? [{ ...content, at, messageId: id, problem: problemOf(problem, content) }] : [];
+      const content = this.decoders.decode(site.kind, body ?? text, profile, state);
+      return isRecognised(content)
+        ? [{ ...content, site, at, messageId: id, problem: problemOf(problem, content) }]
+        : [];
     });
     if (observations.length === 0) return 0;
     await this.store.replace(site.id, observations);
@@ -107,9 +108,7 @@ export class ProfileRuns {
        WHERE messages.id = given.id AND (meaning, messages.problem) IS DISTINCT FROM ($1, given.problem)`,
       [TELEMETRY, observations.map(({ messageId }) => messageId), observations.map(({ problem }) => problem)],
     );
-    const inOrder = observations.toSorted((one, other) => one.at.getTime() - other.at.getTime());
-    const lastOfEachScreen = new Map(inOrder.map((observation) => [observation.display?.screens[0], observation]));
-    for (const observation of lastOfEachScreen.values()) await this.displays.show(site.id, observation);
+    await this.displays.show(observations);
     return observations.length;
   }
 }

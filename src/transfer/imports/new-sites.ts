@@ -1,11 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Clock } from '../../../libs/time';
 import { FLEET_LANE } from '../../alarms/rules/fleet-lane';
-import { Database } from '../../platform/database/database';
+import { sql } from '../../platform/database/sql';
 import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
 import { Secrets } from '../../platform/secrets/secrets';
-import { lockedSite } from '../../sites/locked-site';
 import type { NewSite } from '../../sites/sites.schema';
 import { SitesService } from '../../sites/sites.service';
 
@@ -20,14 +19,13 @@ export class NewSites {
   private readonly announcements: JobQueue<{ siteId: number }>;
 
   constructor(
-    private readonly database: Database,
     private readonly secrets: Secrets,
     private readonly clock: Clock,
     sites: SitesService,
     jobs: Jobs,
   ) {
     const announce = async ({ siteId }: { siteId: number }): Promise<void> => {
-      const site = await lockedSite(database, siteId);
+      const site = await sites.lock(siteId);
       if (site) await sites.saved.publish({ site });
     };
     this.announcements = jobs.define('announce-imported-site', announce, { ...FLEET_LANE, name: 'imports' });
@@ -40,12 +38,11 @@ export class NewSites {
         .slice(from, from + SITES_A_STATEMENT)
         .map(({ smrPassword, ...site }) => ({ ...site, sealed: smrPassword && this.secrets.seal(smrPassword) }));
       await this.announcements.addForEach(
-        `INSERT INTO sites (name, kind, phone, "group", time_zone, profile_id, sealed_smr_password, notes, created_at)
-         SELECT name, kind, phone, "group", "timeZone", "profileId", sealed, coalesce(notes, ''), $2
-         FROM json_to_recordset($1) AS given (
+        sql`INSERT INTO sites (name, kind, phone, "group", time_zone, profile_id, sealed_smr_password, notes, created_at)
+         SELECT name, kind, phone, "group", "timeZone", "profileId", sealed, coalesce(notes, ''), ${this.clock.now()}
+         FROM json_to_recordset(${JSON.stringify(records)}) AS given (
            name text, kind text, phone text, "group" text, "timeZone" text, "profileId" bigint, sealed text, notes text)
          RETURNING jsonb_build_object('siteId', id) AS payload`,
-        [JSON.stringify(records), this.clock.now()],
       );
     }
   }

@@ -46,7 +46,7 @@ export class NightlyBackups implements OnModuleDestroy {
     private readonly clock: Clock,
     jobs: Jobs,
   ) {
-    this.backups = jobs.define(JOB, ({ revision }) => this.run(revision), { name: 'backups', concurrency: 1 });
+    this.backups = jobs.define(JOB, ({ revision }) => this.run(revision), { name: 'backups' });
   }
 
   onModuleDestroy(): void {

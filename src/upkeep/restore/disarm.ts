@@ -22,6 +22,7 @@ export async function disarm(query: Query, { now, tryPins, settingHasPin = false
   const pins = tryPins ? [] : await holdPins(query, settingHasPin);
   // People may have been locked out since, and the broker has newer values than these.
   await query('DELETE FROM logins; DELETE FROM password_links; DELETE FROM mqtt_queue');
+  await query(`DELETE FROM jobs WHERE kind = 'integrations:readings.recorded'`);
   return [
     commands + messages + calls > 0 &&
       `Marked unknown and not sent again: commands ${commands}, SMS ${messages}, calls ${calls}.`,
@@ -56,11 +57,11 @@ async function endOutgoing(query: Query, now: Date): Promise<Record<'commands' |
 
 /** Schedules count from now. Tells whether it paused automation, for news that has yet to become an alarm. */
 async function restartAutomation(query: Query, now: Date): Promise<boolean> {
-  await query(`DELETE FROM jobs WHERE kind IN ('run-schedule', 'run-rule')`);
+  await query(`DELETE FROM jobs WHERE kind IN ('run-schedule', 'run-rule') OR lane = 'automation-events'`);
   await query('UPDATE schedules SET done_until = greatest(done_until, $1)', [now]);
   const paused = await query(
     `INSERT INTO preferences SELECT 'automation', $1::jsonb WHERE EXISTS (SELECT FROM rules WHERE enabled)
-       AND (EXISTS (SELECT FROM rule_delays) OR EXISTS (SELECT FROM jobs WHERE kind IN ('read-pdu', 'read-call')))
+       AND (EXISTS (SELECT FROM rule_delays) OR EXISTS (SELECT FROM jobs WHERE kind IN ('read-pdu', 'read-message', 'read-call')))
      ON CONFLICT (name) DO UPDATE SET value = excluded.value RETURNING name`,
     [JSON.stringify({ paused: true, changedBy: 'A restore', changedAt: now })],
   );

@@ -3,13 +3,14 @@ import { Clock, DAY, MINUTE } from '../../../libs/time';
 import { Database } from '../../platform/database/database';
 import type { JobQueue, Lane } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
+import { RecurringTasks } from '../../platform/recurring-tasks';
 import { Preferences } from '../../platform/settings/preferences';
 import { type Kind, KINDS, type RetentionChanges, retentionPreference, type RetentionView } from './retention.schema';
 import { SWEEPS } from './sweeps';
 
 /** A change starts a sweep this much later, which leaves time to take back a slip. */
 const SECOND_THOUGHTS = 10 * MINUTE;
-const LANE: Lane = { name: 'retention', concurrency: 1 };
+const LANE: Lane = { name: 'retention' };
 
 interface Batch {
   kind: Kind;
@@ -26,9 +27,10 @@ export class Retention {
     private readonly preferences: Preferences,
     private readonly clock: Clock,
     jobs: Jobs,
+    tasks: RecurringTasks,
   ) {
     this.batches = jobs.define('delete-old-data', (batch) => this.sweep(batch), LANE);
-    jobs.every('apply-retention', DAY, () => this.begin(), LANE);
+    tasks.onOneServer('apply-retention', DAY, () => this.begin(), LANE);
   }
 
   view(): Promise<RetentionView> {

@@ -8,7 +8,9 @@ import { keyOfRule, type Rule } from '../../../profiles/sections/alarms.schema';
 import type { Site } from '../../../sites/site.entity';
 import { SitesService } from '../../../sites/sites.service';
 import { causeOfRule } from '../causes';
+import { deleteLimits, insertLimits, limitsOf } from '../rules.queries';
 import { type Limits, type LimitSettings, type Overrides, SETTINGS } from './limits.schema';
+import { type OwnLimits, withOwnLimits } from './own-limits';
 
 /** A site's own limits, laid over those of its profile. */
 @Injectable()
@@ -24,8 +26,16 @@ export class SiteLimits {
   /** The profile's rules as they hold for this site. */
   async rulesOf(siteId: number, profile: Profile | undefined): Promise<Rule[]> {
     if (!profile?.alarms.length) return [];
-    const overrides = await this.overridesOf(siteId);
-    return profile.alarms.map((rule) => ({ ...rule, ...overrides.get(causeOfRule(rule)) }));
+    return withOwnLimits(profile, await this.overridesOf(siteId));
+  }
+
+  /** By site id. A site without limits of its own is left out. */
+  async of(siteIds: number[]): Promise<Map<number, OwnLimits>> {
+    const bySite = new Map<number, OwnLimits>();
+    for (const { siteId, cause, override } of await this.database.all(limitsOf(siteIds))) {
+      bySite.set(siteId, (bySite.get(siteId) ?? new Map<string, LimitSettings>()).set(cause, override));
+    }
+    return bySite;
   }
 
   async list(siteId: number): Promise<Limits> {
@@ -46,11 +56,9 @@ export class SiteLimits {
       const site = await this.sites.get(siteId, { lock: true });
       const before = await this.overridesOf(siteId);
       const after = byCause(overrides, await this.rulesInProfile(site));
-      await this.database.rows('DELETE FROM site_limits WHERE site_id = $1', [siteId]);
-      await this.database.rows(
-        'INSERT INTO site_limits (site_id, cause, override) SELECT $1, key, value FROM jsonb_each($2)',
-        [siteId, JSON.stringify(Object.fromEntries(after))],
-      );
+      const rows = [...after].map(([cause, override]) => ({ cause, override }));
+      await this.database.run(deleteLimits(siteId));
+      await this.database.run(insertLimits(siteId, rows));
       const causes = [...before.keys(), ...after.keys()].filter(
         (cause) => !isDeepStrictEqual(before.get(cause), after.get(cause)),
       );
@@ -63,12 +71,8 @@ export class SiteLimits {
     return (await this.profiles.find(site.profileId))?.alarms ?? [];
   }
 
-  private async overridesOf(siteId: number): Promise<Map<string, LimitSettings>> {
-    const rows = await this.database.rows<{ cause: string; override: LimitSettings }>(
-      'SELECT cause, override FROM site_limits WHERE site_id = $1',
-      [siteId],
-    );
-    return new Map(rows.map(({ cause, override }) => [cause, override]));
+  private async overridesOf(siteId: number): Promise<OwnLimits> {
+    return (await this.of([siteId])).get(siteId) ?? new Map();
   }
 }
 

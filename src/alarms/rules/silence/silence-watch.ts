@@ -6,28 +6,19 @@ import type { JobQueue } from '../../../platform/jobs/job';
 import { Jobs } from '../../../platform/jobs/jobs';
 import { inWords } from '../../../platform/local-time';
 import { ProfilesService } from '../../../profiles/profiles.service';
-import { lockedSite } from '../../../sites/locked-site';
 import type { Site } from '../../../sites/site.entity';
+import { type SignOfLife } from '../../../sites/sites.queries';
 import { SitesService } from '../../../sites/sites.service';
 import { AlarmsService, type Occurrence } from '../../alarms.service';
 import { causeOfRule, RHYTHM_CAUSE } from '../causes';
 import { FLEET_LANE } from '../fleet-lane';
 import { SiteLimits } from '../limits/site-limits';
 import { Reception } from './reception';
+import * as queries from './silence.queries';
 import { SiteRhythms } from './site-rhythms';
 
 /** After an outage of ours: time for the network to hand over what it has held back. */
 const LONGEST_GRACE = HOUR;
-
-interface Watch {
-  /** Silence before the site had a rule for it does not count. */
-  since: Date;
-  /** When its job runs. Any other job for the site is a leftover. */
-  dueAt: Date | null;
-  /** The last sign of life. Unlike the site's own record, it follows a clock that is set back. */
-  heardAt: Date | null;
-  silent: boolean;
-}
 
 /** How long a site may be silent, by a rule or by its rhythm. */
 interface Limit extends Pick<Occurrence, 'key' | 'name' | 'priority'> {
@@ -48,31 +39,34 @@ export class SilenceWatch {
     private readonly reception: Reception,
     private readonly alarms: AlarmsService,
     private readonly clock: Clock,
-    sites: SitesService,
+    private readonly sites: SitesService,
     jobs: Jobs,
     clockWatch: ClockWatch,
   ) {
     this.checks = jobs.define('check-silence', ({ siteId }) => this.check(siteId), FLEET_LANE);
-    sites.heard.subscribe(async ({ site: { id }, at }) => {
-      const watch = await database.row<Watch>(
-        'UPDATE silence_watches SET heard_at = $2 WHERE site_id = $1 RETURNING silent',
-        [id, at],
-      );
-      if (watch?.silent) await this.review(await sites.get(id));
-    });
     clockWatch.setBack.subscribe((now) => this.restartWaits(now));
+  }
+
+  /** Records signs of life, in the order in which they came. The caller has locked the sites. */
+  async noteHeard(signs: SignOfLife[]): Promise<void> {
+    if (signs.length === 0) return;
+    const lastOfEach = [...new Map(signs.map((sign) => [sign.siteId, sign])).values()];
+    await this.sites.markHeard(lastOfEach);
+    const wereSilent = (await this.database.all(queries.noteSigns(lastOfEach))).filter(({ silent }) => silent);
+    // By jobs, since after a power cut a whole fleet comes back at once.
+    await this.checks.addAll(wereSilent.map(({ siteId }) => ({ payload: { siteId } })));
   }
 
   /** The caller holds the site's row. */
   async review(site: Site): Promise<void> {
     const limits = await this.limitsOf(site);
-    const watch = await this.watchOf(site.id);
+    const watch = await this.database.first(queries.watchOf(site.id));
     if (watch && !limits.some(({ key }) => key === RHYTHM_CAUSE)) {
       const detail = 'The site is no longer watched by its rhythm.';
       await this.alarms.clear({ siteId: site.id, key: RHYTHM_CAUSE }, { detail, clearedBy: 'edit' });
     }
     if (limits.length === 0) {
-      await this.database.rows('DELETE FROM silence_watches WHERE site_id = $1', [site.id]);
+      await this.database.run(queries.deleteWatch(site.id));
       return;
     }
     const now = this.clock.now();
@@ -92,11 +86,7 @@ export class SilenceWatch {
     const dueAt = watch?.dueAt;
     const keepsJob = dueAt && next && dueAt > now && dueAt <= next;
     if (next && !keepsJob) await this.checks.addAt({ siteId: site.id }, next);
-    await this.database.rows(
-      `INSERT INTO silence_watches (site_id, since, due_at, silent) VALUES ($1, $2, $3, $4)
-       ON CONFLICT (site_id) DO UPDATE SET due_at = $3, silent = $4`,
-      [site.id, since, keepsJob ? dueAt : next, silent],
-    );
+    await this.database.run(queries.upsertWatch(site.id, { since, dueAt: keepsJob ? dueAt : next, silent }));
   }
 
   private async limitsOf(site: Site): Promise<Limit[]> {
@@ -111,20 +101,13 @@ export class SilenceWatch {
 
   /** A site that was last heard from in what is now the future gets its whole time again, unless its alarm is raised. */
   private restartWaits(now: Date): Promise<void> {
-    return this.database.repeatableTransaction(() =>
-      this.checks.addForEach(
-        `UPDATE silence_watches w SET heard_at = $1, due_at = $1 FROM sites s
-         WHERE s.id = w.site_id AND w.due_at IS NOT NULL AND coalesce(w.heard_at, greatest(w.since, s.last_heard_at)) > $1
-         RETURNING jsonb_build_object('siteId', s.id) AS payload`,
-        [now],
-      ),
-    );
+    return this.database.repeatableTransaction(() => this.checks.addForEach(queries.restartWatches(now)));
   }
 
   private async check(siteId: number): Promise<void> {
-    const site = await lockedSite(this.database, siteId);
-    const dueAt = (await this.watchOf(siteId))?.dueAt;
-    if (site && dueAt && dueAt <= this.clock.now()) await this.review(site);
+    const site = await this.sites.lock(siteId);
+    const { dueAt, silent } = (await this.database.first(queries.watchOf(siteId))) ?? {};
+    if (site && (silent || (dueAt && dueAt <= this.clock.now()))) await this.review(site);
   }
 
   private async judge(
@@ -144,12 +127,5 @@ export class SilenceWatch {
     const detail = `Nothing has been heard for ${inWords(minutes)}.${note}`;
     await this.alarms.track({ siteId: site.id, key, name, priority, detail }, true);
     return { overdue: true };
-  }
-
-  private watchOf(siteId: number): Promise<Watch | undefined> {
-    return this.database.row(
-      'SELECT since, due_at AS "dueAt", heard_at AS "heardAt", silent FROM silence_watches WHERE site_id = $1',
-      [siteId],
-    );
   }
 }

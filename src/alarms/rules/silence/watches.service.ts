@@ -2,22 +2,18 @@ import { Injectable } from '@nestjs/common';
 import { MINUTE } from '../../../../libs/time';
 import { Database } from '../../../platform/database/database';
 import { Jobs } from '../../../platform/jobs/jobs';
+import { RecurringTasks } from '../../../platform/recurring-tasks';
 import { Warnings } from '../../../platform/warnings';
 import { type Profile, ProfilesService } from '../../../profiles/profiles.service';
-import { lockedSite } from '../../../sites/locked-site';
 import { SitesService } from '../../../sites/sites.service';
 import { SilenceWatch } from './silence-watch';
+import { rhythmsToLearn } from './silence.queries';
 import { SiteRhythms } from './site-rhythms';
 import type { WatchChanges, WatchView } from './watches.schema';
 
 const LEARN_EVERY = 30 * MINUTE;
-const LANE = { name: 'rhythms', concurrency: 1 };
+const LANE = { name: 'rhythms' };
 const MOST_NAMED = 3;
-
-/** Sites with a number that have been heard from since their rhythm was last looked at, less those of some profiles. */
-const TO_LEARN = `
-  SELECT jsonb_build_object('siteId', s.id) AS payload FROM sites s LEFT JOIN site_rhythms r ON r.site_id = s.id
-  WHERE s.phone IS NOT NULL AND s.last_heard_at IS DISTINCT FROM r.learnt_from AND (s.profile_id = ANY($1)) IS NOT TRUE`;
 
 const hasSilenceRule = (profile?: Profile): boolean => profile?.alarms.some(({ type }) => type === 'silence') ?? false;
 
@@ -34,13 +30,14 @@ export class WatchesService {
     private readonly silence: SilenceWatch,
     jobs: Jobs,
     warnings: Warnings,
+    tasks: RecurringTasks,
   ) {
     const lessons = jobs.define<{ siteId: number }>('learn-rhythm', ({ siteId }) => this.learn(siteId), LANE);
     const learnAll = async (): Promise<void> => {
       const withRule = (await profiles.all()).filter(hasSilenceRule).map(({ id }) => id);
-      await lessons.addForEach(TO_LEARN, [withRule]);
+      await lessons.addForEach(rhythmsToLearn(withRule));
     };
-    jobs.every('learn-rhythms', LEARN_EVERY, learnAll, LANE);
+    tasks.onOneServer('learn-rhythms', LEARN_EVERY, learnAll, LANE);
     warnings.register('unwatched-sites', () => this.describeUnwatched());
   }
 
@@ -68,7 +65,7 @@ export class WatchesService {
   }
 
   private async learn(siteId: number): Promise<void> {
-    const site = await lockedSite(this.database, siteId);
+    const site = await this.sites.lock(siteId);
     if (!site) return;
     const countsCalls = (await this.profiles.find(site.profileId))?.callIsSignOfLife ?? true;
     if (await this.rhythms.learn(site, countsCalls)) await this.silence.review(site);

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Clock, SECOND } from '../../../../libs/time';
-import type { SiteMessage } from '../../../messages/inbox/inbox';
+import type { SiteMessage } from '../../../messages/inbox/incoming-message';
 import { ClockWatch } from '../../../platform/clock-watch';
 import { Database } from '../../../platform/database/database';
 import { LATE_REPLY, SMR_PURPOSE } from './smr-progress';

@@ -3,11 +3,10 @@ import { classifyReply, type SmrReply, toDisplay } from '../../../../libs/alpha2
 import { Clock, MINUTE } from '../../../../libs/time';
 import type { CommandState } from '../../../commands/command.entity';
 import { CommandLedger } from '../../../commands/command-ledger';
-import { Inbox, type IncomingMessage, type SiteMessage, type Verdict } from '../../../messages/inbox/inbox';
+import { type AnswerReader, type IncomingMessage, type SiteMessage } from '../../../messages/inbox/incoming-message';
 import { Outbox } from '../../../messages/outbox/outbox';
 import { ClockWatch } from '../../../platform/clock-watch';
 import { Database } from '../../../platform/database/database';
-import { ProfilesService } from '../../../profiles/profiles.service';
 import { attribute, type Attribution, type Candidate, listening, type Unanswered } from './attribution';
 import { RECENT_MESSAGES, REPLY, ReplyHistory } from './reply-history';
 import { SmrExchange } from './smr-exchange.entity';
@@ -30,25 +29,19 @@ const PROBLEMS: Record<SmrReply, string | null> = {
 
 /** Reads `OK`, `Error` and `No access`, and credits each to a command only where that is certain. */
 @Injectable()
-export class SmrReplies {
+export class SmrReplies implements AnswerReader {
   constructor(
     private readonly database: Database,
-    private readonly profiles: ProfilesService,
     private readonly ledger: CommandLedger,
     private readonly progress: SmrProgress,
     private readonly history: ReplyHistory,
     private readonly outbox: Outbox,
     private readonly clock: Clock,
     private readonly clockWatch: ClockWatch,
-    inbox: Inbox,
-  ) {
-    inbox.addReader('answer', (message) => this.read(message));
-  }
+  ) {}
 
-  /** The inbox holds the site's row. */
-  private async read({ site, ...rest }: IncomingMessage): Promise<Verdict> {
+  async read({ site, profile, ...rest }: IncomingMessage): Promise<string | undefined> {
     if (site?.kind !== 'alpha2' || rest.channel !== 'sms') return undefined;
-    const profile = await this.profiles.find(site.profileId);
     const verdict = classifyReply(rest.text, profile?.replies);
     if (!verdict) return undefined;
     // A command's times are by our clock, so its reply's must be too, even while that clock is behind.
@@ -58,13 +51,13 @@ export class SmrReplies {
     if (listeners.length > 0) {
       const kind = await this.credit(message, verdict, listeners);
       // An "Error" from before the command may be a fault of the site, so the later readers must see it.
-      if (kind !== 'early' || verdict === 'confirmed') return { meaning: REPLY };
+      if (kind !== 'early' || verdict === 'confirmed') return REPLY;
     }
     // A display may say no more than "Error". With no command to answer, a screen that is drawn so has the last word.
     if (profile?.screens.some(({ example }) => sameWords(example, message.text))) return undefined;
     if (listeners.length === 0) await this.noteStray(message);
     const texts = await this.history.unansweredTexts(site.id, message.receivedAt);
-    return texts.length > 0 ? { meaning: REPLY } : undefined;
+    return texts.length > 0 ? REPLY : undefined;
   }
 
   /** The outbox notes a part before it leaves, so a reply that overtakes the record of the send finds it too. */

@@ -7,7 +7,7 @@ const COPIES_WITHIN = 3 * MINUTE;
 const GREATEST_STAMP_LEAD = DAY;
 
 /** A site says that a cause is present, or that it has gone. */
-export interface Report {
+export interface SiteReport {
   at: Date;
   stamp?: Date;
   /** A message that arrived earlier has a later time. */
@@ -33,7 +33,7 @@ const near = (one: Date | null, other: Date): boolean =>
   one !== null && Math.abs(one.getTime() - other.getTime()) <= COPIES_WITHIN;
 
 /** What a further report of its cause means for an open alarm. */
-export function judgeFault(alarm: Known, { at, late = false }: Report, now: Date): FaultVerdict {
+export function judgeFault(alarm: Known, { at, late = false }: SiteReport, now: Date): FaultVerdict {
   if (!alarm.active) return { isNew: true, afresh: true, isLatest: true, doubt: late ? 'late-fault' : null };
   const doubt = late && alarm.doubt === 'late-fault' ? alarm.doubt : null;
   const endsDoubt = doubt !== alarm.doubt;
@@ -45,7 +45,7 @@ export function judgeFault(alarm: Known, { at, late = false }: Report, now: Date
 }
 
 /** Whether a recovery ends an active alarm. It must follow the fault both by arrival and by its time. */
-export function endsAlarm(alarm: Known, { at, stamp, late = false }: Report): boolean {
+export function endsAlarm(alarm: Known, { at, stamp, late = false }: SiteReport): boolean {
   const lead = stamp && alarm.lastStamp ? alarm.lastStamp.getTime() - stamp.getTime() : 0;
   if (lead > 0 && lead < GREATEST_STAMP_LEAD) return false;
   // After the stamps have fallen back, a fault and its recovery are both late, and in order between themselves.

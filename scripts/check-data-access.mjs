@@ -1,0 +1,74 @@
+// Checks that a module uses only its own tables, and that raw SQL stands only in query files.
+// With folders as arguments, as in `node scripts/check-data-access.mjs alarms`, it checks only those.
+import { readdirSync, readFileSync } from 'node:fs';
+
+const TABLES = {
+  platform: 'jobs owner_calls preferences latest_time write_probe',
+  users: 'users logins password_links api_tokens audit_entries',
+  profiles: 'profiles',
+  sites: 'sites',
+  mail: 'mails',
+  modems: 'modems modem_health modem_signals',
+  calls: 'calls',
+  messages: 'messages pdus outbox sent_parts',
+  telemetry: 'series readings reading_summaries displays profile_runs',
+  alarms: 'alarms alarm_events maintenance_windows site_limits rule_delays silence_watches site_rhythms reception',
+  escalation: 'contacts rotas rota_overrides escalation_policies escalations dispatches notices',
+  'self-test': 'self_tests self_test_timetable',
+  commands: 'commands command_events command_settings',
+  automation: 'schedules rules automation_runs',
+  'mail-gateway': 'gateway_accounts forwarding_rules gateway_log',
+  'remote-access': 'site_links link_states unasked_frames',
+  devices: 'smr_exchanges',
+  integrations: 'webhooks webhook_deliveries mqtt_queue',
+};
+
+// These work on the database as a whole, mostly on a connection of their own and before any module exists.
+const WHOLE_DATABASE = /^(demo|upkeep\/(backup|restore)|platform\/database)\/|^upkeep\/catalogue\.ts$/;
+
+const ownerOf = new Map(
+  Object.entries(TABLES).flatMap(([module, tables]) => tables.split(' ').map((table) => [table, module])),
+);
+const read = (folder) =>
+  readdirSync(folder, { recursive: true })
+    .filter((file) => /(?<!\.spec)\.ts$/.test(file) && !file.startsWith('console'))
+    .map((file) => ({ file, text: readFileSync(`${folder}/${file}`, 'utf8') }));
+const found = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
+
+const sources = read('src');
+const tableOfEntity = new Map(
+  sources.flatMap(({ text }) =>
+    [...text.matchAll(/@Entity\('(\w+)'\)\s+export class (\w+)/g)].map(([, table, entity]) => [entity, table]),
+  ),
+);
+
+function problemsOf({ file, text }) {
+  const code = text.replace(/\/\*[^]*?\*\/|^\s*\/\/.*/gm, '');
+  const named = found(code, /\b(?:FROM|JOIN|INTO|UPDATE|USING)\s+(\w+)/g);
+  const entities = found(code, /\b(?:repository|get|insertAll|updateAll|entityRow|from|\w+Join\w*)\(\s*([A-Z]\w+)/g);
+  const foreign = [...named, ...entities.map((entity) => tableOfEntity.get(entity))].filter(
+    (table) => ownerOf.has(table) && ownerOf.get(table) !== file.split('/')[0],
+  );
+  const problems = [...new Set(foreign)].map(
+    (table) => `uses the table ${table}. Ask a service of the module ${ownerOf.get(table)}, or read its view.`,
+  );
+  if (/\.rows?(<[^(]*>)?\(/.test(code)) problems.push('runs an unchecked statement. Use all, first, one or run.');
+  if (!file.endsWith('.queries.ts') && /\bsql`|\brawSql\(|\bSELECT\b|\bDELETE FROM\b|\bINSERT INTO\b/.test(code)) {
+    problems.push('has raw SQL, which belongs in a *.queries.ts file.');
+  }
+  return problems.map((problem) => `src/${file} ${problem}`);
+}
+
+const folders = process.argv.slice(2);
+const problems = [
+  ...read('migrations')
+    .flatMap(({ text }) => found(text, /CREATE (?:UNLOGGED )?TABLE (\w+)/g))
+    .filter((table) => !ownerOf.has(table))
+    .map((table) => `The table ${table} has no module in scripts/check-data-access.mjs.`),
+  ...sources
+    .filter(({ file }) => !WHOLE_DATABASE.test(file))
+    .filter(({ file }) => folders.length === 0 || folders.some((folder) => file.startsWith(`${folder}/`)))
+    .flatMap(problemsOf),
+];
+for (const problem of problems) console.error(problem);
+process.exitCode = problems.length > 0 ? 1 : 0;

@@ -1,0 +1,45 @@
+import { z } from 'zod';
+import { entityRow, given, type Query, type Sql, sql } from '../platform/database/sql';
+import { Alarm } from './alarm.entity';
+import type { Cause } from './alarm-set';
+
+const alarmRow = entityRow(Alarm);
+
+/** Always in the order of their ids, so that two transactions do not deadlock. */
+const lockAlarms = (condition: Sql): Query<Alarm> =>
+  sql`SELECT * FROM alarms WHERE ${condition} ORDER BY id FOR NO KEY UPDATE`.returning(alarmRow);
+
+export const lockAlarmsWithIds = (ids: number[]): Query<Alarm> => lockAlarms(sql`id = ANY(${ids})`);
+
+export const lockOpenAlarmsOf = (siteIds: number[], ownKeys: string[]): Query<Alarm> =>
+  lockAlarms(sql`closed_at IS NULL AND (site_id = ANY(${siteIds}) OR (site_id IS NULL AND key = ANY(${ownKeys})))`);
+
+export const lockOpenAlarm = ({ siteId, key }: Cause): Query<Alarm> =>
+  lockAlarms(
+    sql`closed_at IS NULL AND key = ${key} AND ${siteId === null ? sql`site_id IS NULL` : sql`site_id = ${siteId}`}`,
+  );
+
+/** A condition on `maintenance_windows` or its view. */
+export const isUnderwayAt = (now: Date): Sql => sql`(begun OR starts_at <= ${now}) AND NOT ended AND ends_at > ${now}`;
+
+const siteIdRow = z.object({ siteId: z.number() });
+
+export const sitesOutOfService = (siteIds: number[], now: Date): Query<z.infer<typeof siteIdRow>> =>
+  sql`SELECT site_id FROM maintenance_windows WHERE site_id = ANY(${siteIds}) AND ${isUnderwayAt(now)}`.returning(
+    siteIdRow,
+  );
+
+export interface NewJournalEntry {
+  alarmId: number;
+  kind: string;
+  actor?: string;
+  text?: string | null;
+  /** Marks the entries by which floods are counted. */
+  annunciated?: boolean;
+}
+
+const ENTRY_COLUMNS = { alarmId: 'bigint', kind: 'text', actor: 'text', text: 'text', annunciated: 'boolean' };
+
+export const insertJournalEntries = (entries: NewJournalEntry[], at: Date): Sql => sql`
+  INSERT INTO alarm_events (alarm_id, at, kind, actor, text, annunciated)
+  SELECT alarm_id, ${at}, kind, actor, text, annunciated IS TRUE FROM ${given(entries, ENTRY_COLUMNS)}`;

@@ -1,0 +1,48 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '../../platform/database/database';
+import type { PublishedEvent } from '../../platform/events/event';
+import { JobKind } from '../../platform/jobs/job';
+import { Jobs } from '../../platform/jobs/jobs';
+import { type SiteObservation } from '../../telemetry/observation';
+import { type Cause } from '../alarm-set';
+import { AlarmStore } from '../alarm-store';
+import type { DelayEnd } from './delay-set';
+import type { Judgement, RuleState } from './judge';
+import { SiteLimits } from './limits/site-limits';
+import { delaysOf, deleteDelays, upsertDelays } from './rules.queries';
+
+export const END_RULE_DELAY = new JobKind<DelayEnd>('end-rule-delay');
+
+/** Loads what `judge` needs, and writes what it has decided. The caller has locked the sites. */
+@Injectable()
+export class RuleStore {
+  constructor(
+    private readonly database: Database,
+    private readonly alarms: AlarmStore,
+    private readonly limits: SiteLimits,
+    private readonly jobs: Jobs,
+  ) {}
+
+  /** For judging these observations, and raising these other alarms. */
+  loadFor(observations: SiteObservation[], others: Cause[]): Promise<RuleState> {
+    const siteIds = [...observations.map(({ site }) => site.id), ...others.flatMap(({ siteId }) => siteId ?? [])];
+    const withRules = observations.filter(({ profile }) => profile?.alarms.length).map(({ site }) => site.id);
+    const ownKeys = others.filter(({ siteId }) => siteId === null).map(({ key }) => key);
+    return this.load(siteIds, withRules, ownKeys);
+  }
+
+  /** Limits and delays are loaded only for the sites in `withRules`. `ownKeys` name alarms that have no site. */
+  async load(siteIds: number[], withRules = siteIds, ownKeys: string[] = []): Promise<RuleState> {
+    const alarms = await this.alarms.load(siteIds, ownKeys);
+    if (withRules.length === 0) return { alarms, delays: [], limits: new Map() };
+    return { alarms, delays: await this.database.all(delaysOf(withRules)), limits: await this.limits.of(withRules) };
+  }
+
+  /** Gives the events, which the caller must publish in the same transaction. */
+  async write({ entries, delays: { ended, running, jobs }, at }: Judgement): Promise<PublishedEvent[]> {
+    if (ended.length > 0) await this.database.run(deleteDelays(ended));
+    if (running.length > 0) await this.database.run(upsertDelays(running));
+    await this.jobs.queue(END_RULE_DELAY).addAll(jobs);
+    return this.alarms.write(entries, at);
+  }
+}

@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import { entityRow, given, idRow, type Query, type Sql, sql } from '../../platform/database/sql';
+import { StoredPdu } from './pdu.entity';
+
+const pduRow = entityRow(StoredPdu);
+
+/** Gives the payload of a job for each PDU that is new. The modem may have been removed meanwhile. */
+export const insertPdus = (modemId: number | null, pdus: { hex: string; fingerprint: string }[], now: Date): Sql => sql`
+  INSERT INTO pdus (modem_id, hex, fingerprint, received_at)
+  SELECT (SELECT id FROM modems_view WHERE id = ${modemId}), hex, fingerprint, ${now}
+  FROM ${given(pdus, { hex: 'text', fingerprint: 'text' })}
+  ON CONFLICT (fingerprint) DO NOTHING RETURNING jsonb_build_object('pduId', id) AS payload`;
+
+export const pdusWithIds = (ids: number[]): Query<StoredPdu> =>
+  sql`SELECT * FROM pdus WHERE id = ANY(${ids}) ORDER BY id`.returning(pduRow);
+
+export const partsWaitingIn = (groups: string[]): Query<StoredPdu> =>
+  sql`SELECT * FROM pdus WHERE waiting_in = ANY(${groups}) ORDER BY id`.returning(pduRow);
+
+const peerRow = z.object({ peer: z.string() });
+
+/** An index finds the last four digits, whatever form the rest of a number has. */
+export const strangersEndingLike = (phone: string): Query<z.infer<typeof peerRow>> =>
+  sql`SELECT DISTINCT peer FROM messages
+    WHERE meaning = 'unknown-sender' AND right(peer, 4) = right(${phone}, 4)`.returning(peerRow);
+
+/** Gives those of the adopted messages that came after `since`. */
+export const adoptMessages = (siteId: number, phone: string, peers: string[], since: Date): Query<{ id: number }> =>
+  sql`WITH adopted AS (
+      UPDATE messages SET site_id = ${siteId}, meaning = 'unrecognised'
+      WHERE meaning = 'unknown-sender' AND right(peer, 4) = right(${phone}, 4) AND peer = ANY(${peers})
+      RETURNING id, created_at)
+    SELECT id FROM adopted WHERE created_at > ${since}`.returning(idRow);

@@ -1,0 +1,15 @@
+import { JobKind, type Lane } from '../../platform/jobs/job';
+
+/** What waits for the pipeline. The lane is ordered, so a site's messages keep their order on any number of servers. */
+export const INTAKE_LANE: Lane = { name: 'intake', ordered: true, batchSize: 200 };
+
+export interface PartsDeadline {
+  pduId: number;
+  group: string;
+  isLast?: boolean;
+}
+
+export const READ_PDU = new JobKind<{ pduId: number }>('read-pdu', INTAKE_LANE);
+export const READ_MESSAGE = new JobKind<{ messageId: number }>('read-message', INTAKE_LANE);
+export const READ_ADOPTED = new JobKind<{ messageIds: number[] }>('judge-adopted-messages', INTAKE_LANE);
+export const GIVE_UP_ON_PARTS = new JobKind<PartsDeadline>('give-up-on-parts', INTAKE_LANE);

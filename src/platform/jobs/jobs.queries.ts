@@ -1,0 +1,116 @@
+import { z } from 'zod';
+import { given, type Query, type Sql, sql, toJson } from '../database/sql';
+import type { Lane, NewJob } from './job';
+
+/** The `run_at` of jobs that go by their id alone, since the clocks of two servers may disagree about their order. */
+const IN_TURN = new Date(0);
+
+const WAKE_LANE = sql`RETURNING pg_notify('sitewire', 'jobs:' || lane)`;
+
+const dueNow = (lane: Lane, now: Date): Date => (lane.ordered ? IN_TURN : now);
+
+export const lockOfLane = ({ name }: Lane): string => `lane ${name}`;
+
+export function insertJobs(jobs: NewJob[], now: Date): Sql {
+  const rows = jobs.map(({ kind, lane, payload, runAt = dueNow(lane, now), isFixed }) => {
+    return { kind, lane: lane.name, runAt, plannedAt: isFixed ? null : now, payload };
+  });
+  const columns = { kind: 'text', lane: 'text', runAt: 'timestamptz', plannedAt: 'timestamptz', payload: 'jsonb' };
+  return sql`WITH added AS (
+      INSERT INTO jobs (kind, lane, run_at, planned_at, payload) SELECT * FROM ${given(rows, columns)} RETURNING lane)
+    SELECT pg_notify('sitewire', 'jobs:' || lane) FROM added GROUP BY lane`;
+}
+
+export const insertJobsFrom = (source: Sql, kind: string, lane: Lane, now: Date): Sql => sql`
+  WITH source AS (${source})
+  INSERT INTO jobs (kind, lane, run_at, planned_at, payload)
+  SELECT ${kind}, ${lane.name}, ${dueNow(lane, now)}, ${now}, payload FROM source ${WAKE_LANE}`;
+
+/** Checks first, since an insert that conflicts would wait for a server that is running the job. */
+export const insertMissingRecurring = (wanted: { kind: string; lane: string }[], now: Date): Sql => sql`
+  INSERT INTO jobs (kind, lane, payload, run_at, planned_at, recurring)
+  SELECT kind, lane, '{}', ${now}, ${now}, true FROM ${given(wanted, { kind: 'text', lane: 'text' })}
+  WHERE NOT EXISTS (SELECT FROM jobs WHERE kind = given.kind AND recurring) ON CONFLICT DO NOTHING`;
+
+/** An earlier release may have left a job in another lane than its kind has now. */
+export function moveToPresentLanes(kinds: { kind: string; lane: Lane }[], now: Date): Sql {
+  const rows = kinds.map(({ kind, lane }) => ({ kind, lane: lane.name, ordered: lane.ordered ?? false }));
+  return sql`WITH misplaced AS (
+      SELECT id, given.* FROM jobs JOIN ${given(rows, { kind: 'text', lane: 'text', ordered: 'boolean' })} USING (kind)
+      WHERE jobs.lane <> given.lane FOR UPDATE OF jobs SKIP LOCKED)
+    UPDATE jobs SET lane = misplaced.lane,
+      run_at = CASE WHEN ordered AND (run_at <= ${now} OR run_at = planned_at) THEN ${IN_TURN} ELSE run_at END
+    FROM misplaced WHERE jobs.id = misplaced.id`;
+}
+
+const claimedJobRow = z.object({
+  id: z.number(),
+  kind: z.string(),
+  payload: z.unknown(),
+  failures: z.number(),
+  recurring: z.boolean(),
+});
+export type ClaimedJob = z.infer<typeof claimedJobRow>;
+
+const claimRow = z.object({ jobs: z.array(claimedJobRow), nextAt: z.date().nullable() });
+
+/**
+ * Deletes the jobs that are due and free. They come back if the transaction is undone. `nextAt` is when to look again:
+ * it comes with the jobs, which spares a lone job a second, empty transaction.
+ */
+export function claimJobs(lane: Lane, kinds: string[], most: number, now: Date): Query<z.infer<typeof claimRow>> {
+  const isOurTurn = lane.ordered
+    ? sql`(SELECT pg_try_advisory_xact_lock(hashtextextended(${lockOfLane(lane)}, 0)))`
+    : sql`true`;
+  return sql`WITH claimed AS (
+      DELETE FROM jobs WHERE id = ANY(ARRAY(
+        SELECT id FROM jobs WHERE lane = ${lane.name} AND run_at <= ${now} AND kind = ANY(${kinds}) AND ${isOurTurn}
+        ORDER BY run_at, id LIMIT ${most} FOR UPDATE SKIP LOCKED))
+      RETURNING id, kind, payload, failures, recurring, run_at)
+    SELECT coalesce(json_agg(claimed ORDER BY run_at, id), '[]') AS jobs,
+      (SELECT run_at FROM jobs WHERE lane = ${lane.name} AND id NOT IN (SELECT id FROM claimed)
+         AND run_at > (SELECT CASE WHEN EXISTS (TABLE claimed) THEN '-infinity' ELSE ${now}::timestamptz END)
+       ORDER BY run_at LIMIT 1) AS next_at
+    FROM claimed`.returning(claimRow);
+}
+
+export const putBack = (job: ClaimedJob, lane: Lane, runAt: Date, plannedAt: Date): Sql => sql`
+  INSERT INTO jobs (id, kind, lane, payload, recurring, run_at, planned_at)
+  VALUES (${job.id}, ${job.kind}, ${lane.name}, ${toJson(job.payload)}, ${job.recurring}, ${runAt}, ${plannedAt})`;
+
+export const deleteJob = (id: number): Sql => sql`DELETE FROM jobs WHERE id = ${id}`;
+
+/** Without `runAt` it keeps its place. A job that another server has taken meanwhile is left alone. */
+export const countFailure = (id: number, runAt: Date | undefined, now: Date): Sql => sql`
+  UPDATE jobs SET failures = failures + 1, run_at = coalesce(${runAt}, run_at), planned_at = ${now}
+  WHERE id = (SELECT id FROM jobs WHERE id = ${id} FOR UPDATE SKIP LOCKED)`;
+
+const replan = (runAt: Sql, condition: Sql, now: Date): Sql => sql`
+  UPDATE jobs SET run_at = ${runAt}, planned_at = ${now}
+  WHERE id IN (SELECT id FROM jobs WHERE ${condition} FOR UPDATE SKIP LOCKED) ${WAKE_LANE}`;
+
+export const hurryKind = (kind: string, lane: Lane, now: Date): Sql =>
+  replan(sql`${now}`, sql`lane = ${lane.name} AND kind = ${kind} AND run_at > ${now}`, now);
+
+export const hurryFailed = (now: Date): Sql => replan(sql`${now}`, sql`failures > 0 AND run_at > ${now}`, now);
+
+export const restartWaits = (now: Date): Sql =>
+  replan(
+    sql`CASE WHEN recurring THEN ${now} WHEN run_at = ${IN_TURN} THEN run_at
+      ELSE ${now}::timestamptz + greatest(run_at - planned_at, interval '0') END`,
+    sql`planned_at > ${now} OR (recurring AND planned_at IS NULL)`,
+    now,
+  );
+
+const timeRow = z.object({ at: z.date().nullable() });
+
+export const nextRun = (kind: string, lane: Lane, payload: unknown): Query<z.infer<typeof timeRow>> =>
+  sql`SELECT min(run_at) AS at FROM jobs
+    WHERE lane = ${lane.name} AND kind = ${kind} AND payload = ${toJson(payload)}`.returning(timeRow);
+
+const backlogRow = z.object({ lane: z.string(), count: z.number(), dueSince: z.date() });
+export type Backlog = z.infer<typeof backlogRow>;
+
+export const backlogs = (now: Date): Query<Backlog> =>
+  sql`SELECT lane, count(*), min(coalesce(nullif(run_at, ${IN_TURN}), planned_at, ${now})) AS due_since
+    FROM jobs WHERE run_at <= ${now} GROUP BY lane`.returning(backlogRow);

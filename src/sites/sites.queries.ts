@@ -1,0 +1,42 @@
+import { z } from 'zod';
+import { entityRow, given, type Query, type Sql, sql } from '../platform/database/sql';
+import { Site } from './site.entity';
+
+/** A message, a call or an answered poll. `at` is when it arrived, whatever it is stamped with. */
+export interface SignOfLife {
+  siteId: number;
+  at: Date;
+}
+
+const siteRow = entityRow(Site);
+
+/** Always in the order of their ids, so that two transactions do not deadlock. */
+export const lockSites = (ids: number[], phones: string[]): Query<Site> =>
+  sql`SELECT * FROM sites WHERE id = ANY(${ids}) OR phone = ANY(${phones}) ORDER BY id FOR NO KEY UPDATE`.returning(
+    siteRow,
+  );
+
+/** Takes one sign for each site. */
+export const markHeard = (signs: SignOfLife[]): Sql => sql`
+  UPDATE sites SET last_heard_at = greatest(last_heard_at, given.at)
+  FROM ${given(signs, { siteId: 'bigint', at: 'timestamptz' })}
+  WHERE id = given.site_id AND id = ANY(${signs.map(({ siteId }) => siteId)})`;
+
+export const limitLastHeard = (now: Date): Sql =>
+  sql`UPDATE sites SET last_heard_at = ${now} WHERE last_heard_at > ${now}`;
+
+const groupRow = z.object({ name: z.string(), sites: z.number() });
+
+export const groups = (): Query<z.infer<typeof groupRow>> =>
+  sql`SELECT "group" AS name, count(*) AS sites FROM sites WHERE "group" IS NOT NULL
+    GROUP BY 1 ORDER BY lower("group")`.returning(groupRow);
+
+const passwordRow = z.object({ sealedSmrPassword: z.string() });
+
+export const sealedPasswords = (): Query<z.infer<typeof passwordRow>> =>
+  sql`SELECT sealed_smr_password FROM sites WHERE sealed_smr_password IS NOT NULL`.returning(passwordRow);
+
+const nameRow = z.object({ id: z.number(), name: z.string() });
+
+export const namesOf = (ids: (number | null)[]): Query<z.infer<typeof nameRow>> =>
+  sql`SELECT id, name FROM sites WHERE id = ANY(${ids})`.returning(nameRow);
