@@ -5,7 +5,7 @@ export const RUN_OUTCOMES = ['started', 'skipped', 'refused'] as const;
 
 /** One time that a schedule or a rule was due at one site. */
 @Entity('automation_runs')
-export class Run {
+export class AutomationRun {
   @PrimaryGeneratedColumn() id!: number;
   /** The schedule's or rule's, as it was then. */
   @Column('text') name!: string;

@@ -13,10 +13,10 @@ import { SitesService } from '../sites/sites.service';
 import { AuditService } from '../users/audit/audit.service';
 import type { AutomationAction, RunQuery, RunView } from './automation.schema';
 import { AutomationSwitch } from './automation-switch';
-import { Run } from './run.entity';
+import { AutomationRun } from './run.entity';
 
-export type Occasion = Pick<Run, 'name' | 'siteId' | 'dueAt'> &
-  Partial<Pick<Run, 'scheduleId' | 'ruleId' | 'alarmId' | 'slot'>>;
+export type Occasion = Pick<AutomationRun, 'name' | 'siteId' | 'dueAt'> &
+  Partial<Pick<AutomationRun, 'scheduleId' | 'ruleId' | 'alarmId' | 'slot'>>;
 
 /** Why a run is not to be made; `trouble` if people have to hear of it. */
 export interface Skip {
@@ -53,12 +53,12 @@ export class Runs {
     if (objected === 'done') return;
     const skip = (await this.standstill(paused, occasion.siteId)) ?? objected;
     const result = skip ? ({ outcome: 'skipped', reason: skip.reason } as const) : await this.send(occasion, action);
-    await this.database.repository(Run).insert({ ...occasion, ...result, at: this.clock.now() });
+    await this.database.repository(AutomationRun).insert({ ...occasion, ...result, at: this.clock.now() });
     if (result.outcome === 'refused' || skip?.trouble) await this.raise(occasion, result.reason ?? undefined);
   }
 
   async list({ limit, cursor, ...filters }: RunQuery): Promise<Page<RunView>> {
-    const query = this.database.repository(Run).createQueryBuilder('run').where(filters);
+    const query = this.database.repository(AutomationRun).createQueryBuilder('run').where(filters);
     const found = await paginate(query, { limit, cursor });
     const names = await this.sites.namesOf(found.items);
     const commands = await this.database.repository(Command).find({
@@ -79,7 +79,10 @@ export class Runs {
     return (await this.maintenance.isUnderway(siteId)) ? { reason: 'The site is out of service.' } : undefined;
   }
 
-  private async send(occasion: Occasion, action: AutomationAction): Promise<Pick<Run, 'outcome'> & Partial<Run>> {
+  private async send(
+    occasion: Occasion,
+    action: AutomationAction,
+  ): Promise<Pick<AutomationRun, 'outcome'> & Partial<AutomationRun>> {
     const source = { origin: occasion.ruleId ? 'rule' : 'schedule', requestedBy: titleOf(occasion) } as const;
     try {
       const { id, siteId, summary } = await this.database.savepoint(() =>

@@ -9,7 +9,7 @@ import { nl232ac } from '../devices/nl232ac/family';
 import { Invalid } from '../platform/errors';
 import { parseInput } from '../platform/http/input';
 import { Bridge } from '../remote-access/bridge/bridge';
-import type { Family, Findings, Visit } from '../remote-access/family';
+import type { LinkProtocol, DeviceData, Visit } from '../remote-access/link-protocol';
 import { newBridgeSchema } from '../remote-access/sessions/sessions.schema';
 import { describeFailure, parseSteps, runSteps } from '../remote-access/steps';
 import { inputOf, linesOf, propertiesOf, takeFields } from './device-arguments';
@@ -33,7 +33,7 @@ export interface Terminal {
 /** The protocol starts only when a job calls `visit`. The bridge does not, since it must pass bytes on untouched. */
 type Job = (link: Link, visit: () => Visit, clock: Clock) => Promise<unknown>;
 
-const FAMILIES: Family[] = [alpha2, a98, nl232ac];
+const FAMILIES: LinkProtocol[] = [alpha2, a98, nl232ac];
 const EXIT = { done: 0, notDone: 1, inDoubt: 2 };
 const bridgeInput = z.strictObject(newBridgeSchema.omit({ switchCallBlock: true }).shape);
 
@@ -52,7 +52,7 @@ export async function runDevice(request: DeviceRequest, terminal: Terminal): Pro
   }
 }
 
-async function perform(family: Family, request: Required<DeviceRequest>, terminal: Terminal): Promise<string[]> {
+async function perform(family: LinkProtocol, request: Required<DeviceRequest>, terminal: Terminal): Promise<string[]> {
   const { address, name, words, options } = request;
   const { fields, rest } = takeFields(family.settings, words);
   const settings = parseInput(family.settings, fields);
@@ -69,7 +69,7 @@ async function perform(family: Family, request: Required<DeviceRequest>, termina
       ...{ settings, clock, memory: {}, device: bus.device(settings), options: { signal: terminal.signal } },
       password: () => (typeof fields.password === 'string' ? fields.password : undefined),
       timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone,
-      report: ({ conditions = [], events = [] }: Findings) => {
+      report: ({ conditions = [], events = [] }: DeviceData) => {
         for (const trouble of [...conditions, ...events]) terminal.note(`${trouble.name}. ${trouble.detail}`);
       },
       keep: () => Promise.resolve(),
@@ -84,7 +84,7 @@ async function perform(family: Family, request: Required<DeviceRequest>, termina
   }
 }
 
-function jobOf(family: Family, name: string, words: string[], terminal: Terminal): Job {
+function jobOf(family: LinkProtocol, name: string, words: string[], terminal: Terminal): Job {
   if (name === 'bridge') return bridgeJob(parseInput(bridgeInput, inputOf(bridgeInput, words)), terminal);
   const operation = Object.hasOwn(family.operations, name) ? family.operations[name] : undefined;
   if (operation) {
@@ -112,7 +112,7 @@ function bridgeJob({ host, port, minutes }: z.output<typeof bridgeInput>, termin
   };
 }
 
-function helpOf(family: Family): string[] {
+function helpOf(family: LinkProtocol): string[] {
   const settings = Object.keys(propertiesOf(family.settings));
   const fields = (schema: z.ZodType, list?: string): string[] =>
     Object.keys(propertiesOf(schema)).map((key) =>

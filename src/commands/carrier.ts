@@ -4,12 +4,12 @@ import { type Profile, ProfilesService } from '../profiles/profiles.service';
 import type { ProfileCommand } from '../profiles/sections/commands.schema';
 import type { Site, SiteKind } from '../sites/site.entity';
 import type { Command } from './command.entity';
-import type { Report } from './command-ledger';
+import type { Report } from './command-store';
 
 /** What is to be done, before it is a command. */
-export type Order = Pick<Command, 'steps' | 'ringSeconds' | 'repeatable'>;
+export type CommandContent = Pick<Command, 'steps' | 'ringSeconds' | 'repeatable'>;
 
-export interface Plan {
+export interface CarrierPlan {
   /** What would go out, with no password in it. */
   text: string;
   /** The modems that may carry it, if it goes by one. */
@@ -19,24 +19,24 @@ export interface Plan {
 
 /**
  * One way in which a device family's commands travel. Its methods run in a transaction that holds the site's row, so
- * none may wait on the outside. It tells `CommandLedger` how things go, at any later time and from any server.
+ * none may wait on the outside. It tells `CommandStore` how things go, at any later time and from any server.
  */
-export interface Carrier {
+export interface CommandCarrier {
   /** Stored with each command, such as `sms`. Unique within its kind. */
   name: string;
   kind: SiteKind;
   /** Asked only when no other carrier serves the site. */
   lastResort?: boolean;
-  serves(site: Site, order: Order): Promise<boolean>;
+  serves(site: Site, order: CommandContent): Promise<boolean>;
   /** Changes nothing, and throws a `Refusal` for what cannot be carried. */
-  plan(site: Site, order: Order): Promise<Plan>;
+  plan(site: Site, order: CommandContent): Promise<CarrierPlan>;
   /** The time before which the site's next command must not start. */
   notBefore?(site: Site): Promise<Date | undefined>;
   /** The command's turn has come: queue the work. A `Refusal` fails the command. */
   start(site: Site, command: Command): Promise<Partial<Pick<Command, 'messageId' | 'callId'>> | undefined>;
   /**
    * Stops a started command that is still `queued`, and tells whether it is certain that nothing has left. A carrier
-   * that asks `CommandLedger.release` before it writes needs none.
+   * that asks `CommandStore.release` before it writes needs none.
    */
   withdraw?(command: Command): Promise<boolean>;
   /** The outcome of a command whose deadline has passed; `unknown` if left out. */
@@ -46,26 +46,26 @@ export interface Carrier {
 }
 
 @Injectable()
-export class Carriers {
-  private readonly all: Carrier[] = [];
+export class CommandCarriers {
+  private readonly all: CommandCarrier[] = [];
 
   constructor(profiles: ProfilesService) {
     profiles.saved.subscribe(({ profile }) => Promise.resolve(this.checkTargets(profile)));
   }
 
-  register(carrier: Carrier): void {
+  register(carrier: CommandCarrier): void {
     if (carrier.lastResort) this.all.push(carrier);
     else this.all.unshift(carrier);
   }
 
-  async find(site: Site, order: Order): Promise<Carrier | undefined> {
+  async find(site: Site, order: CommandContent): Promise<CommandCarrier | undefined> {
     for (const carrier of this.all) {
       if (carrier.kind === site.kind && (await carrier.serves(site, order))) return carrier;
     }
     return undefined;
   }
 
-  async choose(site: Site, order: Order): Promise<Carrier> {
+  async choose(site: Site, order: CommandContent): Promise<CommandCarrier> {
     const carrier = await this.find(site, order);
     if (carrier) return carrier;
     throw new Conflict(
@@ -77,7 +77,7 @@ export class Carriers {
   }
 
   /** Undefined when the site is now of another kind. */
-  of(site: Site, command: Command): Carrier | undefined {
+  of(site: Site, command: Command): CommandCarrier | undefined {
     return this.all.find(({ kind, name }) => kind === site.kind && name === command.carrier);
   }
 

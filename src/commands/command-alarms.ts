@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Alarm } from '../alarms/alarm.entity';
 import { AlarmsService } from '../alarms/alarms.service';
-import { type CommandChange, CommandLedger } from './command-ledger';
+import { type CommandChange, CommandStore } from './command-store';
 import type { BadOutcome } from './settings/command-settings.schema';
 import { CommandSettingsService } from './settings/command-settings.service';
 
@@ -24,9 +24,9 @@ export class CommandAlarms {
   constructor(
     private readonly alarms: AlarmsService,
     private readonly settings: CommandSettingsService,
-    ledger: CommandLedger,
+    store: CommandStore,
   ) {
-    ledger.changed.subscribe((change) => this.raise(change));
+    store.changed.subscribe((change) => this.raise(change));
   }
 
   private async raise({ command, before }: CommandChange): Promise<void> {

@@ -4,7 +4,7 @@ import { Database } from '../platform/database/database';
 import { Conflict, Refusal } from '../platform/errors';
 import { ProfilesService } from '../profiles/profiles.service';
 import type { Site } from '../sites/site.entity';
-import { type Carrier, Carriers, type Order, type Plan } from './carrier';
+import { type CommandCarrier, CommandCarriers, type CommandContent, type CarrierPlan } from './carrier';
 import { Command } from './command.entity';
 import type { Available, Preview, StepRequest } from './commands.schema';
 import { CommandSettingsService } from './settings/command-settings.service';
@@ -22,10 +22,10 @@ export class CommandPlanner {
     private readonly database: Database,
     private readonly profiles: ProfilesService,
     private readonly settings: CommandSettingsService,
-    private readonly carriers: Carriers,
+    private readonly carriers: CommandCarriers,
   ) {}
 
-  async orderOf(site: Site, action: Action): Promise<Order> {
+  async orderOf(site: Site, action: Action): Promise<CommandContent> {
     if ('ring' in action) {
       const ringSeconds = action.ring.seconds ?? (await this.settings.of(site.id)).ringSeconds;
       return { steps: [], repeatable: false, ringSeconds };
@@ -35,7 +35,7 @@ export class CommandPlanner {
   }
 
   /** Throws a `Refusal` for what cannot be sent. */
-  async plan(site: Site, action: Action): Promise<Plan & { order: Order; carrier: Carrier }> {
+  async plan(site: Site, action: Action): Promise<CarrierPlan & { order: CommandContent; carrier: CommandCarrier }> {
     const order = await this.orderOf(site, action);
     const carrier = await this.carriers.choose(site, order);
     const plan = await carrier.plan(site, order);

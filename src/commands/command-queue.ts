@@ -9,9 +9,9 @@ import type { JobQueue } from '../platform/jobs/job';
 import { Jobs } from '../platform/jobs/jobs';
 import type { Site } from '../sites/site.entity';
 import { SitesService } from '../sites/sites.service';
-import { Carriers } from './carrier';
+import { CommandCarriers } from './carrier';
 import { AUTOMATIC, Command } from './command.entity';
-import { type CommandChange, CommandLedger, type Report } from './command-ledger';
+import { type CommandChange, CommandStore, type Report } from './command-store';
 import { CommandPlanner } from './command-planner';
 import { requestsOf } from './steps';
 
@@ -31,9 +31,9 @@ export class CommandQueue {
 
   constructor(
     private readonly database: Database,
-    private readonly ledger: CommandLedger,
+    private readonly store: CommandStore,
     private readonly planner: CommandPlanner,
-    private readonly carriers: Carriers,
+    private readonly carriers: CommandCarriers,
     private readonly maintenance: MaintenanceService,
     private readonly clock: Clock,
     jobs: Jobs,
@@ -42,7 +42,7 @@ export class CommandQueue {
   ) {
     clockWatch.setBack.subscribe((now) => this.shortenWaits(now));
     this.reviews = jobs.define('review-commands', ({ siteId }) => this.review(siteId));
-    ledger.changed.subscribe((change) => this.planReviews(change));
+    store.changed.subscribe((change) => this.planReviews(change));
     maintenance.began.subscribe(({ siteId }) => this.review(siteId));
   }
 
@@ -67,7 +67,7 @@ export class CommandQueue {
     if (command.state !== 'queued') return false;
     const carrier = command.startedAt ? this.carriers.of(site, command) : undefined;
     if (carrier?.withdraw && !(await carrier.withdraw(command))) return false;
-    await this.ledger.apply(command, report);
+    await this.store.apply(command, report);
     return true;
   }
 
@@ -125,7 +125,7 @@ export class CommandQueue {
       state: 'unknown',
       problem: 'Nothing more was heard of it, and nobody knows whether it was carried out.',
     };
-    await this.ledger.report(command.id, { ends: true, ...report });
+    await this.store.report(command.id, { ends: true, ...report });
   }
 
   private async putOff(site: Site, command: Command): Promise<boolean> {
@@ -142,11 +142,11 @@ export class CommandQueue {
       if (!(await this.isCurrent(site, command))) throw new Conflict('The profile was changed while it waited.');
       const links = await this.database.savepoint(async () => carrier?.start(site, command));
       const deadline = new Date(command.expiresAt.getTime() + GRACE);
-      await this.ledger.apply(command, { state: 'queued', deadline }, { ...links, startedAt: this.clock.now() });
+      await this.store.apply(command, { state: 'queued', deadline }, { ...links, startedAt: this.clock.now() });
       return true;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      await this.ledger.apply(command, { state: 'failed', problem: error.message });
+      await this.store.apply(command, { state: 'failed', problem: error.message });
       return false;
     }
   }

@@ -20,7 +20,7 @@ export type Origin = (typeof ORIGINS)[number];
 export const AUTOMATIC: Origin[] = ['schedule', 'rule'];
 
 /** One thing to do, as the profile described it when it was asked for. Free text has only `label` and `text`. */
-export interface Step {
+export interface CommandStep {
   /** Such as `Pump: on`. */
   label: string;
   command?: string;
@@ -37,7 +37,7 @@ export class Command {
   @Column('integer') siteId!: number;
   @Column('text') carrier!: string;
   @Column('text') summary!: string;
-  @Column('jsonb') steps!: Step[];
+  @Column('jsonb') steps!: CommandStep[];
   /** Set, with no steps, for a call that only rings. */
   @Column('integer', { nullable: true }) ringSeconds!: number | null;
   /** Whether the profile marks every step as safe to repeat. */

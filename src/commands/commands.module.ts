@@ -2,9 +2,9 @@ import { Module } from '@nestjs/common';
 import { AlarmsModule } from '../alarms/alarms.module';
 import { ProfilesModule } from '../profiles/profiles.module';
 import { SitesModule } from '../sites/sites.module';
-import { Carriers } from './carrier';
+import { CommandCarriers } from './carrier';
 import { CommandAlarms } from './command-alarms';
-import { CommandLedger } from './command-ledger';
+import { CommandStore } from './command-store';
 import { CommandPlanner } from './command-planner';
 import { CommandQueue } from './command-queue';
 import { CommandViews } from './command-views';
@@ -14,7 +14,7 @@ import { CommandSettingsService } from './settings/command-settings.service';
 import { SiteCommandsController } from './site-commands.controller';
 import { StaleCommands } from './stale-commands';
 
-const shared = [Carriers, CommandLedger, CommandPlanner, CommandsService, CommandSettingsService, CommandViews];
+const shared = [CommandCarriers, CommandStore, CommandPlanner, CommandsService, CommandSettingsService, CommandViews];
 
 @Module({
   imports: [ProfilesModule, SitesModule, AlarmsModule],

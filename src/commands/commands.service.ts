@@ -7,7 +7,7 @@ import { digestOf } from '../platform/secrets/secrets';
 import type { Site } from '../sites/site.entity';
 import { SitesService } from '../sites/sites.service';
 import { AUTOMATIC, Command } from './command.entity';
-import { CommandLedger } from './command-ledger';
+import { CommandStore } from './command-store';
 import { type Action, CommandPlanner } from './command-planner';
 import { CommandQueue } from './command-queue';
 import { type Decision, idempotencySchema, type Preview } from './commands.schema';
@@ -30,7 +30,7 @@ export class CommandsService {
     private readonly database: Database,
     private readonly sites: SitesService,
     private readonly planner: CommandPlanner,
-    private readonly ledger: CommandLedger,
+    private readonly store: CommandStore,
     private readonly queue: CommandQueue,
     private readonly settings: CommandSettingsService,
     private readonly clock: Clock,
@@ -61,8 +61,8 @@ export class CommandsService {
       const expiresAt = this.clock.fromNow(
         (validityMinutes ?? (await this.settings.of(siteId)).validityMinutes) * MINUTE,
       );
-      const command = await this.ledger.open({ ...order, ...source, siteId, carrier: carrier.name, expiresAt });
-      for (const warning of warnings) await this.ledger.note(command.id, warning);
+      const command = await this.store.open({ ...order, ...source, siteId, carrier: carrier.name, expiresAt });
+      for (const warning of warnings) await this.store.note(command.id, warning);
       await this.queue.review(siteId);
       return command;
     });
@@ -108,8 +108,8 @@ export class CommandsService {
         'send-again': { state: command.state, problem: `Sent again as command ${again?.id}.` },
       }[decision];
       const current = await this.database.get(Command, id, 'command');
-      await this.ledger.apply(current, { state, problem, actor: actor.name }, { decidedBy: actor.name });
-      if (comment) await this.ledger.note(id, comment, actor.name);
+      await this.store.apply(current, { state, problem, actor: actor.name }, { decidedBy: actor.name });
+      if (comment) await this.store.note(id, comment, actor.name);
       return again?.id ?? id;
     });
   }
@@ -126,7 +126,7 @@ export class CommandsService {
 
   private holding<Result>(id: number, work: (command: Command, site: Site) => Promise<Result>): Promise<Result> {
     return this.database.transaction(async () => {
-      const command = await this.ledger.hold(id);
+      const command = await this.store.hold(id);
       if (!command) throw new NotFound('command', id);
       return work(command, await this.sites.get(command.siteId));
     });

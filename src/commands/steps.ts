@@ -1,14 +1,14 @@
 import { Invalid } from '../platform/errors';
 import type { ProfileCommand } from '../profiles/sections/commands.schema';
-import type { Order } from './carrier';
-import type { Step } from './command.entity';
+import type { CommandContent } from './carrier';
+import type { CommandStep } from './command.entity';
 import type { NamedStep, StepRequest } from './commands.schema';
 
 /** Looks the named steps up among a profile's commands, and checks their values. */
-export function resolveSteps(requests: StepRequest[], known: ProfileCommand[]): Omit<Order, 'ringSeconds'> {
+export function resolveSteps(requests: StepRequest[], known: ProfileCommand[]): Omit<CommandContent, 'ringSeconds'> {
   let repeatable = true;
   const named = new Set<string>();
-  const steps = requests.map((request, index): Step => {
+  const steps = requests.map((request, index): CommandStep => {
     if (typeof request === 'string') {
       repeatable = false;
       return { label: request.trim(), text: request.trim() };
@@ -26,20 +26,20 @@ export function resolveSteps(requests: StepRequest[], known: ProfileCommand[]): 
 }
 
 /** The request from which these steps came. */
-export function requestsOf(steps: Step[]): StepRequest[] {
+export function requestsOf(steps: CommandStep[]): StepRequest[] {
   return steps.map(({ command, value, label }) =>
     command === undefined || value === undefined ? label : { command, value },
   );
 }
 
-function bitStep(command: ProfileCommand, { value }: NamedStep, field: string): Step {
+function bitStep(command: ProfileCommand, { value }: NamedStep, field: string): CommandStep {
   if (typeof value !== 'boolean') throw Invalid.field(field, 'must be true for on or false for off');
   const position = value ? 'on' : 'off';
   if (!command[position] && !command.target) throw Invalid.field(field, `"${command.name}" has no ${position} text`);
   return { label: `${command.name}: ${position}`, text: command[position] };
 }
 
-function wordStep({ name, text, min, max, unit }: ProfileCommand, { value }: NamedStep, field: string): Step {
+function wordStep({ name, text, min, max, unit }: ProfileCommand, { value }: NamedStep, field: string): CommandStep {
   if (typeof value !== 'number') throw Invalid.field(field, 'must be a number');
   if (min !== undefined && value < min) throw Invalid.field(field, `must be at least ${min}`);
   if (max !== undefined && value > max) throw Invalid.field(field, `must be at most ${max}`);

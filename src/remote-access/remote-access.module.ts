@@ -12,7 +12,7 @@ import { Bridges } from './bridge/bridges';
 import { CommandRuns } from './commands/command-runs';
 import { LinkCarrier } from './commands/link-carrier';
 import { Dialler } from './dial-up/dialler';
-import { Families, FamiliesController } from './families';
+import { LinkProtocols, FamiliesController } from './link-protocols';
 import { LineFleet } from './lines/line-fleet';
 import { LineSharing } from './lines/line-sharing';
 import { RunningLines } from './lines/running-lines';
@@ -23,12 +23,12 @@ import { LinksService } from './links/links.service';
 import { LinkAlarms } from './polling/link-alarms';
 import { Recorder } from './polling/recorder';
 import { DeviceOperations } from './sessions/device-operations';
-import { FamilyRoutes } from './sessions/family-routes';
+import { ProtocolRoutes } from './sessions/protocol-routes';
 import { LineCalls } from './sessions/line-calls';
 import { Sessions } from './sessions/sessions';
 import { SessionsController } from './sessions/sessions.controller';
 
-const shared = [Families, FamilyRoutes, LinksService, LinkViews, LinkPlans];
+const shared = [LinkProtocols, ProtocolRoutes, LinksService, LinkViews, LinkPlans];
 const running = [LineFleet, LineSharing, RunningLines, Dialler, Recorder, LinkAlarms];
 const requests = [LineCalls, Sessions, DeviceOperations, Bridges, CommandRuns, LinkCarrier];
 

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { ExchangeError } from '../../libs/exchange';
 import { Invalid, messageOf } from '../platform/errors';
 import { asSentence } from '../platform/text';
-import type { Family, Step, Visit } from './family';
+import type { LinkProtocol, ProtocolStep, Visit } from './link-protocol';
 
 const SWITCH_WORDS = new Map([
   ['on', true],
@@ -49,7 +49,7 @@ export function parseNumber(name: string, text: string): number {
   return Number(text);
 }
 
-export function parseSteps(family: Family, steps: string[]): Step[] {
+export function parseSteps(family: LinkProtocol, steps: string[]): ProtocolStep[] {
   return steps.map((text, index) => {
     const problem = problemIn(() => family.parseStep(text));
     if (problem) throw Invalid.field(`steps.${index}`, problem);
@@ -58,7 +58,7 @@ export function parseSteps(family: Family, steps: string[]): Step[] {
 }
 
 /** Stops at the first step that fails. None is ever repeated. */
-export async function runSteps(steps: Step[], visit: Visit): Promise<void> {
+export async function runSteps(steps: ProtocolStep[], visit: Visit): Promise<void> {
   for (const [done, step] of steps.entries()) {
     try {
       await step.run(visit);

@@ -1,5 +1,5 @@
 import { DateTime } from 'luxon';
-import type { Visit } from './family';
+import type { Visit } from './link-protocol';
 
 /** The time on the site's wall, since no device knows a time zone. */
 export function siteTime({ clock, timeZone }: Pick<Visit, 'clock' | 'timeZone'>): DateTime {

@@ -1,13 +1,13 @@
-import { Carriers } from '../../src/commands/carrier';
-import { CommandLedger } from '../../src/commands/command-ledger';
+import { CommandCarriers } from '../../src/commands/carrier';
+import { CommandStore } from '../../src/commands/command-store';
 import { newWorld } from '../world';
 import { addStation, expectState, PUMP_OFF, PUMP_ON } from './station';
 
 it('lets a carrier write once, only in turn and while wanted, and calls its silence unknown', async () => {
   const world = await newWorld({ modem: false });
   const site = await addStation(world);
-  const ledger = world.service(CommandLedger);
-  world.service(Carriers).register({
+  const store = world.service(CommandStore);
+  world.service(CommandCarriers).register({
     name: 'by-hand',
     kind: 'alpha2',
     serves: () => Promise.resolve(true),
@@ -16,16 +16,16 @@ it('lets a carrier write once, only in turn and while wanted, and calls its sile
   });
 
   const [cancelled, cutOff] = [await site.send(PUMP_ON), await site.send(PUMP_OFF)];
-  expect(await ledger.release(cutOff)).toBe(false);
+  expect(await store.release(cutOff)).toBe(false);
   await world.api.post(`/commands/${cancelled}/cancel`);
   await world.settle();
-  expect(await ledger.release(cancelled)).toBe(false);
-  expect((await Promise.all([ledger.release(cutOff), ledger.release(cutOff)])).sort()).toEqual([false, true]);
+  expect(await store.release(cancelled)).toBe(false);
+  expect((await Promise.all([store.release(cutOff), store.release(cutOff)])).sort()).toEqual([false, true]);
 
   await world.advance({ minutes: 15 });
   await expectState(world.api, cutOff, 'unknown');
 
-  await ledger.report(cutOff, { state: 'confirmed' });
-  expect(await ledger.report(cutOff, { state: 'sent' })).toBe(false);
+  await store.report(cutOff, { state: 'confirmed' });
+  expect(await store.report(cutOff, { state: 'sent' })).toBe(false);
   await expectState(world.api, cutOff, 'confirmed');
 });

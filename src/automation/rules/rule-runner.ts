@@ -9,7 +9,7 @@ import { Database } from '../../platform/database/database';
 import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
 import { Site } from '../../sites/site.entity';
-import { Run } from '../run.entity';
+import { AutomationRun } from '../run.entity';
 import { AUTOMATION_ALARM, Runs, type Skip } from '../runs';
 import { covers } from '../targets';
 import { Rule } from './rule.entity';
@@ -78,7 +78,7 @@ export class RuleRunner {
       rule.action,
       async () => {
         const earlier = await this.database
-          .repository(Run)
+          .repository(AutomationRun)
           .find({ where: { ruleId, siteId, outcome: 'started' }, order: { at: 'DESC' }, take: rule.mostRunsPerHour });
         if (trigger.afterRunId !== undefined && trigger.afterRunId !== earlier[0]?.id) return 'done';
         return (await this.distrust(rule, alarm, sourceId, trigger)) ?? this.restrain(rule, earlier, trigger);
@@ -116,7 +116,7 @@ export class RuleRunner {
   }
 
   /** Why it is too soon. `earlier` has the rule's last runs at this site, the newest first. */
-  private async restrain(rule: Rule, earlier: Run[], trigger: Trigger): Promise<Skip | undefined> {
+  private async restrain(rule: Rule, earlier: AutomationRun[], trigger: Trigger): Promise<Skip | undefined> {
     const [last] = earlier;
     const coolAt = last && new Date(last.at.getTime() + rule.coolDownMinutes * MINUTE);
     if (last && coolAt && coolAt > this.clock.now()) {

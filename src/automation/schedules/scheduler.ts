@@ -8,7 +8,7 @@ import { RecurringTasks } from '../../platform/recurring-tasks';
 import { Installation } from '../../platform/settings/installation';
 import { Site } from '../../sites/site.entity';
 import { SitesService } from '../../sites/sites.service';
-import { Run } from '../run.entity';
+import { AutomationRun } from '../run.entity';
 import { Runs, type Skip } from '../runs';
 import { covers } from '../targets';
 import { Schedule } from './schedule.entity';
@@ -106,7 +106,7 @@ export class Scheduler {
     const dueAt = new Date(rest.dueAt);
     await this.runs.attempt({ name: schedule.name, scheduleId, siteId, slot, dueAt }, schedule.action, async () => {
       if (!covers(schedule, await this.database.get(Site, siteId, 'site'))) return 'done';
-      if (await this.database.repository(Run).existsBy({ scheduleId, siteId, slot })) return 'done';
+      if (await this.database.repository(AutomationRun).existsBy({ scheduleId, siteId, slot })) return 'done';
       return this.tooLate(schedule, siteId, dueAt);
     });
   }
@@ -118,7 +118,7 @@ export class Scheduler {
     if (missed === 'skip') return { reason: `${late}, and the schedule skips missed runs.` };
     if (lateMs > makeUpMinutes * MINUTE) return { reason: `${late}, which is too late to make it up.`, trouble: true };
     const overtaken = await this.database
-      .repository(Run)
+      .repository(AutomationRun)
       .existsBy({ siteId, outcome: 'started', dueAt: MoreThan(dueAt) });
     return overtaken ? { reason: `${late}, and a later run at this site has overtaken it.` } : undefined;
   }

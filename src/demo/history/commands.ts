@@ -1,6 +1,6 @@
 import { HOUR, SECOND } from '../../../libs/time';
 import type { Application } from '../../application';
-import { Run } from '../../automation/run.entity';
+import { AutomationRun } from '../../automation/run.entity';
 import { nextTimes } from '../../automation/schedules/timetable';
 import { Command, CommandEvent } from '../../commands/command.entity';
 import type { NamedStep } from '../../commands/commands.schema';
@@ -41,8 +41,8 @@ export async function addPastCommands(
   await database
     .repository(CommandEvent)
     .insert(stored.flatMap(({ timeline, commandId }) => timeline.map((event) => ({ ...event, commandId }))));
-  await database.repository(Run).insert(
-    stored.flatMap(({ order: { at, demoSite, by }, commandId }): Partial<Run>[] =>
+  await database.repository(AutomationRun).insert(
+    stored.flatMap(({ order: { at, demoSite, by }, commandId }): Partial<AutomationRun>[] =>
       typeof by === 'string'
         ? []
         : [

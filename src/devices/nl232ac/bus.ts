@@ -3,7 +3,7 @@ import { DconBus, type DconModule, type WatchdogSetting } from '../../../libs/dc
 import type { CallOptions, ClientOptions } from '../../../libs/exchange';
 import type { Link } from '../../../libs/link';
 import { type Cancel, type Clock, MINUTE, SECOND } from '../../../libs/time';
-import type { Bus } from '../../remote-access/family';
+import type { Bus } from '../../remote-access/link-protocol';
 
 export const LINE_END_NAMES = ['cr', 'crlf', 'lf', 'lfcr'] as const;
 export const moduleAddress = z.int().min(0).max(255).describe('In decimal: the 1F of the manual is 31.');

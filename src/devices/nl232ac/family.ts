@@ -1,10 +1,10 @@
-import type { Family, Step } from '../../remote-access/family';
+import type { LinkProtocol, ProtocolStep } from '../../remote-access/link-protocol';
 import { parseSwitch, splitAssignment } from '../../remote-access/steps';
 import { type Converter, ModuleLine, type Settings, settingsSchema } from './bus';
 import { commandForms, operations } from './operations';
 import { poll, SOURCES } from './poll';
 
-function parseStep(text: string): Step<Settings, Converter> {
+function parseStep(text: string): ProtocolStep<Settings, Converter> {
   const [name, word] = splitAssignment(text.toUpperCase(), 'DO1=ON');
   const output = /^DO([1-3])$/.exec(name)?.[1];
   if (!output && name !== 'RTS' && name !== 'TRIP')
@@ -16,7 +16,7 @@ function parseStep(text: string): Step<Settings, Converter> {
   return { run: ({ device, options }) => device.module.watchdog.clear(options) };
 }
 
-export const nl232ac: Family<Settings, Converter> = {
+export const nl232ac: LinkProtocol<Settings, Converter> = {
   kind: 'nl232ac',
   label: 'RealLab NL-232AC',
   settings: settingsSchema,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { BAUD_RATES, type PortSettings } from '../../../libs/dcon';
-import { operationsOn, type Step } from '../../remote-access/family';
+import { operationsOn, type ProtocolStep } from '../../remote-access/link-protocol';
 import { runSteps } from '../../remote-access/steps';
 import { type Converter, LINE_END_NAMES, moduleAddress, type Settings } from './bus';
 import type { ModuleVisit } from './poll';
@@ -113,7 +113,7 @@ export const settingOperations = {
       await refuseTakenAddress(visit, changes.address);
       const steps = stepsOf(visit, changes);
       await runSteps(
-        steps.map(([, change]): Step => ({ run: () => change().then(() => undefined) })),
+        steps.map(([, change]): ProtocolStep => ({ run: () => change().then(() => undefined) })),
         visit,
       );
       return { changed: steps.map(([name]) => name) };

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { toHex } from '../../../libs/exchange';
-import { commandForm, operationsOn } from '../../remote-access/family';
+import { commandForm, operationsOn } from '../../remote-access/link-protocol';
 import { type Converter, moduleAddress, type Settings } from './bus';
 import { levels, settingOperations } from './module-settings';
 import { drainBuffer, readStatus } from './poll';

@@ -1,6 +1,6 @@
 import type { ModuleStatus } from '../../../libs/dcon';
 import { inputField } from '../../profiles/sections/inputs.schema';
-import type { Trouble, Visit } from '../../remote-access/family';
+import type { DeviceFault, Visit } from '../../remote-access/link-protocol';
 import {
   flagIfRefused,
   isUnreadable,
@@ -25,21 +25,21 @@ export const SOURCES = ['DI1', 'DI2', 'DI3', 'CTS', 'BUFFER'];
 /** The buffer holds 1024 bytes, and a read takes 255. */
 const MOST_BUFFER_READS = 5;
 
-const TRIPPED: Trouble = {
+const TRIPPED: DeviceFault = {
   key: 'watchdog',
   name: 'Watchdog has tripped',
   priority: 'high',
   detail: 'The outputs are at their safe values and ignore writes. Clear the trip, then set them again.',
 };
 
-const OVERFLOW: Trouble = {
+const OVERFLOW: DeviceFault = {
   key: 'overflow',
   name: 'Buffer has overflowed',
   priority: 'medium',
   detail: 'Data from the device on the RS-232 port was lost.',
 };
 
-function resetOf(reset: ModuleStatus['reset']): Trouble {
+function resetOf(reset: ModuleStatus['reset']): DeviceFault {
   const name = reset === 'yes' ? 'Module was reset' : 'Module may have been reset';
   return { key: 'reset', name, priority: 'medium', detail: 'A reset puts the outputs to their power-on values.' };
 }
@@ -47,8 +47,8 @@ function resetOf(reset: ModuleStatus['reset']): Trouble {
 /** Reading clears the module's reset flag, so whoever reads it must tell. */
 function reportWatch(visit: ModuleVisit, { tripped, reset }: Watch): void {
   const { memory } = visit;
-  const conditions: Trouble[] = [];
-  const events: Trouble[] = [];
+  const conditions: DeviceFault[] = [];
+  const events: DeviceFault[] = [];
   if (isUnreadable(tripped))
     conditions.push({
       key: 'watchdog-status',

@@ -1,8 +1,8 @@
 import { Injectable, Logger, type BeforeApplicationShutdown } from '@nestjs/common';
 import { ExchangeError } from '../../../libs/exchange';
 import { Clock, MINUTE, SECOND } from '../../../libs/time';
-import { Command, type Step } from '../../commands/command.entity';
-import { CommandLedger, type Report } from '../../commands/command-ledger';
+import { Command, type CommandStep } from '../../commands/command.entity';
+import { CommandStore, type Report } from '../../commands/command-store';
 import { Database } from '../../platform/database/database';
 import { Conflict, messageOf, Refusal } from '../../platform/errors';
 import type { JobQueue } from '../../platform/jobs/job';
@@ -18,7 +18,7 @@ const OFFER_AGAIN = 5 * SECOND;
 const LONGEST_WRITE = 3 * MINUTE;
 
 /** A named step is a target and a value; free text is in the family's own words already. */
-export function textOfStep({ target, value, text }: Pick<Step, 'target' | 'value' | 'text'>): string {
+export function textOfStep({ target, value, text }: Pick<CommandStep, 'target' | 'value' | 'text'>): string {
   return target === undefined
     ? (text ?? '')
     : `${target}=${typeof value === 'boolean' ? (value ? 'ON' : 'OFF') : String(value)}`;
@@ -33,7 +33,7 @@ export class CommandRuns implements BeforeApplicationShutdown {
 
   constructor(
     private readonly database: Database,
-    private readonly ledger: CommandLedger,
+    private readonly store: CommandStore,
     private readonly clock: Clock,
     calls: LineCalls,
     jobs: Jobs,
@@ -62,7 +62,7 @@ export class CommandRuns implements BeforeApplicationShutdown {
       await this.handOver(command.siteId, id);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      if (error.message !== command.problem) await this.ledger.report(id, { state: 'queued', problem: error.message });
+      if (error.message !== command.problem) await this.store.report(id, { state: 'queued', problem: error.message });
     }
     return { again: this.clock.fromNow(OFFER_AGAIN) };
   }
@@ -92,7 +92,7 @@ export class CommandRuns implements BeforeApplicationShutdown {
         const waits = error instanceof Conflict || hasMoved();
         if (!(error instanceof Refusal || error instanceof ExchangeError)) throw error;
         const state = goesOn || waits ? 'queued' : 'failed';
-        if (state === 'failed' || problem !== command.problem) await this.ledger.report(id, { state, problem });
+        if (state === 'failed' || problem !== command.problem) await this.store.report(id, { state, problem });
         if (!goesOn) return;
         await this.clock.sleep(retryMs * 2 ** (attempt - 1), line.closed);
       }
@@ -102,9 +102,9 @@ export class CommandRuns implements BeforeApplicationShutdown {
   private async write({ line, station, poller }: Placed, { id, steps, requestedBy }: Command): Promise<void> {
     const parsed = parseSteps(station.plan.family, steps.map(textOfStep));
     await line.visit(station, { purpose: 'command', requestedBy }, async (visit) => {
-      if (!(await this.ledger.release(id, this.clock.fromNow(LONGEST_WRITE)))) return;
+      if (!(await this.store.release(id, this.clock.fromNow(LONGEST_WRITE)))) return;
       const report = await runSteps(parsed, visit).then((): Report => ({ state: 'confirmed' }), reportOf);
-      await this.ledger.report(id, report);
+      await this.store.report(id, report);
       // So that the readings show what came of it. After a failure one try must do in a call, which holds the modem.
       const options = report.state !== 'confirmed' && line.transport.limits ? { retries: 0 } : {};
       if (line.connection) await poller.poll(station, { purpose: 'poll', options }).catch(() => undefined);

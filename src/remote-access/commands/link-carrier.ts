@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { Carriers, type Order, type Plan } from '../../commands/carrier';
-import type { Step } from '../../commands/command.entity';
+import { CommandCarriers, type CommandContent, type CarrierPlan } from '../../commands/carrier';
+import type { CommandStep } from '../../commands/command.entity';
 import { ModemRecord } from '../../modems/modem.entity';
 import { Database } from '../../platform/database/database';
 import { Conflict, Invalid } from '../../platform/errors';
@@ -8,7 +8,7 @@ import { SITE_KINDS } from '../../profiles/kinds';
 import type { Site } from '../../sites/site.entity';
 import { Clock } from '../../../libs/time';
 import { msUntilWithin } from '../dial-up/hours';
-import { Families } from '../families';
+import { LinkProtocols } from '../link-protocols';
 import { LinkPlans } from '../links/link-plans';
 import { CALL_BLOCK_WARNING } from '../links/link-views';
 import { parseSteps, problemIn } from '../steps';
@@ -21,9 +21,9 @@ export class LinkCarrier {
     private readonly database: Database,
     private readonly plans: LinkPlans,
     private readonly clock: Clock,
-    families: Families,
+    protocols: LinkProtocols,
     runs: CommandRuns,
-    carriers: Carriers,
+    carriers: CommandCarriers,
   ) {
     for (const kind of SITE_KINDS) {
       carriers.register({
@@ -36,18 +36,22 @@ export class LinkCarrier {
         plan: (site, order) => this.plan(site, order),
         start: (_, command) => runs.queue(command.id).then(() => undefined),
         targetProblem: ({ target, type }) =>
-          problemIn(() => families.of(kind).parseStep(textOfStep({ target, value: type === 'bit' ? false : 0 }))),
+          problemIn(() => protocols.of(kind).parseStep(textOfStep({ target, value: type === 'bit' ? false : 0 }))),
       });
     }
   }
 
-  private async plan(site: Site, { steps }: Order): Promise<Plan> {
+  private async plan(site: Site, { steps }: CommandContent): Promise<CarrierPlan> {
     const { link, family, hasCallBlock, timeZone } = await this.plans.get(site.id);
     if (!link.enabled) throw new Conflict(`The link of ${site.name} is switched off.`, 'siteId');
     steps.forEach(refuseIfUntargeted);
     const texts = steps.map(textOfStep);
     parseSteps(family, texts);
-    const plan: Plan = { text: texts.join(', '), modems: [], warnings: hasCallBlock ? [CALL_BLOCK_WARNING] : [] };
+    const plan: CarrierPlan = {
+      text: texts.join(', '),
+      modems: [],
+      warnings: hasCallBlock ? [CALL_BLOCK_WARNING] : [],
+    };
     if (link.line.type !== 'dial-up') return plan;
     const { hours, modemId } = link.line;
     if (hours && msUntilWithin(hours, this.clock.now(), timeZone) > 0)
@@ -57,7 +61,7 @@ export class LinkCarrier {
   }
 }
 
-function refuseIfUntargeted({ command, target }: Step, index: number): void {
+function refuseIfUntargeted({ command, target }: CommandStep, index: number): void {
   if (command !== undefined && target === undefined)
     throw Invalid.field(`steps.${index}.command`, `"${command}" has no target, so it cannot go over a link`);
 }

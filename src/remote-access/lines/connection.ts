@@ -2,7 +2,7 @@ import { ExchangeError } from '../../../libs/exchange';
 import type { Link } from '../../../libs/link';
 import { type Cancel, type Clock, SECOND } from '../../../libs/time';
 import { Unavailable } from '../../platform/errors';
-import type { Bus } from '../family';
+import type { Bus } from '../link-protocol';
 import type { Opened, Transport } from './transport';
 
 const LAST_REPLY_MS = SECOND;

@@ -2,12 +2,12 @@ import { type CallOptions, Listeners } from '../../../libs/exchange';
 import type { Link } from '../../../libs/link';
 import type { Clock } from '../../../libs/time';
 import { Conflict, Unavailable } from '../../platform/errors';
-import type { Bus, Findings, UnaskedFrame, Visit } from '../family';
+import type { Bus, DeviceData, UnaskedFrame, Visit } from '../link-protocol';
 import type { LinkPlan } from '../links/link-plans';
 import { describeFailure } from '../steps';
 import { Connection } from './connection';
 import { FrameLog } from './frame-log';
-import type { Station } from './station';
+import type { LineDevice } from './line-device';
 import type { Need, Opened, Transport } from './transport';
 
 /** The line could not be opened, so nothing was sent. */
@@ -15,8 +15,8 @@ export class NotConnected extends Unavailable {}
 
 export interface LineServices {
   clock: Clock;
-  report(station: Station, findings: Findings): void;
-  keep(station: Station, settings: object): Promise<void>;
+  report(station: LineDevice, findings: DeviceData): void;
+  keep(station: LineDevice, settings: object): Promise<void>;
 }
 
 export interface Errand extends Omit<Need, 'plan'> {
@@ -25,7 +25,7 @@ export interface Errand extends Omit<Need, 'plan'> {
 
 /** One cable, gateway or telephone number, and the sites on it. It is opened when it is needed. */
 export class Line {
-  readonly stations = new Map<number, Station>();
+  readonly stations = new Map<number, LineDevice>();
   readonly frames: FrameLog;
   readonly unasked = new Listeners<UnaskedFrame>();
   /** The far end has closed it. */
@@ -59,7 +59,7 @@ export class Line {
     return !this.isLent && this.errands === 0 && !this.connection?.bus?.feedsWatchdogs;
   }
 
-  async visit<Result>(station: Station, errand: Errand, work: (visit: Visit) => Promise<Result>): Promise<Result> {
+  async visit<Result>(station: LineDevice, errand: Errand, work: (visit: Visit) => Promise<Result>): Promise<Result> {
     const counts = errand.purpose === 'poll' ? 0 : 1;
     this.errands += counts;
     try {
@@ -129,7 +129,7 @@ export class Line {
   }
 
   private async runVisit<Result>(
-    station: Station,
+    station: LineDevice,
     errand: Errand,
     work: (visit: Visit) => Promise<Result>,
   ): Promise<Result> {

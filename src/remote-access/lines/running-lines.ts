@@ -3,13 +3,13 @@ import { Injectable } from '@nestjs/common';
 import { Clock } from '../../../libs/time';
 import { type Answerer, IncomingCalls } from '../../calls/incoming-calls';
 import { Dialler } from '../dial-up/dialler';
-import { Families } from '../families';
+import { LinkProtocols } from '../link-protocols';
 import type { LinkPlan } from '../links/link-plans';
 import { LinksService, sharedSettingsOf } from '../links/links.service';
 import { Poller } from '../polling/poller';
 import { Recorder } from '../polling/recorder';
 import { Line } from './line';
-import { Station } from './station';
+import { LineDevice } from './line-device';
 import { type LineEvents, type Transport, wiredTransport } from './transport';
 
 interface Running {
@@ -20,7 +20,7 @@ interface Running {
 }
 
 export interface Placed extends Running {
-  station: Station;
+  station: LineDevice;
 }
 
 /** Spreads the first polls of a server that starts with thousands of lines. */
@@ -34,7 +34,7 @@ export class RunningLines {
   private readonly closings = new Set<Promise<void>>();
 
   constructor(
-    private readonly families: Families,
+    private readonly protocols: LinkProtocols,
     private readonly dialler: Dialler,
     private readonly recorder: Recorder,
     private readonly links: LinksService,
@@ -59,7 +59,7 @@ export class RunningLines {
     const touched = new Set<Line>();
     for (const plan of plans) {
       const running = this.byName.get(plan.link.lineName) ?? this.start(plan);
-      const station = this.bySite.get(plan.site.id)?.station ?? new Station(plan);
+      const station = this.bySite.get(plan.site.id)?.station ?? new LineDevice(plan);
       station.plan = plan;
       running.line.stations.set(station.siteId, station);
       this.bySite.set(station.siteId, { ...running, station });
@@ -113,7 +113,7 @@ export class RunningLines {
   private transportOf({ link: { line }, site }: LinkPlan, events: LineEvents): Transport {
     if (line.type === 'dial-up') return this.dialler.transportOf(line);
     if (line.type !== 'gprs') return wiredTransport(line, this.clock);
-    const transport = this.families.transportsOf(site.kind).gprs?.(line, events);
+    const transport = this.protocols.transportsOf(site.kind).gprs?.(line, events);
     if (!transport) throw new Error(`${site.name} cannot be reached by GPRS`);
     return transport;
   }

@@ -8,8 +8,8 @@ import { Secrets } from '../../platform/secrets/secrets';
 import { Installation } from '../../platform/settings/installation';
 import { type Profile, ProfilesService } from '../../profiles/profiles.service';
 import { Site } from '../../sites/site.entity';
-import { Families } from '../families';
-import type { Family } from '../family';
+import { LinkProtocols } from '../link-protocols';
+import type { LinkProtocol } from '../link-protocol';
 import { SiteLink } from './link.entity';
 
 export interface LinkState {
@@ -23,7 +23,7 @@ export interface LinkState {
 export interface LinkPlan {
   link: SiteLink;
   site: Site;
-  family: Family;
+  family: LinkProtocol;
   profile?: Profile;
   timeZone: string;
   state: LinkState;
@@ -46,7 +46,7 @@ export class LinkPlans {
   constructor(
     private readonly database: Database,
     private readonly profiles: ProfilesService,
-    private readonly families: Families,
+    private readonly protocols: LinkProtocols,
     private readonly installation: Installation,
     private readonly secrets: Secrets,
     watches: WatchesService,
@@ -76,7 +76,7 @@ export class LinkPlans {
     const links = await this.database.rows<Pick<SiteLink, 'id' | 'device'> & Pick<Site, 'kind'> & { dials: boolean }>(
       `SELECT id, device, kind, line->>'type' = 'dial-up' AS dials FROM site_links JOIN sites USING (id) WHERE enabled`,
     );
-    const wired = links.filter(({ dials, kind, device }) => !dials && !this.families.of(kind).whyMute?.(device));
+    const wired = links.filter(({ dials, kind, device }) => !dials && !this.protocols.of(kind).whyMute?.(device));
     const dialled = await this.load(links.filter(({ dials }) => dials).map(({ id }) => id));
     return [...wired, ...dialled.filter(({ pollMs }) => pollMs !== null).map(({ link }) => link)].map(({ id }) => id);
   }
@@ -106,7 +106,7 @@ export class LinkPlans {
     return ids.flatMap((id) => {
       const [link, site] = [links.get(id), sites.get(id)];
       if (!link || !site) return [];
-      const family = this.families.of(site.kind);
+      const family = this.protocols.of(site.kind);
       const profile = profiles.get(site.profileId);
       const whyMute = family.whyMute?.(link.device);
       return {
@@ -127,7 +127,7 @@ function byId<Row extends { id: number }>(rows: Row[]): Map<number, Row> {
 }
 
 /** Calls cost money, so none is made unless somebody has given an interval or the device needs it. */
-function pollMsOf({ line, device, pollSeconds }: SiteLink, family: Family, profile?: Profile): number | null {
+function pollMsOf({ line, device, pollSeconds }: SiteLink, family: LinkProtocol, profile?: Profile): number | null {
   const chosen = (pollSeconds ?? profile?.pollSeconds ?? Infinity) * SECOND;
   const longest = family.longestPollMs?.(device) ?? Infinity;
   if (line.type !== 'dial-up') return Math.min(chosen === Infinity ? USUAL_POLL_MS : chosen, longest);

@@ -12,8 +12,8 @@ import { ServerName } from '../../platform/settings/server-name';
 import { ProfilesService } from '../../profiles/profiles.service';
 import type { Site } from '../../sites/site.entity';
 import { SitesService } from '../../sites/sites.service';
-import { Families } from '../families';
-import type { Family } from '../family';
+import { LinkProtocols } from '../link-protocols';
+import type { LinkProtocol } from '../link-protocol';
 import { LinkAlarms } from '../polling/link-alarms';
 import { placeOf } from './line-place';
 import type { LineSettings } from './line.schema';
@@ -22,7 +22,7 @@ import { LinkPlans } from './link-plans';
 import type { NewLink } from './links.schema';
 
 /** What a device's settings say of the line, rather than of the device. */
-export function sharedSettingsOf(family: Family, device: object): object {
+export function sharedSettingsOf(family: LinkProtocol, device: object): object {
   return Object.fromEntries(Object.entries(device).filter(([key]) => family.sharedSettings?.includes(key)));
 }
 
@@ -32,7 +32,7 @@ export class LinksService {
   constructor(
     private readonly database: Database,
     private readonly sites: SitesService,
-    private readonly families: Families,
+    private readonly protocols: LinkProtocols,
     private readonly plans: LinkPlans,
     private readonly alarms: LinkAlarms,
     private readonly serverName: ServerName,
@@ -55,8 +55,8 @@ export class LinksService {
   save(siteId: number, { changeSharedLine, ...given }: NewLink, { followsSite = false } = {}): Promise<void> {
     return this.database.transaction(async () => {
       const site = await this.sites.get(siteId, { lock: true });
-      const family = this.families.of(site.kind);
-      if (!this.families.lineTypesOf(site.kind).includes(given.line.type))
+      const family = this.protocols.of(site.kind);
+      if (!this.protocols.lineTypesOf(site.kind).includes(given.line.type))
         throw Invalid.field('line.type', `${family.label} cannot be reached in this way`);
       const settings = parseInput(z.object({ device: family.settings }), given).device;
       const { password, ...device } = settings as { password?: string | null };
@@ -118,7 +118,7 @@ export class LinksService {
   /** The sites of a line speak one protocol with one set of settings, each at its own address. */
   private async join(
     link: Omit<SiteLink, 'revision' | 'calledAt' | 'sealedPassword'>,
-    family: Family,
+    family: LinkProtocol,
     overrule: boolean,
   ): Promise<void> {
     const { id, lineName, line, lease, device } = link;

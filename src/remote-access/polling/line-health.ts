@@ -1,29 +1,29 @@
 import type { Line } from '../lines/line';
-import type { Station } from '../lines/station';
+import type { LineDevice } from '../lines/line-device';
 import type { HealthNews } from './link-alarms';
 
 export interface Verdict {
   health?: HealthNews;
   /** Stations whose answer would settle whether it is the line or the site that has failed. */
-  ask: Station[];
+  ask: LineDevice[];
 }
 
 /** Decides whose alarm a failure is: a dead line that sites share has one alarm, not one for each of them. */
 export class LineHealth {
   // Missing at first, when an alarm may still be open from before a restart.
   private lineIsDown?: boolean;
-  private readonly siteIsDown = new WeakMap<Station, boolean>();
+  private readonly siteIsDown = new WeakMap<LineDevice, boolean>();
   /** Those that have failed since anything on the line last answered. */
-  private readonly silent = new Set<Station>();
+  private readonly silent = new Set<LineDevice>();
 
   constructor(private readonly line: Line) {}
 
   /** A call to a site with a CD block switches it, so there is no second try. */
-  attemptsOf({ plan }: Station): number {
+  attemptsOf({ plan }: LineDevice): number {
     return plan.hasCallBlock ? 1 : this.line.transport.pace.attempts;
   }
 
-  answered(station: Station): Verdict {
+  answered(station: LineDevice): Verdict {
     const health: HealthNews = {};
     if (this.siteIsDown.get(station) !== false) health.site = null;
     if (this.lineIsDown !== false) health.line = null;
@@ -35,7 +35,7 @@ export class LineHealth {
     return { health, ask };
   }
 
-  failed(station: Station, problem: string): Verdict {
+  failed(station: LineDevice, problem: string): Verdict {
     const othersHaveAnswered = station.failures > 0 && !this.silent.has(station);
     station.failures += 1;
     this.silent.add(station);
@@ -53,16 +53,16 @@ export class LineHealth {
   }
 
   /** Whether every other station has failed too since anything last answered. */
-  failsWithAll(station: Station): boolean {
+  failsWithAll(station: LineDevice): boolean {
     return [station, ...this.others(station)].every((each) => this.silent.has(each));
   }
 
   /** Whether its failure has been put down to the site or to the line. */
-  isSettled(station: Station): boolean {
+  isSettled(station: LineDevice): boolean {
     return this.lineIsDown === true || this.siteIsDown.get(station) === true;
   }
 
-  private others(station: Station): Station[] {
+  private others(station: LineDevice): LineDevice[] {
     return [...this.line.stations.values()].filter((other) => other !== station && !other.plan.whyMute);
   }
 }

@@ -6,7 +6,7 @@ import { Database } from '../../platform/database/database';
 import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
 import { RecurringTasks } from '../../platform/recurring-tasks';
-import type { Trouble } from '../family';
+import type { DeviceFault } from '../link-protocol';
 import { SiteLink } from '../links/link.entity';
 
 /** What is to be said of a link or its line: the problem, or null once it works. */
@@ -54,7 +54,7 @@ export class LinkAlarms {
     }
   }
 
-  async setConditions(siteId: number, present: Trouble[]): Promise<void> {
+  async setConditions(siteId: number, present: DeviceFault[]): Promise<void> {
     const keys = present.map(({ key }) => CONDITION + key);
     for (const { key } of await this.alarms.activeOf(siteId)) {
       if (key.startsWith(CONDITION) && !keys.includes(key)) await this.alarms.clear({ siteId, key });
@@ -62,7 +62,7 @@ export class LinkAlarms {
     for (const trouble of present) await this.alarms.track({ ...trouble, siteId, key: CONDITION + trouble.key }, true);
   }
 
-  async noteEvent(siteId: number, event: Trouble): Promise<void> {
+  async noteEvent(siteId: number, event: DeviceFault): Promise<void> {
     await this.alarms.raise({ ...event, siteId, key: `device-event:${event.key}`, ends: 'on-acknowledgement' });
   }
 

@@ -3,9 +3,9 @@ import { ExchangeError } from '../../../libs/exchange';
 import { type Cancel, type Clock, SECOND } from '../../../libs/time';
 import { Conflict } from '../../platform/errors';
 import { Wakeable } from '../../platform/wakeable';
-import type { Findings, UnaskedFrame } from '../family';
+import type { DeviceData, UnaskedFrame } from '../link-protocol';
 import { type Errand, type Line, NotConnected } from '../lines/line';
-import type { Station } from '../lines/station';
+import type { LineDevice } from '../lines/line-device';
 import { describeFailure } from '../steps';
 import { LineHealth, type Verdict } from './line-health';
 import type { Recorder } from './recorder';
@@ -16,9 +16,9 @@ const SHORTEST_RECHECK_MS = 10 * SECOND;
 
 /** Polls the sites of one line in turn. Each has a timer for its next poll, and nothing runs in between. */
 export class Poller {
-  private readonly timers = new Map<Station, { at: number; cancel: Cancel }>();
-  private readonly due = new Set<Station>();
-  private readonly cuedFor = new WeakMap<Station, Date>();
+  private readonly timers = new Map<LineDevice, { at: number; cancel: Cancel }>();
+  private readonly due = new Set<LineDevice>();
+  private readonly cuedFor = new WeakMap<LineDevice, Date>();
   private readonly unasked: UnaskedFrames;
   private readonly health: LineHealth;
   private readonly rounds: Wakeable;
@@ -43,7 +43,7 @@ export class Poller {
   }
 
   /** For a station that is new or has changed. A line that stays open is polled at once, which opens it. */
-  plan(station: Station, delayMs: number): void {
+  plan(station: LineDevice, delayMs: number): void {
     const { plan, polledAt } = station;
     const { calledAt } = plan.link;
     this.forget(station);
@@ -54,14 +54,14 @@ export class Poller {
     if (calledAt && !(polledAt && polledAt >= calledAt)) this.cue(station);
   }
 
-  forget(station: Station): void {
+  forget(station: LineDevice): void {
     this.timers.get(station)?.cancel();
     this.timers.delete(station);
     this.due.delete(station);
   }
 
   /** The site may have news. However many cues come, they start polls only so often, and the last is not dropped. */
-  cue(station: Station): void {
+  cue(station: LineDevice): void {
     const { cueDelayMs, cueGapMs } = this.line.transport.pace;
     const last = this.cuedFor.get(station);
     const sinceLast = last ? this.clock.steady.since(last) : Infinity;
@@ -76,13 +76,13 @@ export class Poller {
   }
 
   /** Rejects with the poll's failure. */
-  async poll(station: Station, errand: Errand): Promise<void> {
+  async poll(station: LineDevice, errand: Errand): Promise<void> {
     const at = this.clock.now();
     const options = { retries: station.failures > 0 ? 0 : undefined, ...errand.options };
     const watcher = this.unasked.pollBegins(station);
     try {
       await this.line.visit(station, { ...errand, options }, (visit) => {
-        const report = (findings: Findings): void => {
+        const report = (findings: DeviceData): void => {
           visit.report(findings);
           if (findings.alarmSigns) watcher.found(findings.alarmSigns);
         };
@@ -112,7 +112,7 @@ export class Poller {
     void this.rounds.stop();
   }
 
-  private conclude(station: Station, at: Date, problem: string | null, { health, ask }: Verdict): void {
+  private conclude(station: LineDevice, at: Date, problem: string | null, { health, ask }: Verdict): void {
     station.polledAt = at;
     this.recorder.add(station, { polled: { at, problem }, health });
     for (const other of ask) this.pollIn(other, 0);
@@ -121,7 +121,7 @@ export class Poller {
     this.pollIn(station, this.msUntilNext(station));
   }
 
-  private msUntilNext(station: Station): number {
+  private msUntilNext(station: LineDevice): number {
     const { failures, plan, polledAt } = station;
     const { retryMs, recheckMs } = this.line.transport.pace;
     const interval = plan.pollMs ?? Infinity;
@@ -137,7 +137,7 @@ export class Poller {
   }
 
   /** Of two times for one station, the earlier stands. */
-  private pollIn(station: Station, ms: number): void {
+  private pollIn(station: LineDevice, ms: number): void {
     const gone = this.line.closed.aborted || this.line.stations.get(station.siteId) !== station;
     const at = this.clock.steady.now().getTime() + ms;
     if (gone || station.plan.whyMute || at >= (this.timers.get(station)?.at ?? Infinity)) return;
@@ -170,7 +170,7 @@ export class Poller {
     }
   }
 
-  private pollFailed(station: Station, error: unknown): void {
+  private pollFailed(station: LineDevice, error: unknown): void {
     if (error instanceof Conflict) this.pollIn(station, SECOND);
     else if (!(error instanceof ExchangeError || error instanceof NotConnected)) new Logger('Polling').error(error);
   }

@@ -6,12 +6,12 @@ import { Database, isTransient } from '../../platform/database/database';
 import { storable } from '../../platform/text';
 import { Wakeable } from '../../platform/wakeable';
 import { SitesService } from '../../sites/sites.service';
-import type { Findings, UnaskedFrame } from '../family';
-import type { Station } from '../lines/station';
+import type { DeviceData, UnaskedFrame } from '../link-protocol';
+import type { LineDevice } from '../lines/line-device';
 import { StoredFrame } from '../links/link.entity';
 import { type HealthNews, LinkAlarms } from './link-alarms';
 
-export interface Entry extends Findings {
+export interface Entry extends DeviceData {
   /** The end of a poll, with its problem or null. */
   polled?: { at: Date; problem: string | null };
   health?: HealthNews;
@@ -30,11 +30,11 @@ const GATHERING_MS = SECOND;
 @Injectable()
 export class Recorder {
   private readonly logger = new Logger('Polling');
-  private readonly waiting = new Map<Station, Stamped[]>();
-  private readonly due = new Set<Station>();
-  private readonly writtenAt = new WeakMap<Station, Date>();
-  private readonly busy = new Map<Station, Promise<void>>();
-  private readonly conditionsOf = new WeakMap<Station, string>();
+  private readonly waiting = new Map<LineDevice, Stamped[]>();
+  private readonly due = new Set<LineDevice>();
+  private readonly writtenAt = new WeakMap<LineDevice, Date>();
+  private readonly busy = new Map<LineDevice, Promise<void>>();
+  private readonly conditionsOf = new WeakMap<LineDevice, string>();
   private readonly writers: Wakeable[];
   private readonly stopping = new AbortController();
   private count = 0;
@@ -51,7 +51,7 @@ export class Recorder {
     this.writers = Array.from({ length: WRITERS }, () => new Wakeable(write, (error) => this.logger.error(error)));
   }
 
-  add(station: Station, entry: Entry): void {
+  add(station: LineDevice, entry: Entry): void {
     const entries = this.waiting.get(station) ?? [];
     entries.push({ ...entry, at: this.clock.now() });
     this.waiting.set(station, entries);
@@ -66,12 +66,12 @@ export class Recorder {
   }
 
   /** Polling slows down to what the database can take, rather than fill the memory. */
-  isBehind(station: Station): boolean {
+  isBehind(station: LineDevice): boolean {
     return this.count >= MOST_WAITING || (this.waiting.get(station)?.length ?? 0) >= MOST_WAITING_OF_A_SITE;
   }
 
   /** Resolves once all that is known of the station has been stored. */
-  async flush(station: Station): Promise<void> {
+  async flush(station: LineDevice): Promise<void> {
     while (this.busy.has(station)) await this.busy.get(station);
     const entries = this.waiting.get(station);
     if (!entries) return;
@@ -98,7 +98,7 @@ export class Recorder {
     }
   }
 
-  private async persist(station: Station, entries: Stamped[]): Promise<void> {
+  private async persist(station: LineDevice, entries: Stamped[]): Promise<void> {
     for (;;) {
       try {
         const conditions = await this.database.transaction(() => this.write(station, entries));
@@ -112,7 +112,7 @@ export class Recorder {
     }
   }
 
-  private async write(station: Station, entries: Stamped[]): Promise<string | undefined> {
+  private async write(station: LineDevice, entries: Stamped[]): Promise<string | undefined> {
     const { link } = station.plan;
     const site = await this.sites.lock(link.id);
     if (!site) return undefined;

@@ -1,7 +1,7 @@
 import { type Cancel, type Clock, MINUTE } from '../../../libs/time';
-import type { AlarmSigns, UnaskedFrame } from '../family';
+import type { AlarmSigns, UnaskedFrame } from '../link-protocol';
 import type { Line } from '../lines/line';
-import type { Station } from '../lines/station';
+import type { LineDevice } from '../lines/line-device';
 import type { Recorder } from './recorder';
 import { emptyLog, judgeMessages, noteMessage, type UnaskedLog } from './unasked-messages';
 
@@ -18,7 +18,7 @@ interface PollWatcher {
 /** Keeps the frames that come unasked on one line, and raises an alarm for each message that no poll explains. */
 export class UnaskedFrames {
   private readonly kept = new Set<string>();
-  private readonly deadlines = new Map<Station, Cancel>();
+  private readonly deadlines = new Map<LineDevice, Cancel>();
 
   constructor(
     private readonly line: Line,
@@ -43,7 +43,7 @@ export class UnaskedFrames {
   }
 
   /** Sees to it that waiting messages, also those from before a restart, are judged even if no poll comes. */
-  watch(station: Station): void {
+  watch(station: LineDevice): void {
     if (!hasWaiting(station) || this.deadlines.has(station)) return;
     const giveUp = (): void => {
       this.deadlines.delete(station);
@@ -53,7 +53,7 @@ export class UnaskedFrames {
   }
 
   /** A poll judges the messages that came before it began, as soon as it has read the device's state. */
-  pollBegins(station: Station): PollWatcher {
+  pollBegins(station: LineDevice): PollWatcher {
     this.kept.clear();
     const beganAt = this.clock.now().getTime();
     let found: AlarmSigns | undefined;
@@ -76,7 +76,7 @@ export class UnaskedFrames {
     this.deadlines.clear();
   }
 
-  private judge(station: Station, signs: AlarmSigns | undefined, heardBy: number): void {
+  private judge(station: LineDevice, signs: AlarmSigns | undefined, heardBy: number): void {
     const trouble = judgeMessages(logOf(station), signs, { heardBy, now: this.clock.now().getTime() });
     if (trouble) this.recorder.add(station, { events: [trouble] });
     this.deadlines.get(station)?.();
@@ -85,10 +85,10 @@ export class UnaskedFrames {
   }
 }
 
-function logOf({ memory }: Station): UnaskedLog {
+function logOf({ memory }: LineDevice): UnaskedLog {
   return (memory.unasked ??= emptyLog()) as UnaskedLog;
 }
 
-function hasWaiting(station: Station): boolean {
+function hasWaiting(station: LineDevice): boolean {
   return station.memory.unasked !== undefined && logOf(station).waiting.length > 0;
 }

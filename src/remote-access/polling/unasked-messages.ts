@@ -1,5 +1,5 @@
 import { MINUTE, SECOND } from '../../../libs/time';
-import type { AlarmSigns, Trouble } from '../family';
+import type { AlarmSigns, DeviceFault } from '../link-protocol';
 
 /** A message and its repeats. Times are in ms since 1970. */
 interface Heard {
@@ -44,7 +44,7 @@ export function judgeMessages(
   log: UnaskedLog,
   signs: AlarmSigns | undefined,
   { heardBy, now }: { heardBy: number; now: number },
-): Trouble | undefined {
+): DeviceFault | undefined {
   const due = log.waiting.filter(({ firstAt }) => firstAt <= heardBy);
   log.waiting = log.waiting.filter(({ firstAt }) => firstAt > heardBy);
   if (signs && !signs.alarmStands && signs.changes === 0) log.explained = undefined;
@@ -80,7 +80,7 @@ function isRepeat(heard: Heard, earlier: Heard): boolean {
   return heard.content === earlier.content && Math.abs(heard.firstAt - earlier.lastAt) <= LONGEST_PAUSE_IN_REPEATS;
 }
 
-function troubleOf(messages: Heard[], wasPolled: boolean): Trouble {
+function troubleOf(messages: Heard[], wasPolled: boolean): DeviceFault {
   const why = wasPolled
     ? 'No change of its inputs explains it, so it may be the urgent message of an instrument at the site.'
     : 'Its inputs could not be read afterwards.';

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Conflict } from '../../platform/errors';
-import type { DeviceOperation } from '../family';
+import type { DeviceOperation } from '../link-protocol';
 import type { Line } from '../lines/line';
 import type { Placed } from '../lines/running-lines';
 import { Recorder } from '../polling/recorder';

@@ -2,7 +2,7 @@ import { A98Client } from '../../../../libs/a98';
 import { ExchangeError } from '../../../../libs/exchange';
 import { HOUR } from '../../../../libs/time';
 import { messageOf } from '../../../platform/errors';
-import type { Family, Visit } from '../../../remote-access/family';
+import type { LinkProtocol, Visit } from '../../../remote-access/link-protocol';
 import { splitAssignment } from '../../../remote-access/steps';
 import { commandForms, operations, type Settings, settingsSchema } from './operations';
 import { parseParameter, parseWrite } from './parameters';
@@ -19,7 +19,7 @@ function passwordOf(visit: Visit): string | undefined {
   }
 }
 
-export const a98: Family<Settings, A98Client> = {
+export const a98: LinkProtocol<Settings, A98Client> = {
   kind: 'a98',
   label: 'KREIT A-98',
   settings: settingsSchema,

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { type A98Client, ALL_INPUTS, OwnParameter } from '../../../../libs/a98';
-import type { Trouble, Visit } from '../../../remote-access/family';
+import type { DeviceFault, Visit } from '../../../remote-access/link-protocol';
 import { flagIfRefused, isUnreadable } from '../../../remote-access/polling/points';
 import { tryOptional } from './optional-requests';
 
@@ -10,7 +10,7 @@ type A98Visit = Visit<unknown, A98Client>;
 const FLAG_FIELD = 'adapter.alarm';
 const inputList = z.array(z.int());
 
-const MISSED_CHANGE: Trouble = {
+const MISSED_CHANGE: DeviceFault = {
   key: 'missed-change',
   name: 'An input changed between two polls',
   priority: 'high',
@@ -18,7 +18,7 @@ const MISSED_CHANGE: Trouble = {
 };
 
 /** Reads and reports the inputs and the alarm flag. Gives the conditions that it has found. */
-export async function pollInputs(visit: A98Visit): Promise<Trouble[]> {
+export async function pollInputs(visit: A98Visit): Promise<DeviceFault[]> {
   const { device, options, memory } = visit;
   // The flag comes first, so that the inputs show any change that has set it.
   const flag = await device.read(OwnParameter.alarm, options).catch(flagIfRefused);
@@ -64,7 +64,7 @@ async function areAcknowledged({ device, options }: A98Visit, raised: number[]):
 }
 
 /** The inputs are in the key, so that a further module which fails is a new alarm. */
-function brokenModules(inputs: number[]): Trouble {
+function brokenModules(inputs: number[]): DeviceFault {
   const detail = `These inputs are not watched: ${inputs.join(', ')}.`;
   return { key: `modules:${inputs.join()}`, name: 'A module does not answer', priority: 'high', detail };
 }

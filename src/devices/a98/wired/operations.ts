@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type A98Client, INPUT_COUNT } from '../../../../libs/a98';
-import { commandForm, operationsOn, type Visit } from '../../../remote-access/family';
+import { commandForm, operationsOn, type Visit } from '../../../remote-access/link-protocol';
 import { passing } from '../../../remote-access/steps';
 import { siteTime } from '../../../remote-access/wall-clock';
 import { parseArray, parseParameter, parseWrite, type PlainValue, plainValue } from './parameters';

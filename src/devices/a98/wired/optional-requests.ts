@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { type CallOptions, ExchangeError } from '../../../../libs/exchange';
 import { DAY } from '../../../../libs/time';
-import type { Visit } from '../../../remote-access/family';
+import type { Visit } from '../../../remote-access/link-protocol';
 
 /** One failure may be a lost datagram. After two in a row, the request is not made for a day. */
 const FAILURES_BEFORE_PAUSE = 2;

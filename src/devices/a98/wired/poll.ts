@@ -1,7 +1,7 @@
 import { type A98Client, collectedParameter, INPUT_COUNT, OwnParameter } from '../../../../libs/a98';
 import { checkRange } from '../../../../libs/exchange';
 import type { Point } from '../../../profiles/sections/points.schema';
-import type { Trouble, Visit } from '../../../remote-access/family';
+import type { DeviceFault, Visit } from '../../../remote-access/link-protocol';
 import {
   flagIfRefused,
   isUnreadable,
@@ -79,7 +79,7 @@ async function keepClock(visit: A98Visit): Promise<void> {
   }
 }
 
-function clockTrouble({ memory: { clockProblem } }: A98Visit): Trouble[] {
+function clockTrouble({ memory: { clockProblem } }: A98Visit): DeviceFault[] {
   return typeof clockProblem === 'string'
     ? [{ key: 'clock', name: 'The clock cannot be set', priority: 'low', detail: clockProblem }]
     : [];

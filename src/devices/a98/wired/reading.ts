@@ -1,5 +1,5 @@
 import { type A98Client, LONGEST_LIST, type Parameter } from '../../../../libs/a98';
-import type { Visit } from '../../../remote-access/family';
+import type { Visit } from '../../../remote-access/link-protocol';
 import { tryOptional } from './optional-requests';
 import { type PlainValue, plainValue, type Target } from './parameters';
 

@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { matchesPhonePattern } from '../../../../libs/alpha2';
 import { nationalDigitsOf } from '../../../../libs/gsm';
-import type { Plan } from '../../../commands/carrier';
+import type { CarrierPlan } from '../../../commands/carrier';
 import { type ModemCondition, ModemHealth } from '../../../modems/health/modem-health';
 import { Conflict } from '../../../platform/errors';
 
-export interface ModemChoice extends Pick<Plan, 'modems' | 'warnings'> {
+export interface ModemChoice extends Pick<CarrierPlan, 'modems' | 'warnings'> {
   /** Undefined when any modem will do, also one that is added later. */
   modemIds?: number[];
 }

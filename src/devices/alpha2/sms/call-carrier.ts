@@ -2,9 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { Call, type CallState } from '../../../calls/call.entity';
 import { CallLog } from '../../../calls/call-log';
 import { Ringer } from '../../../calls/ringer';
-import { type Carrier, Carriers, type Order, type Plan } from '../../../commands/carrier';
+import { type CommandCarrier, CommandCarriers, type CommandContent, type CarrierPlan } from '../../../commands/carrier';
 import { Command } from '../../../commands/command.entity';
-import { CommandLedger, type Report } from '../../../commands/command-ledger';
+import { CommandStore, type Report } from '../../../commands/command-store';
 import { CommandSettingsService } from '../../../commands/settings/command-settings.service';
 import { Database } from '../../../platform/database/database';
 import { Conflict } from '../../../platform/errors';
@@ -28,7 +28,7 @@ const OUTCOMES: Partial<Record<CallState, Report>> = {
 
 /** Switches an α2's CD block: calls, lets it ring and hangs up. It never redials, since that switches again. */
 @Injectable()
-export class CallCarrier implements Carrier {
+export class CallCarrier implements CommandCarrier {
   readonly name = 'call';
   readonly kind = 'alpha2';
   readonly lastResort = true;
@@ -39,8 +39,8 @@ export class CallCarrier implements Carrier {
     private readonly modems: AcceptedModems,
     private readonly ringer: Ringer,
     private readonly calls: CallLog,
-    private readonly ledger: CommandLedger,
-    carriers: Carriers,
+    private readonly store: CommandStore,
+    carriers: CommandCarriers,
     jobs: Jobs,
   ) {
     carriers.register(this);
@@ -51,12 +51,12 @@ export class CallCarrier implements Carrier {
     );
   }
 
-  async serves(site: Site, order: Order): Promise<boolean> {
+  async serves(site: Site, order: CommandContent): Promise<boolean> {
     if (order.ringSeconds === null) return false;
     return site.phone !== null || (await linkInModemMode(this.database, site.id))?.line.type === 'dial-up';
   }
 
-  async plan(site: Site, { ringSeconds }: Order): Promise<Plan> {
+  async plan(site: Site, { ringSeconds }: CommandContent): Promise<CarrierPlan> {
     const { to, modems, warnings } = await this.choose(site);
     return { text: `Ring ${to} for ${ringSeconds} s`, modems, warnings };
   }
@@ -98,6 +98,6 @@ export class CallCarrier implements Carrier {
     const command = await this.database.repository(Command).findOneBy({ callId });
     if (!command) return;
     const { state, problem } = await this.database.get(Call, callId, 'call');
-    await this.ledger.report(command.id, { state: 'unknown', problem, ...OUTCOMES[state], ends: true });
+    await this.store.report(command.id, { state: 'unknown', problem, ...OUTCOMES[state], ends: true });
   }
 }

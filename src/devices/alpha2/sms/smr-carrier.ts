@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { maskSmrPassword } from '../../../../libs/alpha2';
 import { Clock, MINUTE, SECOND } from '../../../../libs/time';
-import { type Carrier, Carriers, type Order, type Plan } from '../../../commands/carrier';
+import { type CommandCarrier, CommandCarriers, type CommandContent, type CarrierPlan } from '../../../commands/carrier';
 import type { Command } from '../../../commands/command.entity';
-import type { Report } from '../../../commands/command-ledger';
+import type { Report } from '../../../commands/command-store';
 import { CommandSettingsService } from '../../../commands/settings/command-settings.service';
 import { Outbox } from '../../../messages/outbox/outbox';
 import { Database } from '../../../platform/database/database';
@@ -20,7 +20,7 @@ import { smrTextOf } from './smr-text';
 
 /** Commands to an α2's SMR blocks, by SMS. */
 @Injectable()
-export class SmrCarrier implements Carrier {
+export class SmrCarrier implements CommandCarrier {
   readonly name = 'sms';
   readonly kind = 'alpha2';
   readonly lastResort = true;
@@ -35,16 +35,16 @@ export class SmrCarrier implements Carrier {
     private readonly progress: SmrProgress,
     private readonly history: ReplyHistory,
     private readonly clock: Clock,
-    carriers: Carriers,
+    carriers: CommandCarriers,
   ) {
     carriers.register(this);
   }
 
-  serves(site: Site, order: Order): Promise<boolean> {
+  serves(site: Site, order: CommandContent): Promise<boolean> {
     return Promise.resolve(site.phone !== null && order.ringSeconds === null);
   }
 
-  async plan(site: Site, order: Order): Promise<Plan> {
+  async plan(site: Site, order: CommandContent): Promise<CarrierPlan> {
     const { text, modems, warnings } = await this.prepare(site, order);
     return { text: maskSmrPassword(text), modems, warnings };
   }
@@ -81,7 +81,7 @@ export class SmrCarrier implements Carrier {
     return this.progress.overdue(command);
   }
 
-  private async prepare(site: Site, { steps }: Order): Promise<ModemChoice & { text: string }> {
+  private async prepare(site: Site, { steps }: CommandContent): Promise<ModemChoice & { text: string }> {
     if (await linkInModemMode(this.database, site.id))
       throw new Conflict(`${site.name} is in Modem mode, which has no SMS. Only a ring can switch it.`, 'siteId');
     const profile = await this.profiles.find(site.profileId);

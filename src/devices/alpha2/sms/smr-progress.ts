@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Repository } from 'typeorm';
 import { Clock, MINUTE, SECOND } from '../../../../libs/time';
 import { Command } from '../../../commands/command.entity';
-import { CommandLedger, type Report } from '../../../commands/command-ledger';
+import { CommandStore, type Report } from '../../../commands/command-store';
 import { CommandSettingsService } from '../../../commands/settings/command-settings.service';
 import { Message } from '../../../messages/message.entity';
 import { Outbox } from '../../../messages/outbox/outbox';
@@ -21,7 +21,7 @@ export const LATE_REPLY = 30 * MINUTE;
 export class SmrProgress {
   constructor(
     private readonly database: Database,
-    private readonly ledger: CommandLedger,
+    private readonly store: CommandStore,
     private readonly settings: CommandSettingsService,
     private readonly outbox: Outbox,
     private readonly clock: Clock,
@@ -76,11 +76,11 @@ export class SmrProgress {
   }
 
   private async restartWait(id: number): Promise<void> {
-    const command = await this.ledger.hold(id);
+    const command = await this.store.hold(id);
     if (!command?.deadline || command.state === 'queued') return;
     const deadline = this.clock.fromNow((await this.settings.of(command.siteId)).replySeconds * SECOND);
     if (command.deadline <= deadline) return;
-    await this.ledger.report(id, { state: command.state, problem: command.problem, deadline, ends: false });
+    await this.store.report(id, { state: command.state, problem: command.problem, deadline, ends: false });
   }
 
   /** At once, since the outbox forgets an uncertain try when a later one is refused. */
@@ -94,12 +94,12 @@ export class SmrProgress {
 
   private async follow(messageId: number): Promise<void> {
     const found = await this.database.repository(Command).findOneBy({ messageId });
-    const command = found && (await this.ledger.hold(found.id));
+    const command = found && (await this.store.hold(found.id));
     if (!command) return;
     const message = await this.database.get(Message, messageId, 'message');
     const { state, problem } = message;
     if (state === 'failed' || state === 'cancelled') return this.stopped(command, message);
-    if (state === 'queued') await this.ledger.report(command.id, { state, problem });
+    if (state === 'queued') await this.store.report(command.id, { state, problem });
     else if (state === 'sent' || state === 'delivered' || state === 'unknown') await this.left(command, state, problem);
   }
 
@@ -112,12 +112,12 @@ export class SmrProgress {
       await this.exchanges.update(id, { listenUntil: new Date(deadline.getTime() + (acknowledges ? LATE_REPLY : 0)) });
     }
     if (exchange.reply || (endedAt && acknowledges)) {
-      if (state === 'delivered' && !exchange.reply) await this.ledger.note(id, 'The network has delivered it.');
+      if (state === 'delivered' && !exchange.reply) await this.store.note(id, 'The network has delivered it.');
       return;
     }
     const wait = { deadline, ends: !acknowledges };
-    if (state === 'delivered' && command.state === 'queued') await this.ledger.report(id, { state: 'sent' });
-    await this.ledger.report(id, { state, problem, ...wait });
+    if (state === 'delivered' && command.state === 'queued') await this.store.report(id, { state: 'sent' });
+    await this.store.report(id, { state, problem, ...wait });
   }
 
   private async stopped({ id }: Command, { state, sentAt, problem }: Message): Promise<void> {
@@ -127,13 +127,13 @@ export class SmrProgress {
     if (reply) {
       if (state !== 'failed' || mayHaveArrived) return;
       const doubt = 'The network says that it was not delivered, so the reply may have been to something else.';
-      await this.ledger.report(id, { state: 'unknown', problem: doubt });
+      await this.store.report(id, { state: 'unknown', problem: doubt });
     } else if (mayHaveArrived) {
-      await this.ledger.report(id, {
+      await this.store.report(id, {
         state: 'unknown',
         problem: 'Its first try may have left, and no later one got through.',
       });
-    } else await this.ledger.report(id, { state: state === 'failed' ? state : 'cancelled', problem });
+    } else await this.store.report(id, { state: state === 'failed' ? state : 'cancelled', problem });
   }
 
   /** How many copies may have left: more than one only for a command that is safe to repeat. */

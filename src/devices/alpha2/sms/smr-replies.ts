@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { classifyReply, type SmrReply, toDisplay } from '../../../../libs/alpha2';
 import { Clock, MINUTE } from '../../../../libs/time';
 import type { CommandState } from '../../../commands/command.entity';
-import { CommandLedger } from '../../../commands/command-ledger';
+import { CommandStore } from '../../../commands/command-store';
 import { type AnswerReader, type IncomingMessage, type SiteMessage } from '../../../messages/inbox/incoming-message';
 import { Outbox } from '../../../messages/outbox/outbox';
 import { ClockWatch } from '../../../platform/clock-watch';
@@ -32,7 +32,7 @@ const PROBLEMS: Record<SmrReply, string | null> = {
 export class SmrReplies implements AnswerReader {
   constructor(
     private readonly database: Database,
-    private readonly ledger: CommandLedger,
+    private readonly store: CommandStore,
     private readonly progress: SmrProgress,
     private readonly history: ReplyHistory,
     private readonly outbox: Outbox,
@@ -123,16 +123,16 @@ export class SmrReplies implements AnswerReader {
     await this.database
       .repository(SmrExchange)
       .update(commandId, { reply: verdict, doubt: null, ...(owesAnother ? {} : { listenUntil: null }) });
-    if (state === 'queued') await this.ledger.report(commandId, { state: 'sent' });
-    await this.ledger.note(commandId, `${came}.`);
-    await this.ledger.report(commandId, { state: verdict, problem: PROBLEMS[verdict] });
+    if (state === 'queued') await this.store.report(commandId, { state: 'sent' });
+    await this.store.note(commandId, `${came}.`);
+    await this.store.report(commandId, { state: verdict, problem: PROBLEMS[verdict] });
   }
 
   private async doubt({ commandId, sharedReplies }: Listener, doubt: string, shared: SmrReply[]): Promise<void> {
     await this.database
       .repository(SmrExchange)
       .update(commandId, { doubt, sharedReplies: [...sharedReplies, ...shared] });
-    await this.ledger.note(commandId, doubt);
+    await this.store.note(commandId, doubt);
   }
 
   private async noteStray({ id, site, text }: SiteMessage): Promise<void> {
@@ -140,7 +140,7 @@ export class SmrReplies implements AnswerReader {
       `SELECT id FROM commands WHERE site_id = $1 AND message_id IS NOT NULL AND ended_at > $2 ORDER BY id DESC LIMIT 1`,
       [site.id, this.clock.fromNow(-LATE_REPLY)],
     );
-    if (last) await this.ledger.note(last.id, `"${text.trim()}" came (message ${id}) when no command was waiting.`);
+    if (last) await this.store.note(last.id, `"${text.trim()}" came (message ${id}) when no command was waiting.`);
   }
 
   /** How slow the network's clock is: by the site's messages, or by a delivery before its sending. */

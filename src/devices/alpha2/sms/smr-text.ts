@@ -1,9 +1,9 @@
 import { buildSmr, isSmrPassword, type SmrBlock, SmrError } from '../../../../libs/alpha2';
-import type { Step } from '../../../commands/command.entity';
+import type { CommandStep } from '../../../commands/command.entity';
 import { Invalid } from '../../../platform/errors';
 
 /** The message for these steps. Whatever the controller would misread is refused, by its step. */
-export function smrTextOf(steps: Step[], password: string | undefined, blocks: SmrBlock[]): string {
+export function smrTextOf(steps: CommandStep[], password: string | undefined, blocks: SmrBlock[]): string {
   const commands = steps.map(({ command, text }, index) => {
     const field = `steps.${index}`;
     if (text === undefined) throw Invalid.field(field, 'has no SMR text in the profile, so it needs a link');

@@ -1,5 +1,5 @@
 import { Alpha2Client, type DeviceValue, parseDevice } from '../../../../libs/alpha2/protocol';
-import type { Family, Step, Visit } from '../../../remote-access/family';
+import type { LinkProtocol, ProtocolStep, Visit } from '../../../remote-access/link-protocol';
 import { flagIfRefused, type RawValue, valueOfPoint } from '../../../remote-access/polling/points';
 import { parseNumber, parseSwitch, splitAssignment } from '../../../remote-access/steps';
 import { checkWrite, commandForms, formatValue, operations, type Settings, settingsSchema } from './operations';
@@ -31,7 +31,7 @@ async function poll(visit: Visit<Settings, Alpha2Client>): Promise<void> {
   visit.report({ values: points.map((point, index) => valueOfPoint(point, found[index] ?? rawOf(null))) });
 }
 
-function parseStep(text: string): Step<Settings, Alpha2Client> {
+function parseStep(text: string): ProtocolStep<Settings, Alpha2Client> {
   const word = text.trim().toUpperCase();
   if (word === 'RUN') return { run: ({ device, options }) => device.run(options) };
   if (word === 'STOP') return { run: ({ device, options }) => device.stop(options) };
@@ -43,7 +43,7 @@ function parseStep(text: string): Step<Settings, Alpha2Client> {
   return { run: ({ device, options }) => device.write({ [name]: value }, options) };
 }
 
-export const alpha2: Family<Settings, Alpha2Client> = {
+export const alpha2: LinkProtocol<Settings, Alpha2Client> = {
   kind: 'alpha2',
   label: 'Mitsubishi α2',
   settings: settingsSchema,

@@ -2,7 +2,7 @@ import { DateTime } from 'luxon';
 import { z } from 'zod';
 import { type Alpha2Client, type DeviceValue, encodeValue, parseDevice } from '../../../../libs/alpha2/protocol';
 import { toHex } from '../../../../libs/exchange';
-import { commandForm, operationsOn } from '../../../remote-access/family';
+import { commandForm, operationsOn } from '../../../remote-access/link-protocol';
 import { passing } from '../../../remote-access/steps';
 import { siteTime } from '../../../remote-access/wall-clock';
 import { formatTimeSwitch, timeSwitchSchema } from './time-switch';

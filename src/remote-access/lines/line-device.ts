@@ -1,7 +1,7 @@
 import type { LinkPlan } from '../links/link-plans';
 
 /** A site on a line that this server runs. */
-export class Station {
+export class LineDevice {
   readonly memory: Record<string, unknown>;
   /** When its last poll began. */
   polledAt: Date | null;

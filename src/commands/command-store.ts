@@ -42,7 +42,7 @@ function mayFollow(before: Command, state: CommandState): boolean {
 
 /** The one place where a command is written, so that every change is on its timeline and is published. */
 @Injectable()
-export class CommandLedger {
+export class CommandStore {
   readonly changed = new Topic<CommandChange>();
 
   constructor(

@@ -5,7 +5,7 @@ import { CommandsService } from '../../commands/commands.service';
 import { Conflict } from '../../platform/errors';
 import { type Actor, CurrentActor, Id, Operation, type OperationSpec, ValidBody } from '../../platform/http';
 import type { z } from 'zod';
-import type { DeviceOperation, Family } from '../family';
+import type { DeviceOperation, LinkProtocol } from '../link-protocol';
 import { LinkPlans } from '../links/link-plans';
 import { DeviceOperations } from './device-operations';
 import { taskSchemaOf } from './sessions.schema';
@@ -24,12 +24,12 @@ interface Route {
   handler: string;
   spec: OperationSpec;
   body?: z.ZodType;
-  handle(services: FamilyRoutes, request: Request): Promise<unknown>;
+  handle(services: ProtocolRoutes, request: Request): Promise<unknown>;
 }
 
 /** What the routes of every family do. */
 @Injectable()
-export class FamilyRoutes {
+export class ProtocolRoutes {
   constructor(
     readonly operations: DeviceOperations,
     private readonly plans: LinkPlans,
@@ -37,7 +37,7 @@ export class FamilyRoutes {
     private readonly views: CommandViews,
   ) {}
 
-  async checkFamily(siteId: number, wanted: Family): Promise<void> {
+  async checkFamily(siteId: number, wanted: LinkProtocol): Promise<void> {
     const { site, whyMute } = await this.plans.get(siteId);
     if (site.kind !== wanted.kind) throw new Conflict(`${site.name} is of the kind ${site.kind}, not ${wanted.kind}.`);
     if (whyMute) throw new Conflict(whyMute);
@@ -83,7 +83,7 @@ function routesOfOperation(name: string, { summary, effect, input: body, output 
   ];
 }
 
-function routesOf({ operations, commandForms }: Family): Route[] {
+function routesOf({ operations, commandForms }: LinkProtocol): Route[] {
   const forms = Object.entries(commandForms).map(([name, form]): Route => ({
     method: Post,
     name,
@@ -96,10 +96,10 @@ function routesOf({ operations, commandForms }: Family): Route[] {
 }
 
 /** A controller with a route for each of a family's operations, so that the API and the command line cannot differ. */
-export function controllerOf(family: Family): Type {
+export function controllerOf(family: LinkProtocol): Type {
   @Controller(`api/v1/sites/:id/${family.kind}`)
   class FamilyController {
-    constructor(@Inject(FamilyRoutes) readonly routes: FamilyRoutes) {}
+    constructor(@Inject(ProtocolRoutes) readonly routes: ProtocolRoutes) {}
   }
   const { prototype } = FamilyController;
   for (const route of routesOf(family)) {

@@ -4,7 +4,7 @@ import { Invalid } from '../platform/errors';
 import { Operation } from '../platform/http';
 import { SITE_KINDS, type SiteKind } from '../profiles/kinds';
 import { type Profile, ProfilesService } from '../profiles/profiles.service';
-import type { Family } from './family';
+import type { LinkProtocol } from './link-protocol';
 import type { TransportMakers } from './lines/transport';
 import { problemIn } from './steps';
 
@@ -35,19 +35,19 @@ const COMMON_LINE_TYPES = ['cable', 'tcp', 'udp', 'dial-up'];
 
 /** Where each device family says what it can do. */
 @Injectable()
-export class Families {
-  private readonly byKind = new Map<SiteKind, { family: Family; transports: TransportMakers }>();
+export class LinkProtocols {
+  private readonly byKind = new Map<SiteKind, { family: LinkProtocol; transports: TransportMakers }>();
 
   constructor(profiles: ProfilesService) {
     profiles.saved.subscribe(({ profile }) => Promise.resolve(this.checkPoints(profile)));
   }
 
   /** `transports` are the types of line that only this family has. */
-  register(family: Family, transports: TransportMakers = {}): void {
+  register(family: LinkProtocol, transports: TransportMakers = {}): void {
     this.byKind.set(family.kind, { family, transports });
   }
 
-  of(kind: SiteKind): Family {
+  of(kind: SiteKind): LinkProtocol {
     const family = this.byKind.get(kind)?.family;
     if (!family) throw new Error(`No device family is registered for ${kind}`);
     return family;
@@ -89,7 +89,7 @@ export class Families {
 
 @Controller('api/v1/device-families')
 export class FamiliesController {
-  constructor(private readonly families: Families) {}
+  constructor(private readonly protocols: LinkProtocols) {}
 
   @Get()
   @Operation({
@@ -98,6 +98,6 @@ export class FamiliesController {
     returns: z.object({ items: z.array(familySchema) }),
   })
   list(): { items: FamilyView[] } {
-    return { items: this.families.describe() };
+    return { items: this.protocols.describe() };
   }
 }

@@ -7,7 +7,7 @@ import type { SiteKind } from '../profiles/kinds';
 import type { Profile } from '../profiles/profiles.service';
 import type { Content } from '../telemetry/observation';
 
-export interface Trouble {
+export interface DeviceFault {
   key: string;
   name: string;
   priority: Priority;
@@ -32,11 +32,11 @@ export interface AlarmSigns {
 }
 
 /** What has been learnt from a device. */
-export interface Findings extends Pick<Content, 'values' | 'inputs'> {
+export interface DeviceData extends Pick<Content, 'values' | 'inputs'> {
   /** All that are present: any other has ended. */
-  conditions?: Trouble[];
+  conditions?: DeviceFault[];
   /** What has happened and is over. */
-  events?: Trouble[];
+  events?: DeviceFault[];
   alarmSigns?: AlarmSigns;
 }
 
@@ -53,7 +53,7 @@ export interface Visit<Settings = unknown, Device = unknown> {
   /** The family's own notes on the site, as JSON. They outlast a restart. */
   memory: Record<string, unknown>;
   /** What is reported is stored even if the visit then fails. */
-  report(findings: Findings): void;
+  report(findings: DeviceData): void;
   /** Changes the link's device settings. */
   keep(settings: Partial<Settings>): Promise<void>;
 }
@@ -89,12 +89,12 @@ export interface CommandForm<Input = unknown> {
   steps(input: Input): string[];
 }
 
-export interface Step<Settings = unknown, Device = unknown> {
+export interface ProtocolStep<Settings = unknown, Device = unknown> {
   run(visit: Visit<Settings, Device>): Promise<void>;
 }
 
 /** All that remote access knows of a kind of device. */
-export interface Family<Settings = unknown, Device = unknown> {
+export interface LinkProtocol<Settings = unknown, Device = unknown> {
   kind: SiteKind;
   label: string;
   /** One that is named `password` is a secret: it is stored encrypted, apart from the others, and never shown. */
@@ -115,7 +115,7 @@ export interface Family<Settings = unknown, Device = unknown> {
   checkSource(source: string): void;
   poll(visit: Visit<Settings, Device>): Promise<void>;
   /** Reads a command's step, or throws a `RangeError`. */
-  parseStep(text: string): Step<Settings, Device>;
+  parseStep(text: string): ProtocolStep<Settings, Device>;
   stepExamples: string[];
   commandForms: Record<string, CommandForm>;
   operations: Record<string, DeviceOperation<Settings, Device>>;
