@@ -12,6 +12,7 @@ import { ServerName } from '../../platform/settings/server-name';
 import { storable } from '../../platform/text';
 import { Topic } from '../../platform/topic';
 import { leaseOf, ModemRecord } from '../modem.entity';
+import { ownNumbers } from '../modems.queries';
 import { type ModemView, type Status, statusSchema } from '../modems.schema';
 import { HealthRecord } from './modem-health.entity';
 
@@ -78,6 +79,11 @@ export class ModemHealth {
     const found = (await this.all()).find((modem) => modem.id === id);
     if (!found) throw new NotFound('modem', id);
     return found;
+  }
+
+  /** The numbers of all our modems: those that an administrator gave, and those on the SIM cards. */
+  async ownNumbers(): Promise<string[]> {
+    return (await this.database.all(ownNumbers())).map(({ number }) => number);
   }
 
   async report(modemId: number, status: ModemStatus): Promise<void> {
