@@ -9,6 +9,15 @@ import { expectNone } from './steps';
 export const PASSWORD = 'four plain words together';
 const DESKTOP = { width: 1360, height: 860 };
 
+const UNWANTED_FEATURES = [
+  // For each new window, these start processes that no test uses. They cost more than the console's own page.
+  ...['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'SpareRendererForSitePerProcess'],
+  // This list replaces Playwright's own, so it repeats those that make tests unreliable or ask servers on the internet.
+  ...['AvoidUnnecessaryBeforeUnloadCheckSync', 'DestroyProfileOnBrowserClose', 'PaintHolding', 'HttpsUpgrades'],
+  ...['HttpsFirstBalancedModeAutoEnable', 'LensOverlay', 'MediaRouter', 'OptimizationHints'],
+  ...['NetworkTimeServiceQuerying', 'AimEnabled', 'PreconnectToSearch'],
+];
+
 const executablePath = findChromium();
 const skips = !executablePath && process.env.SITEWIRE_REQUIRE_TOOLS !== '1';
 // Past Jest's console, which a quiet reporter hides.
@@ -39,6 +48,8 @@ function launch() {
   const args = [
     '--disable-background-networking',
     '--no-proxy-server',
+    '--disable-gpu',
+    `--disable-features=${UNWANTED_FEATURES.join(',')}`,
     '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
   ];
   return (browser ??= chromium.launch({ executablePath, args }));

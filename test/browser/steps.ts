@@ -1,6 +1,11 @@
-import AxeBuilder from '@axe-core/playwright';
+import { readFileSync } from 'node:fs';
+import type Axe from 'axe-core';
 import type { Locator, Page } from 'playwright-core';
 import { eventually } from '../world';
+
+/** In the page, once `AXE_SOURCE` has run there. */
+declare const axe: typeof Axe;
+const AXE_SOURCE = readFileSync(require.resolve('axe-core/axe.min.js'), 'utf8');
 
 export const PHONE = { width: 360, height: 740 };
 
@@ -41,6 +46,7 @@ export function loseNextAnswer(page: Page, path: string) {
 
 /** Runs axe in light and in dark, and checks that nothing scrolls sideways on a phone. */
 export async function expectAccessible(page: Page) {
+  if (await page.evaluate(() => typeof axe === 'undefined')) await page.evaluate(AXE_SOURCE);
   const size = page.viewportSize()!;
   const found: string[] = [];
   for (const [colorScheme, viewport] of [
@@ -49,10 +55,9 @@ export async function expectAccessible(page: Page) {
   ] as const) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize(viewport);
-    const { violations } = await new AxeBuilder({ page })
-      .setLegacyMode()
-      .options({ preload: false, resultTypes: ['violations'] })
-      .analyze();
+    const violations = await page.evaluate(
+      async () => (await axe.run({ preload: false, resultTypes: ['violations'] })).violations,
+    );
     found.push(...violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${colorScheme}: ${id}: ${html}`)));
   }
   const scrolling = await page

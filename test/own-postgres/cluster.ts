@@ -3,7 +3,7 @@ import { chownSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { installBinaries } from '../../src/platform/database/embedded/binaries';
 import { makePrivateFolder, postgresAccount } from '../../src/platform/database/embedded/folders';
-import { query, scratchFolder } from '../world/scratch';
+import { fastScratchFolder, query } from '../world/scratch';
 import { runSitewire } from '../world/server-process';
 import { freePort, startDaemon } from './daemon';
 
@@ -11,7 +11,7 @@ export const PASSWORD = 'hunter2';
 
 /** A Postgres on loopback that a test may set up as it likes. TEST_POSTGRES_BIN names the programs of another version. */
 export class Cluster {
-  readonly folder = scratchFolder();
+  readonly folder = fastScratchFolder();
   port = 0;
   private readonly data = join(this.folder.path, 'cluster');
   private readonly bin = process.env.TEST_POSTGRES_BIN ?? installBinaries(this.folder.path).bin;

@@ -2,7 +2,7 @@ import { Logger } from '@nestjs/common';
 import { connect } from '../../src/platform/database/data-source';
 import { EmbeddedPostgres } from '../../src/platform/database/embedded/embedded-postgres';
 import { migrate } from '../../src/platform/database/migrate';
-import { query, scratchDatabase, scratchFolder } from '../world/scratch';
+import { fastScratchFolder, query, scratchDatabase } from '../world/scratch';
 
 declare global {
   var stopTestPostgres: (() => Promise<unknown>) | undefined;
@@ -28,7 +28,7 @@ export default async function startPostgres() {
 }
 
 async function startEmbedded() {
-  const folder = scratchFolder();
+  const folder = fastScratchFolder();
   const first = new EmbeddedPostgres(folder.path);
   await first.start();
   for (const [name, value] of Object.entries(SETTINGS)) await query(first.url, `ALTER SYSTEM SET ${name} = ${value}`);

@@ -1,14 +1,26 @@
 import { randomBytes } from 'node:crypto';
-import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
+import { chmodSync, existsSync, mkdtempSync, readFileSync, rmSync, statfsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Client } from 'pg';
 
-export function scratchFolder() {
-  // Under root, Postgres runs as `nobody`, who may not be able to enter root's own temporary folder.
-  const path = mkdtempSync(join(process.getuid?.() === 0 ? '/tmp' : tmpdir(), 'sitewire-test-'));
+// Under root, Postgres runs as `nobody`, who may not be able to enter root's own temporary folder.
+const ON_DISK = process.getuid?.() === 0 ? '/tmp' : tmpdir();
+const IN_MEMORY = '/dev/shm';
+
+export function scratchFolder(parent = ON_DISK) {
+  const path = mkdtempSync(join(parent, 'sitewire-test-'));
   chmodSync(path, 0o755);
   return { path, remove: () => rmSync(path, { recursive: true, force: true, maxRetries: 10 }) };
+}
+
+/** For a Postgres, which makes and deletes many files: in memory, if there is room and programs may run from there. */
+export function fastScratchFolder() {
+  const mounts = existsSync('/proc/mounts') ? readFileSync('/proc/mounts', 'utf8').split('\n') : [];
+  const mount = mounts.findLast((line) => line.includes(` ${IN_MEMORY} `));
+  if (!mount || mount.includes('noexec')) return scratchFolder();
+  const { bavail, bsize } = statfsSync(IN_MEMORY);
+  return scratchFolder(bavail * bsize > 2e9 ? IN_MEMORY : ON_DISK);
 }
 
 export async function query<Row>(url: string, sql: string, parameters: unknown[] = []): Promise<Row[]> {
