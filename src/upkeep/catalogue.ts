@@ -1,10 +1,9 @@
 import { escapeIdentifier } from 'pg';
-import { TRANSACTION_SETUP } from '../platform/database/session-settings';
 
 /** Runs a statement and gives its rows, on whatever connection the caller has. */
-export type Query = <Row>(sql: string, parameters?: unknown[]) => Promise<Row[]>;
+export type RunSql = <Row>(sql: string, parameters?: unknown[]) => Promise<Row[]>;
 
-export interface Table {
+export interface TableDefinition {
   name: string;
   columns: { name: string; type: string }[];
 }
@@ -13,8 +12,8 @@ export interface Table {
 export const OWN_RELATION = `c.relnamespace = (SELECT oid FROM pg_namespace WHERE nspname = current_schema())
   AND NOT EXISTS (SELECT FROM pg_depend WHERE classid = 'pg_class'::regclass AND objid = c.oid AND deptype = 'e')`;
 
-/** Every table that holds data. An unlogged one holds nothing that outlasts a crash, and `migrations` is no data. */
-export function tablesOf(query: Query): Promise<Table[]> {
+/** The tables that a backup needs. That leaves out `migrations`, and unlogged tables, which a crash empties anyway. */
+export function tablesOf(query: RunSql): Promise<TableDefinition[]> {
   return query(
     `SELECT c.relname AS name,
        json_agg(json_build_object('name', attname, 'type', format_type(atttypid, atttypmod)) ORDER BY attnum) AS columns
@@ -24,7 +23,7 @@ export function tablesOf(query: Query): Promise<Table[]> {
 }
 
 /** The migrations that the database has had, in order; none if it is not Sitewire's. */
-export async function migrationsOf(query: Query): Promise<string[]> {
+export async function migrationsOf(query: RunSql): Promise<string[]> {
   if (
     (await query(`SELECT WHERE to_regclass('migrations') IS NOT NULL AND to_regproc('announce_change') IS NOT NULL`))
       .length === 0
@@ -34,7 +33,7 @@ export async function migrationsOf(query: Query): Promise<string[]> {
 }
 
 /** The ids of the keys that sealed what is stored: in columns named `sealed_…`, and in options. */
-export async function sealingKeysOf(query: Query): Promise<string[]> {
+export async function sealingKeysOf(query: RunSql): Promise<string[]> {
   const inColumns = (await tablesOf(query)).flatMap((table) =>
     table.columns
       .filter(({ name }) => name.startsWith('sealed_'))
@@ -49,6 +48,3 @@ export async function sealingKeysOf(query: Query): Promise<string[]> {
   );
   return found.map(({ id }) => id);
 }
-
-/** Values travel as text, which must mean the same on any server; and the work takes as long as it takes. */
-export const TRANSFER_SETUP = TRANSACTION_SETUP;

@@ -4,6 +4,7 @@ import { connect } from '../../src/platform/database/data-source';
 import { loadMigrations, migrate } from '../../src/platform/database/migrate';
 import { relationNamesOf } from '../../src/platform/database/rights';
 import { Environment } from '../../src/platform/settings/environment';
+import { verifyBackup } from '../../src/upkeep/backup/read-backup';
 import { restore } from '../../src/upkeep/restore/restore';
 import { ServerProcess } from '../world/server-process';
 import { useCluster } from './cluster';
@@ -83,6 +84,21 @@ it('needs the owner for an upgrade, and CREATE for a restore', async () => {
   const target = await cluster().addDatabase({ owned: false });
   const order = { file: await backUpFrom(url), now: new Date() };
   await expect(restore(environmentFor(target.url), order)).rejects.toThrow(/GRANT CREATE ON SCHEMA public/);
+});
+
+it('leads a restricted role through the upgrade from 0.1.0, which adds views', async () => {
+  const { url, adminUrl, admin } = await cluster().addDatabase({ owned: false });
+  const { migrations } = await verifyBackup(join(__dirname, '../upkeep/fixtures/0.1.0.backup'));
+  await migrateAt(adminUrl, { leaveOut: loadMigrations().length - migrations.length });
+  await admin(await remedyAt(url, /lacks rights/));
+  await expect(migrateAt(url)).rejects.toThrow(/once with their owner.*rights on any new tables and views/);
+  await migrateAt(adminUrl);
+  await admin(await remedyAt(url, /lacks rights on .*_view \(SELECT\)/));
+
+  const server = new ServerProcess(cluster().settingsFor(url));
+  await server.start();
+  expect(await server.api.get('/fleet').finally(() => server.stop())).toEqual({ items: [] });
+  await backUpFrom(url);
 });
 
 it('makes no backup that would lack the sequences', async () => {

@@ -1,5 +1,6 @@
 import { addStation, pumpStation, status } from '../telemetry/station';
 import { newWorld } from '../world';
+import { query } from '../world/scratch';
 import { backUpWorld, restoreInto } from './restoring';
 import { pumpOn } from './sample';
 
@@ -69,4 +70,19 @@ it('does not try a PIN that was refused after the backup, nor lets a rule act on
   await world.advance({ hours: 2, minutes: 1 });
   await world.expectAlarm({ name: 'Pump left off' });
   expect(await world.api.items('/commands')).toEqual([]);
+});
+
+it('drops the waiting events that would start a rule or send an SMS, and keeps those that tell of alarms', async () => {
+  const world = await newWorld({ modem: false });
+  await world.stop();
+  const sql = (text: string) => query(world.database.url, text);
+  await sql(`INSERT INTO jobs (kind, lane, payload, run_at)
+    SELECT kind, split_part(kind, ':', 1) || '-events', '{"values": [{"field": "level", "late": false}]}', 'epoch'
+    FROM unnest('{automation:alarm.changed, escalation:alarm.changed, integrations:readings.recorded,
+      mail-gateway:mail.failed}'::text[]) AS kind`);
+  await restoreInto(world, (await backUpWorld(world)).file, { replace: true });
+  expect(await sql(`SELECT kind, payload->'values' AS readings FROM jobs WHERE kind ~ ':' ORDER BY id`)).toEqual([
+    { kind: 'escalation:alarm.changed', readings: [{ field: 'level', late: false }] },
+    { kind: 'integrations:readings.recorded', readings: [{ field: 'level', late: true }] },
+  ]);
 });

@@ -60,7 +60,7 @@ it('moves an installation row for row, and says when the key is missing', async 
 
   const [before, after] = [await contentOf(world.database.url), await contentOf(target.DATABASE_URL)];
   const differing = Object.keys(before).filter((name) => JSON.stringify(before[name]) !== JSON.stringify(after[name]));
-  const disarmed = [
+  const changedByRestore = [
     'calls',
     'command_events',
     'commands',
@@ -71,7 +71,7 @@ it('moves an installation row for row, and says when the key is missing', async 
     'password_links',
     'schedules',
   ];
-  expect(differing.sort()).toEqual(disarmed);
+  expect(differing.sort()).toEqual(changedByRestore);
   await query(target.DATABASE_URL, `DELETE FROM readings WHERE at < '2021-01-01'`);
   await world.start({ ...target, SITEWIRE_MODEM: undefined });
   await expectSample(world);

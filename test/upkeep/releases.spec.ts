@@ -67,3 +67,13 @@ it('restores a backup that lacks later migrations, and then runs them', async ()
   expect(await world.api.items('/sites')).toMatchObject([{ name: 'Old well', profileId: null }]);
   expect(await world.api.items('/escalation-policies')).toMatchObject([{ isDefault: true }]);
 });
+
+it('replaces the installation of a newer release, with its views', async () => {
+  const world = await newWorld({ modem: false, settings: { SITEWIRE_SECRET_KEY: SAMPLE_KEY } });
+  await world.sql('CREATE VIEW newer_view AS SELECT name FROM sites_view');
+  await world.sql(`INSERT INTO migrations (timestamp, name) VALUES (9999999999999, 'Newer9999999999999')`);
+  await world.stop();
+  await restoreInto(world, join(FIXTURES, '0.1.0.backup'), { replace: true });
+  await world.start();
+  expect(await world.sql(`SELECT to_regclass('newer_view') AS found`)).toEqual([{ found: null }]);
+});

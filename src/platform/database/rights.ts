@@ -91,8 +91,8 @@ export async function requireRightsToMigrate(manager: EntityManager): Promise<vo
   if (foreign[0]) {
     throw new UnfitDatabase(
       `Sitewire must change its tables, and the database role ${role} does not own ${some(foreign.map(({ name }) => name))}`,
-      `Run this once with their owner, ${foreign[0].owner}, in DATABASE_URL, or give each to ${role} with ` +
-        `ALTER TABLE … OWNER TO ${role}.`,
+      `Run this once with their owner, ${foreign[0].owner}, in DATABASE_URL, and then give ${role} its rights on any ` +
+        `new tables and views. Or give each table and view to ${role} with ALTER TABLE … OWNER TO ${role}.`,
     );
   }
   if (!mayCreate) {

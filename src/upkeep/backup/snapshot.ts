@@ -2,16 +2,17 @@ import { escapeIdentifier } from 'pg';
 import { version } from '../../../package.json';
 import { loadMigrations } from '../../platform/database/migrate';
 import { requireRightsToBackUp } from '../../platform/database/rights';
+import { TRANSACTION_SETUP } from '../../platform/database/session-settings';
 import { SetupError } from '../../platform/errors';
-import { migrationsOf, type Query, sealingKeysOf, type Table, tablesOf, TRANSFER_SETUP } from '../catalogue';
+import { migrationsOf, type RunSql, sealingKeysOf, type TableDefinition, tablesOf } from '../catalogue';
 import { FORMAT, type Header } from './format';
 
 const LINE_LENGTH = 500_000;
 const MOST_ROWS_A_LINE = 2000;
 
 /** Takes one snapshot on a connection of its own, and keeps a migration from changing the tables under it. */
-export async function beginSnapshot(query: Query, madeAt: Date, key?: Buffer): Promise<Header> {
-  await query(`BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; ${TRANSFER_SETUP}`);
+export async function beginSnapshot(query: RunSql, madeAt: Date, key?: Buffer): Promise<Header> {
+  await query(`BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; ${TRANSACTION_SETUP}`);
   const migrations = await migrationsOf(query);
   if (migrations.length === 0) throw new SetupError('This database holds nothing of Sitewire. Check DATABASE_URL.');
   await requireRightsToBackUp(
@@ -30,13 +31,13 @@ export async function beginSnapshot(query: Query, madeAt: Date, key?: Buffer): P
   };
 }
 
-export async function* linesOfSnapshot(query: Query, header: Header): AsyncGenerator<string> {
+export async function* linesOfSnapshot(query: RunSql, header: Header): AsyncGenerator<string> {
   yield JSON.stringify(header);
   for (const table of await tablesOf(query)) {
     yield JSON.stringify({ table: table.name, columns: table.columns.map(({ name }) => name) });
     yield* rowsOf(query, table);
   }
-  // Sequences are in no snapshot. Read last, each is beyond every id in the rows.
+  // A snapshot does not cover sequences. They are read last, so that each is at least as high as every id in the rows.
   const sequences = await query<{ name: string; value: string }>(
     `SELECT sequencename AS name, last_value::text AS value FROM pg_sequences
      WHERE schemaname = current_schema() AND last_value IS NOT NULL AND sequencename <> 'migrations_id_seq'`,
@@ -45,7 +46,7 @@ export async function* linesOfSnapshot(query: Query, header: Header): AsyncGener
 }
 
 /** Each fetch is sized by the one before, so that memory stays flat for wide rows too. */
-async function* rowsOf(query: Query, { name, columns }: Table): AsyncGenerator<string> {
+async function* rowsOf(query: RunSql, { name, columns }: TableDefinition): AsyncGenerator<string> {
   const values = columns.map((column) => `${escapeIdentifier(column.name)}::text`).join(', ');
   await query(
     `DECLARE backup NO SCROLL CURSOR FOR SELECT to_json(ARRAY[${values}])::text AS row FROM ${escapeIdentifier(name)}`,

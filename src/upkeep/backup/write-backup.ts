@@ -7,7 +7,7 @@ import { createGzip } from 'node:zlib';
 import { Client } from 'pg';
 import { connectionOptions } from '../../platform/database/postgres';
 import { messageOf, Refusal, SetupError } from '../../platform/errors';
-import type { Query } from '../catalogue';
+import type { RunSql } from '../catalogue';
 import { checksumLine, type Header } from './format';
 import { beginSnapshot, linesOfSnapshot } from './snapshot';
 
@@ -29,7 +29,7 @@ export async function writeBackup({ url, file, now, key, signal }: BackupOrder):
   const client = new Client({ ...connectionOptions(url), application_name: 'sitewire backup' });
   // A lost connection is reported by the next query.
   client.on('error', () => undefined);
-  const query: Query = async <Row>(sql: string, parameters?: unknown[]) =>
+  const query: RunSql = async <Row>(sql: string, parameters?: unknown[]) =>
     (await client.query(sql, parameters)).rows as Row[];
   const draft = `${file}.${randomBytes(4).toString('hex')}.part`;
   try {

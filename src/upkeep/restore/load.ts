@@ -1,7 +1,7 @@
 import { escapeIdentifier } from 'pg';
 import { SetupError } from '../../platform/errors';
 import type { Part } from '../backup/format';
-import { OWN_RELATION, type Query, type Table, tablesOf } from '../catalogue';
+import { OWN_RELATION, type RunSql, type TableDefinition, tablesOf } from '../catalogue';
 
 export interface Loaded {
   rows: number;
@@ -10,7 +10,7 @@ export interface Loaded {
 }
 
 /** Fills a schema that is the backup's own. It needs no superuser, only the owner of the tables. */
-export async function load(query: Query, parts: AsyncIterable<Part>): Promise<Loaded> {
+export async function load(query: RunSql, parts: AsyncIterable<Part>): Promise<Loaded> {
   const tables = await tablesOf(query);
   const undoings = await suspendRules(query);
   // A migration may have put rows in.
@@ -39,7 +39,7 @@ export async function load(query: Query, parts: AsyncIterable<Part>): Promise<Lo
  * Sets aside foreign keys, so that tables may come in any order; triggers, whose results are in the backup already;
  * and plain indexes, which are quicker built in one go. Gives the statements that put them back and check the rows.
  */
-async function suspendRules(query: Query): Promise<string[]> {
+async function suspendRules(query: RunSql): Promise<string[]> {
   const rules = await query<{ off: string; on: string }>(
     `SELECT 1 AS turn, format('ALTER TABLE %I DROP CONSTRAINT %I', relname, conname) AS off,
        format('ALTER TABLE %I ADD CONSTRAINT %I %s', relname, conname, pg_get_constraintdef(k.oid)) AS "on"
@@ -56,7 +56,7 @@ async function suspendRules(query: Query): Promise<string[]> {
 }
 
 /** Names and types come from the catalogue; nothing of the file becomes SQL. */
-function insertInto(table: Table, columns: string[]): string {
+function insertInto(table: TableDefinition, columns: string[]): string {
   const values = columns.map((name, index) => {
     const column = table.columns.find((candidate) => candidate.name === name);
     if (!column) throw new SetupError(`The backup has a column ${table.name}.${name} that Sitewire did not make.`);

@@ -2,18 +2,19 @@ import { DataSource, MigrationExecutor, type QueryRunner } from 'typeorm';
 import { loadMigrations } from '../../platform/database/migrate';
 import { connectionOptions } from '../../platform/database/postgres';
 import { requireRightsToMigrate } from '../../platform/database/rights';
+import { TRANSACTION_SETUP } from '../../platform/database/session-settings';
 import { refuseUnwritable } from '../../platform/database/writable';
 import { messageOf, propertyOf, Refusal, SetupError } from '../../platform/errors';
 import type { Header } from '../backup/format';
 import { readBackup } from '../backup/read-backup';
-import { type Query, TRANSFER_SETUP } from '../catalogue';
-import { disarm, type DisarmOptions } from './disarm';
+import { type RunSql } from '../catalogue';
 import { load } from './load';
 import { clearTarget, objectsOf, refuseRunningServers, refuseStrangers } from './target';
+import { cancelWaitingWork, type WaitingWorkOptions } from './waiting-work';
 
 export const REPORT_JOB = 'report-restore';
 
-export interface DatabaseOrder extends DisarmOptions {
+export interface DatabaseOrder extends WaitingWorkOptions {
   file: string;
   replace?: boolean;
   ignoreRunningServers?: boolean;
@@ -49,7 +50,7 @@ export async function restoreDatabase(url: string, header: Header, order: Databa
     return await runner.manager.transaction('READ COMMITTED', () => rebuild(dataSource, runner, header, order));
   } catch (error) {
     if (error instanceof Refusal) throw error;
-    // Postgres names there what depends on a table. Other details would quote rows.
+    // For this error, the detail names what depends on a table. The details of other errors may quote rows.
     const detail = propertyOf(error, 'code') === '2BP01' ? ` (${propertyOf(error, 'detail')})` : '';
     throw new SetupError(`The restore failed, and nothing was changed: ${messageOf(error)}${detail}`);
   } finally {
@@ -64,9 +65,9 @@ async function rebuild(
   header: Header,
   order: DatabaseOrder,
 ): Promise<Restored> {
-  const query: Query = async <Row>(sql: string, parameters?: unknown[]) =>
+  const query: RunSql = async <Row>(sql: string, parameters?: unknown[]) =>
     (await runner.query(sql, parameters, true)).records as Row[];
-  await query(TRANSFER_SETUP);
+  await query(TRANSACTION_SETUP);
   await refuseUnwritable(runner.manager);
   await requireRightsToMigrate(runner.manager);
   // A server that starts meanwhile waits for this lock.
@@ -74,11 +75,7 @@ async function rebuild(
   if (!order.ignoreRunningServers) await refuseRunningServers(query);
   const executor = new MigrationExecutor(dataSource, runner);
   const all = [...dataSource.migrations];
-  const dropped = await clearTarget(
-    query,
-    all.map(({ constructor }) => constructor.name),
-    order.replace ?? false,
-  );
+  const dropped = await clearTarget(query, all, order.replace ?? false);
 
   // The rows go into the schema of their own release, and the later migrations then carry them forward.
   dataSource.migrations.splice(
@@ -93,7 +90,7 @@ async function rebuild(
 
   const present = new Set((await objectsOf(query)).map(({ name }) => name));
   refuseStrangers(dropped.filter(({ name }) => !present.has(name)));
-  const notes = await disarm(query, order);
+  const notes = await cancelWaitingWork(query, order);
   if (skipped.length > 0) notes.push(`Tables that are not Sitewire's were left out: ${skipped.join(', ')}.`);
   await query(`INSERT INTO jobs (kind, lane, payload, run_at, planned_at) VALUES ($1, 'main', $2, $3, $3)`, [
     REPORT_JOB,

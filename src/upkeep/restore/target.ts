@@ -1,15 +1,17 @@
 import { setTimeout as pause } from 'node:timers/promises';
+import type { MigrationInterface } from 'typeorm';
+import { relationNamesOf } from '../../platform/database/rights';
 import { SetupError } from '../../platform/errors';
-import { migrationsOf, OWN_RELATION, type Query } from '../catalogue';
+import { migrationsOf, OWN_RELATION, type RunSql } from '../catalogue';
 
 export interface SchemaObject {
   kind: (typeof DROP_ORDER)[number];
   name: string;
 }
 
-const DROP_ORDER = ['TABLE', 'SEQUENCE', 'ROUTINE'] as const;
+const DROP_ORDER = ['VIEW', 'TABLE', 'SEQUENCE', 'ROUTINE'] as const;
 
-export async function refuseRunningServers(query: Query): Promise<void> {
+export async function refuseRunningServers(query: RunSql): Promise<void> {
   // The connections of a server that has just stopped take a moment to go.
   for (let looks = 0; looks < 10; looks++) {
     await query('SELECT pg_stat_clear_snapshot()');
@@ -25,18 +27,22 @@ export async function refuseRunningServers(query: Query): Promise<void> {
   );
 }
 
-export function objectsOf(query: Query): Promise<SchemaObject[]> {
+export function objectsOf(query: RunSql): Promise<SchemaObject[]> {
   return query(
-    `SELECT CASE relkind WHEN 'r' THEN 'TABLE' ELSE 'SEQUENCE' END AS kind, c.oid::regclass::text AS name
-     FROM pg_class c WHERE ${OWN_RELATION} AND relkind IN ('r', 'S')
+    `SELECT CASE relkind WHEN 'v' THEN 'VIEW' WHEN 'r' THEN 'TABLE' ELSE 'SEQUENCE' END AS kind,
+       c.oid::regclass::text AS name
+     FROM pg_class c WHERE ${OWN_RELATION} AND relkind IN ('v', 'r', 'S')
      UNION ALL SELECT 'ROUTINE', p.oid::regprocedure::text FROM pg_proc p JOIN pg_namespace n ON n.oid = pronamespace
      WHERE nspname = current_schema()
      AND NOT EXISTS (SELECT FROM pg_depend WHERE classid = 'pg_proc'::regclass AND objid = p.oid AND deptype = 'e')`,
   );
 }
 
-/** Empties the schema. Gives what it dropped, if it was of this release: all of that must then come back. */
-export async function clearTarget(query: Query, known: string[], replace: boolean): Promise<SchemaObject[]> {
+/**
+ * Empties the schema. If the installation was of this release, it returns what it dropped. The migrations must then
+ * make all of that again, and anything else was not Sitewire's.
+ */
+export async function clearTarget(query: RunSql, own: MigrationInterface[], replace: boolean): Promise<SchemaObject[]> {
   const objects = await objectsOf(query);
   const migrations = await migrationsOf(query);
   if (migrations.length === 0) {
@@ -49,12 +55,19 @@ export async function clearTarget(query: Query, known: string[], replace: boolea
         'place, add --replace.',
     );
   }
-  // Without CASCADE, so that somebody's view on these tables stops the restore rather than vanishes.
+  const known = own.map(({ constructor }) => constructor.name);
+  const ownNames = relationNamesOf(own);
+  // The views of a newer release can be recognised only by their names.
+  const isNewer = migrations.some((name) => !known.includes(name));
+  const dropped = objects.filter(
+    ({ kind, name }) => kind !== 'VIEW' || ownNames.includes(name) || (isNewer && name.endsWith('_view')),
+  );
+  // Without CASCADE, so that another person's view on these tables stops the restore and is not deleted.
   for (const kind of DROP_ORDER) {
-    const names = objects.filter((object) => object.kind === kind).map(({ name }) => name);
+    const names = dropped.filter((object) => object.kind === kind).map(({ name }) => name);
     if (names.length > 0) await query(`DROP ${kind} IF EXISTS ${names.join(', ')}`);
   }
-  return migrations.toSorted().join() === known.toSorted().join() ? objects : [];
+  return migrations.toSorted().join() === known.toSorted().join() ? dropped : [];
 }
 
 export function refuseStrangers(objects: SchemaObject[]): void {
