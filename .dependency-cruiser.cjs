@@ -26,6 +26,9 @@ const stages = [
   'cli',
 ];
 
+// Every stage may import the list of device families, because the API's schemas are built from it.
+const familyList = '^src/devices/device-families\\.ts$';
+
 const pureLibraries = ['gsm', 'alpha2', 'a98', 'dcon'];
 
 module.exports = {
@@ -34,7 +37,7 @@ module.exports = {
       name: `${stage}-imports-a-later-stage`,
       severity: 'error',
       from: { path: `^src/${stage}/` },
-      to: { path: `^src/(${stages.slice(index + 1).join('|')})/` },
+      to: { path: `^src/(${stages.slice(index + 1).join('|')})/`, pathNot: familyList },
     })),
     {
       name: 'folder-without-a-place-in-the-flow',

@@ -4,9 +4,7 @@ import { AlarmsModule } from './alarms/alarms.module';
 import { AutomationModule } from './automation/automation.module';
 import { CallsModule } from './calls/calls.module';
 import { CommandsModule } from './commands/commands.module';
-import { A98Module } from './devices/a98/a98.module';
-import { Alpha2Module } from './devices/alpha2/alpha2.module';
-import { Nl232acModule } from './devices/nl232ac/nl232ac.module';
+import { DEVICE_MODULES } from './devices/device-modules';
 import { EscalationModule } from './escalation/escalation.module';
 import { EventConsumers } from './event-consumers';
 import { IntegrationsModule } from './integrations/integrations.module';
@@ -60,9 +58,7 @@ class ApiDescriptionController {
     MailGatewayModule,
     PipelineModule,
     RemoteAccessModule,
-    Alpha2Module,
-    A98Module,
-    Nl232acModule,
+    ...Object.values(DEVICE_MODULES),
     IntegrationsModule,
     TransferModule,
     OverviewModule,

@@ -1,7 +1,15 @@
+export {
+  foldLetters,
+  formatGatewayText,
+  type GatewayMail,
+  type GatewayOptions,
+  matchesPhonePattern,
+  phonePatternProblem,
+  preferGsm7,
+  replaceLetters,
+} from '../gsm';
 export { DISPLAY_COLUMNS, DISPLAY_ROWS, displayText, toDisplay } from './display';
-export { formatGatewayText, type GatewayMail, type GatewayOptions, parseGatewayText } from './gateway-text';
-export { foldLetters, preferGsm7, replaceLetters } from './letters';
-export { matchesPhonePattern, phonePatternProblem } from './phone-pattern';
+export { parseGatewayText } from './gateway-text';
 export { type BitBlock, readCommand, type SmrBlock, type WordBlock, wordLimits } from './smr/blocks';
 export { buildSmr, SmrError, type SmrRefusal } from './smr/build';
 export { classifyReply, type ExtraReplyWords, REPLY_WORDS, type ReplyLanguage, type SmrReply } from './smr/reply';

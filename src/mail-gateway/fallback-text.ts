@@ -1,5 +1,4 @@
-import { formatGatewayText, preferGsm7 } from '../../libs/alpha2';
-import { measureText } from '../../libs/gsm';
+import { formatGatewayText, measureText, preferGsm7 } from '../../libs/gsm';
 import { REPLIES_ARE_NOT_READ } from '../escalation/notices/mail-wording';
 import type { FallbackOptions } from './options';
 import { plainPunctuation } from './punctuation';

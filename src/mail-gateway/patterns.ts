@@ -1,6 +1,6 @@
 import { domainToASCII } from 'node:url';
 import { z } from 'zod';
-import { matchesPhonePattern, phonePatternProblem } from '../../libs/alpha2';
+import { matchesPhonePattern, phonePatternProblem } from '../../libs/gsm';
 import { emailAddress } from '../platform/schemas';
 
 const LONGEST_LIST = 200;

@@ -1,2 +1,1 @@
-export const SITE_KINDS = ['alpha2', 'a98', 'nl232ac'] as const;
-export type SiteKind = (typeof SITE_KINDS)[number];
+export { SITE_KINDS, type SiteKind } from '../devices/device-families';

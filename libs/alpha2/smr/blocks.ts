@@ -1,4 +1,4 @@
-import { foldLetters } from '../letters';
+import { foldLetters } from '../../gsm';
 import { WORD_MAX, WORD_MIN } from './syntax';
 
 export interface BitBlock {

@@ -1,5 +1,4 @@
-import { measureText } from '../../gsm';
-import { foldLetters, preferGsm7 } from '../letters';
+import { foldLetters, measureText, preferGsm7 } from '../../gsm';
 import { readCommand, type SmrBlock, splitAssignment, type WordBlock, wordLimits } from './blocks';
 import { isSmrPassword, MAX_COMMAND_LENGTH, MAX_COMMANDS } from './syntax';
 

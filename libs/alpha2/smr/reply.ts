@@ -1,4 +1,4 @@
-import { foldLetters } from '../letters';
+import { foldLetters } from '../../gsm';
 
 /** The reply to an SMR (Short Message Receive) command: all done, some faulty, or sender or password refused. */
 export type SmrReply = 'confirmed' | 'rejected' | 'denied';

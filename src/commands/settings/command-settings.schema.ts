@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { phonePatternProblem } from '../../../libs/alpha2';
+import { phonePatternProblem } from '../../../libs/gsm';
 import { prioritySchema } from '../../platform/priority';
 import { ringSeconds, validityMinutes } from '../commands.schema';
 

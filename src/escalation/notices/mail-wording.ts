@@ -1,4 +1,4 @@
-import { toDisplay } from '../../../libs/alpha2';
+import { displayOf } from '../../devices/device-families';
 import { localTime } from '../../platform/local-time';
 import { describesFault, headingOf, isAlarm, type News, shorten, siteNameOf, tallyOf, titleOf } from './news';
 
@@ -67,7 +67,7 @@ function blocksOf(news: News, timeZone: string): Block[] {
   ].filter((fact) => typeof fact === 'string');
   const summary = paragraph(facts, titleOf(news));
   if (!describesFault(news) || !alarm.text) return [summary];
-  const rows = site?.kind === 'alpha2' ? toDisplay(alarm.text) : null;
+  const rows = displayOf(site?.kind)?.toRows(alarm.text);
   return [summary, rows ? display(rows) : quotation(alarm.text)];
 }
 
@@ -80,7 +80,7 @@ function paragraph(lines: string[], title?: string): Block {
 }
 
 function display(rows: string[]): Block {
-  const edge = '+------------+';
+  const edge = `+${'-'.repeat(rows[0]?.length ?? 0)}+`;
   return {
     text: [edge, ...rows.map((row) => `|${row}|`), edge].join('\n'),
     html: `<div><pre style="${DISPLAY_STYLE}">${escapeHtml(rows.join('\n'))}</pre></div>`,

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { maskSmrPassword } from '../../../libs/alpha2';
 import { Clock } from '../../../libs/time';
+import { maskPassword } from '../../devices/device-families';
 import { type Arrival } from '../../messages/inbox/incoming-message';
 import { Intake } from '../../messages/inbox/intake';
 import { timeOfMessage } from '../../messages/inbox/time-stamp';
@@ -86,7 +86,6 @@ export class Deliveries {
 
   /** Somebody may take the site's address for the way to command it. */
   private withoutPassword(text: string, site: Site): string {
-    const digits = /^\s*(\d{4})\s*\.(?!\d)/.exec(text)?.[1];
-    return digits !== undefined && digits === this.sites.smrPasswordOf(site) ? maskSmrPassword(text) : text;
+    return site.sealedSmrPassword === null ? text : maskPassword.inCommand(text, this.sites.readablePassword(site));
   }
 }

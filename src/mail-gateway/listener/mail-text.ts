@@ -1,4 +1,4 @@
-import { toDisplay } from '../../../libs/alpha2';
+import { fitsAnyDisplay } from '../../devices/device-families';
 import { plainPunctuation } from '../punctuation';
 import type { ReadMail } from './read-mail';
 import { isPhoneFooter } from './trimming/footers';
@@ -59,7 +59,7 @@ export function subjectOf({ subject }: Written): string {
 /** A site's text as an operator's gateway mailed it. Blanks and blank lines are a display's layout, so they stay. */
 export function siteText({ subject, text }: Written): string {
   const whole = text.replaceAll('\u00a0', ' ').trimEnd();
-  if (toDisplay(whole)) return whole || subject;
+  if (fitsAnyDisplay(whole)) return whole || subject;
   const footer = whole.lastIndexOf(`\n${SIGNATURE_DELIMITER}\n`);
   return whole.slice(0, Math.max(footer, 0)).trimEnd() || whole;
 }

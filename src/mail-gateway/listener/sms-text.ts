@@ -1,5 +1,5 @@
-import { maskSmrPassword } from '../../../libs/alpha2';
 import { measureText } from '../../../libs/gsm';
+import { maskPassword } from '../../devices/device-families';
 import type { GatewayAccount } from '../accounts/gateway-account.entity';
 import { commandText, messageText, subjectOf } from './mail-text';
 import type { ReadMail } from './read-mail';
@@ -16,7 +16,7 @@ export function textForPhone(
 ): SmsText {
   const [subject, body] = [subjectOf(mail), messageText(mail)];
   // The message log hides a password only at the start of a text.
-  const withSubject = maskSmrPassword(body) === body ? [subject, body] : [body, subject];
+  const withSubject = maskPassword.inCommand(body) === body ? [subject, body] : [body, subject];
   const lines = includeSubject && !repeats(body, subject) ? withSubject : [body || subject];
   // An alarm with one letter missing is better than none.
   return checked(lines.filter(Boolean).join('\n').replaceAll('\ufffd', '?'), mostParts);

@@ -1,15 +1,9 @@
 import { DateTime } from 'luxon';
-import { maskSmrPassword, toDisplay } from '../../../libs/alpha2';
+import { displayOf, maskPassword } from '../../devices/device-families';
 import type { ReceivedMessage } from '../../messages/message.events';
 import type { Site } from '../../sites/site.entity';
 
 export type GatewayMessage = ReceivedMessage & { site?: Site };
-
-/** Hides what can be an SMR password. In a site's message, `1234.5` is a reading. */
-function withoutPasswords(text: string, { fromSite }: { fromSite: boolean }): string {
-  const isReading = fromSite && /^\s*\d{4}\.\d/.test(text);
-  return (isReading ? text : maskSmrPassword(text)).replace(/(?<![\d.,])\d{4}(?=\.\p{L})/gu, '****');
-}
 
 /** An SMS as a mail. It always names the true sender, whatever the SMS says of itself. */
 export function letterOf(
@@ -17,9 +11,9 @@ export function letterOf(
   wantedSubject: string | null,
   timeZone: string,
 ): { subject: string; text: string } {
-  const mask = (words: string): string => withoutPasswords(words, { fromSite: site !== undefined });
+  const mask = (words: string): string => maskPassword.inMail(words, site !== undefined);
   const masked = mask(text);
-  const rows = site?.kind === 'alpha2' ? toDisplay(masked) : null;
+  const rows = displayOf(site?.kind)?.toRows(masked);
   const body = (rows?.map((row) => row.trimEnd()).join('\n') ?? masked).trimEnd() || '(no text)';
   const excerpt = Array.from(body.replace(/\s+/g, ' ').trim()).slice(0, 60).join('');
   const time = DateTime.fromJSDate(at, { zone: timeZone }).toFormat("yyyy-LL-dd HH:mm:ss '('z')'");

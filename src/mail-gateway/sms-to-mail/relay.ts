@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type GatewayMail } from '../../../libs/alpha2';
+import { type GatewayMail } from '../../../libs/gsm';
 import { UNRECOGNISED } from '../../messages/inbox/incoming-message';
 import { KnownNumbers } from '../known-numbers';
 import { GatewayLog, type Objection } from '../log/gateway-log';

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
 import { maskPdu } from '../../../libs/gsm';
+import { maskPassword } from '../../devices/device-families';
 import { Database } from '../../platform/database/database';
 import { storable } from '../../platform/text';
 import type { Site } from '../../sites/site.entity';
 import { SitesService } from '../../sites/sites.service';
 import { Message } from '../message.entity';
 import type { Arrival, IncomingMessage, ReadMessage } from './incoming-message';
-import { maskAnyPassword, maskOwnPassword, mayHoldPassword } from './incoming-passwords';
 import { StoredPdu } from './pdu.entity';
 
 /** The rows of incoming messages. Each method takes a batch, and joins the transaction that is under way. */
@@ -30,11 +30,13 @@ export class Inbox {
 
   /** Comes before anything else sees a message: masks passwords, and replaces what Postgres cannot hold. */
   async clean<One extends Arrival & { site?: Site }>(messages: One[]): Promise<One[]> {
-    const isSuspect = ({ stored, text }: One): boolean => !stored && mayHoldPassword(text);
+    const isSuspect = ({ stored, text }: One): boolean => !stored && maskPassword.mayBeIn(text);
     const needsAll = messages.some((message) => !message.site && isSuspect(message));
     const ofAllSites = needsAll ? await this.sites.allPasswords() : new Set<string>();
     const mask = ({ site, text }: One): string =>
-      site ? maskOwnPassword(text, this.sites.readablePassword(site)) : maskAnyPassword(text, ofAllSites);
+      site
+        ? maskPassword.fromSite(text, this.sites.readablePassword(site))
+        : maskPassword.fromStranger(text, ofAllSites);
 
     return messages.map((message) => {
       const { from, problem, pdus } = message;

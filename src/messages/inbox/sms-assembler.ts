@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { maskSmrPassword } from '../../../libs/alpha2';
 import { decodePdu, type Deliver, maskPdu, type Pdu, PduError, type Submit } from '../../../libs/gsm';
 import { Clock, HOUR, MINUTE, SECOND } from '../../../libs/time';
+import { maskPassword } from '../../devices/device-families';
 import { ClockWatch } from '../../platform/clock-watch';
 import { Database } from '../../platform/database/database';
 import type { JobQueue } from '../../platform/jobs/job';
@@ -129,7 +129,7 @@ function unreadable(stored: StoredPdu, error: PduError): Arrival {
 }
 
 function draft(stored: StoredPdu, { to, text }: Submit): Arrival {
-  const shown = maskSmrPassword(text ?? '');
+  const shown = maskPassword.inCommand(text ?? '');
   const kept = shown === (text ?? '') ? stored : { ...stored, hex: maskPdu(stored.hex) };
   return incomplete(
     kept,

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { IsNull, LessThanOrEqual } from 'typeorm';
-import { maskSmrPassword } from '../../../libs/alpha2';
 import { measureText } from '../../../libs/gsm';
 import { Clock, HOUR, MINUTE, SECOND } from '../../../libs/time';
+import { maskPassword } from '../../devices/device-families';
 import { ClockWatch } from '../../platform/clock-watch';
 import { Coordination } from '../../platform/database/coordination';
 import { Database } from '../../platform/database/database';
@@ -70,7 +70,7 @@ export class Outbox {
   async add({ to, text, purpose, siteId, requestedBy, ...how }: NewSms): Promise<Message> {
     const { parts } = measureText(text);
     if (parts > MOST_PARTS) throw Invalid.field('text', `takes ${parts} SMS, and the limit is ${MOST_PARTS}`);
-    const shown = storable(maskSmrPassword(text));
+    const shown = storable(maskPassword.inCommand(text));
     const kept = shown === text ? [text, null] : [null, this.secrets.seal(text)];
     const rank = URGENCIES.indexOf(how.priority ?? 'normal');
     const expiresAt = this.clock.fromNow((how.validityMinutes ?? 24 * 60) * MINUTE);

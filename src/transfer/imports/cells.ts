@@ -1,6 +1,6 @@
 import type { z } from 'zod';
+import { DEVICE_FAMILIES, SITE_KINDS, type SiteKind } from '../../devices/device-families';
 import { inertText } from '../../platform/csv';
-import type { SiteKind } from '../../sites/site.entity';
 import { folded } from './fields';
 
 /** What is wrong with a row. Its message never quotes a cell that could be a password. */
@@ -14,11 +14,6 @@ export class RowError extends Error {
 }
 
 const AS_TEXT = 'Format the column as text and type the number again.';
-const KINDS: [RegExp, SiteKind][] = [
-  [/^(mitsubishi)?(alpha|alfa|α|альфа|al2)(2|xl)?$|^(mitsubishi)?α2$/, 'alpha2'],
-  [/^(kreit|креит)?[aа]98$/, 'a98'],
-  [/^nl232[aа][cс]$/, 'nl232ac'],
-];
 const YES = /^(true|yes|y|1|x|on|wahr|ja|j|prawda|tak|истина|да)$/;
 const NO = /^(false|no|n|0|off|falsch|nein|falsz|nie|ложь|нет)$/;
 
@@ -101,13 +96,17 @@ export function passwordOf(cell: string): string | undefined {
   return digits.padStart(4, '0');
 }
 
+export function listOfKinds(lastWord: 'and' | 'or'): string {
+  return SITE_KINDS.join(', ').replace(/, (?=[^,]*$)/, ` ${lastWord} `);
+}
+
 export function isKind(cell: string): boolean {
-  return KINDS.some(([pattern]) => pattern.test(folded(cell)));
+  return DEVICE_FAMILIES.some(({ spellings }) => spellings.test(folded(cell)));
 }
 
 export function kindOf(cell: string): SiteKind {
-  const kind = KINDS.find(([pattern]) => pattern.test(folded(cell)))?.[1];
-  if (!kind) throw new RowError('kind', 'must be alpha2, a98 or nl232ac');
+  const kind = DEVICE_FAMILIES.find(({ spellings }) => spellings.test(folded(cell)))?.kind;
+  if (!kind) throw new RowError('kind', `must be ${listOfKinds('or')}`);
   return kind;
 }
 

@@ -2,7 +2,7 @@ import { Invalid } from '../../platform/errors';
 import type { Table } from '../files/read-table';
 import { columnIndex, type Row } from '../files/table';
 import { bodyOf } from './body-rows';
-import { isKind } from './cells';
+import { isKind, listOfKinds } from './cells';
 import { type Column, columnsOf, sampleOf, titleOf } from './columns';
 import { findEmailColumns } from './email-columns';
 import { type Field, folded, NAME_PARTS, NUMBER_PARTS } from './fields';
@@ -94,7 +94,7 @@ export class LayoutFinder {
       if (!vague || !isWanted(field) || certain.has(field)) continue;
       // In a register, "Type" is mostly that of the plant or the meter.
       if (field === 'kind' && column.sample.length > 0 && !sampleOf(column).some(isKind)) {
-        column.remark = `${titleOf(column)} is left out: it holds none of the kinds alpha2, a98 and nl232ac.`;
+        column.remark = `${titleOf(column)} is left out: it holds none of the kinds ${listOfKinds('and')}.`;
       } else column.field = field;
     }
     if (this.ofPeople && !isAddressBook && !columns.some(({ field }) => field === 'name')) pairNameParts(open);

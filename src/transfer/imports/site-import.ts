@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { DEFAULT_KIND } from '../../devices/device-families';
 import { Database } from '../../platform/database/database';
 import { line, timeZone as timeZoneSchema } from '../../platform/schemas';
 import type { ProfileRecord } from '../../profiles/profile.entity';
@@ -82,7 +83,7 @@ export class SiteImport implements Subject<SiteRow> {
     }
     const present = profiles.find(({ id }) => id === site?.profileId);
     const profile = values.profile === undefined ? present : profileOf(values.profile, values.kind, present, profiles);
-    const kind = values.kind ?? profile?.kind ?? site?.kind ?? 'alpha2';
+    const kind = values.kind ?? profile?.kind ?? site?.kind ?? DEFAULT_KIND;
     if (profile && profile.kind !== kind) {
       throw new RowError('kind', `is ${kind}, but the profile ${profile.name} is for ${profile.kind}`);
     }

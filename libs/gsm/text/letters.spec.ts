@@ -1,4 +1,4 @@
-import { foldLetters, preferGsm7, replaceLetters } from '.';
+import { foldLetters, preferGsm7, replaceLetters } from '..';
 
 describe('French and Italian letters', () => {
   it('are replaced as the controller does', () =>

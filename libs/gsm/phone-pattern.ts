@@ -2,7 +2,7 @@ const MAX_LENGTH = 28;
 
 const bare = (text: string): string => text.replace(/[ ()-]/g, '');
 
-/** Why a controller would not take this pattern, or null when it would. */
+/** Why this is not a valid pattern for phone numbers, such as `+49170*`, or null if it is valid. */
 export function phonePatternProblem(pattern: string): string | null {
   if (/[^-+()* 0-9]/.test(pattern)) return 'A phone pattern holds only digits, blanks and + - ( ) *.';
   if (pattern.replaceAll(' ', '').length > MAX_LENGTH) return `A phone pattern has at most ${MAX_LENGTH} characters.`;
@@ -13,7 +13,7 @@ export function phonePatternProblem(pattern: string): string | null {
 }
 
 /**
- * Compares as a controller does, digit for digit, so `0170*` does not match `+49170…`. A final `*` stands for one
+ * Compares as devices do, digit for digit, so `0170*` does not match `+49170…`. A final `*` stands for one
  * or more digits. A withheld number, a name and a pattern that is not valid match nothing.
  */
 export function matchesPhonePattern(pattern: string, number: string | null): boolean {

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { maskAnyPassword, maskOwnPassword } from './incoming-passwords';
+import { maskPassword } from '../device-families';
 
 it.each([
   ['8153.PUMP ON', '****.PUMP ON', '****.PUMP ON'],
@@ -10,13 +10,16 @@ it.each([
   ['1234.5 m3', '1234.5 m3', '1234.5 m3'],
   ['Valid until 2027. COUNT 18153.', 'Valid until 2027. COUNT 18153.', 'Valid until 2027. COUNT 18153.'],
 ])('shows %j as %j from a stranger, and as %j from the site', (text, fromStranger, fromSite) => {
-  expect([maskAnyPassword(text, new Set(['8153'])), maskOwnPassword(text, '8153')]).toEqual([fromStranger, fromSite]);
+  expect([maskPassword.fromStranger(text, new Set(['8153'])), maskPassword.fromSite(text, '8153')]).toEqual([
+    fromStranger,
+    fromSite,
+  ]);
 });
 
 it('keeps the length of any text, so that the fields of a display stay in place', () => {
   fc.assert(
     fc.property(fc.stringMatching(/^[8153. A]*$/), (text) => {
-      expect(maskAnyPassword(`${text} 8153.A`, new Set(['8153']))).toMatch(
+      expect(maskPassword.fromStranger(`${text} 8153.A`, new Set(['8153']))).toMatch(
         new RegExp(`^.{${text.length}} \\*{4}\\.A$`),
       );
     }),

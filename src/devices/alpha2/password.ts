@@ -1,0 +1,32 @@
+import { maskSmrPassword } from '../../../libs/alpha2';
+import type { PasswordMasks } from '../device-family';
+
+const MASK = '****';
+/** Four digits and a dot, as an SMR password is written. The year in a date such as 1.5.2027. does not count. */
+const CANDIDATE = /(?<![\d.,])\d{4}(?=\s{0,10}\.(\s{0,10}\d)?)/g;
+
+/** An SMR password is four digits at the start of a command. So is a reading such as 8153.2, which must stay. */
+export const smrPasswordMasks: PasswordMasks = {
+  mayBeIn: (text) => text.search(CANDIDATE) >= 0,
+
+  inCommand(text, password) {
+    const leadingDigits = /^\s*(\d{4})\s*\.(?!\d)/.exec(text)?.[1];
+    return password === undefined || leadingDigits === password ? maskSmrPassword(text) : text;
+  },
+
+  fromSite: (text, password) =>
+    text.replace(CANDIDATE, (digits, decimals?: string) => (digits === password && !decimals ? MASK : digits)),
+
+  // Digits at the start are hidden even if no site has them, since they may be a mistyped password.
+  fromStranger(text, passwords) {
+    const start = text.length - text.trimStart().length;
+    return text.replace(CANDIDATE, (digits, decimals: string | undefined, position: number) =>
+      passwords.has(digits) || (position === start && !decimals) ? MASK : digits,
+    );
+  },
+
+  inMail(text, isFromSite) {
+    const isReading = isFromSite && /^\s*\d{4}\.\d/.test(text);
+    return (isReading ? text : maskSmrPassword(text)).replace(/(?<![\d.,])\d{4}(?=\.\p{L})/gu, MASK);
+  },
+};

@@ -1,0 +1,36 @@
+import { a98Family } from './a98/a98.family';
+import { alpha2Family } from './alpha2/alpha2.family';
+import type { CharacterDisplay, DeviceFamily, PasswordMasks } from './device-family';
+import { nl232acFamily } from './nl232ac/nl232ac.family';
+
+/** The first is the default. This is the only file of `devices/` that the rest of the server may import. */
+const FAMILIES = [alpha2Family, a98Family, nl232acFamily] as const;
+
+export type SiteKind = (typeof FAMILIES)[number]['kind'];
+export const DEVICE_FAMILIES: readonly (DeviceFamily & { kind: SiteKind })[] = FAMILIES;
+export const SITE_KINDS = FAMILIES.map(({ kind }) => kind);
+export const DEFAULT_KIND: SiteKind = FAMILIES[0].kind;
+
+export function familyOf(kind: string | undefined): DeviceFamily | undefined {
+  return DEVICE_FAMILIES.find((family) => family.kind === kind);
+}
+
+export function displayOf(kind: string | undefined): CharacterDisplay | undefined {
+  return familyOf(kind)?.display;
+}
+
+/** For a text whose sender is not known yet. */
+export function fitsAnyDisplay(text: string): boolean {
+  return DEVICE_FAMILIES.some(({ display }) => display?.toRows(text));
+}
+
+const masks = DEVICE_FAMILIES.flatMap(({ password }) => password ?? []);
+
+/** The masks of all families together, because a command can be sent to the wrong number, or be forwarded. */
+export const maskPassword: PasswordMasks = {
+  mayBeIn: (text) => masks.some((mask) => mask.mayBeIn(text)),
+  inCommand: (text, password) => masks.reduce((shown, mask) => mask.inCommand(shown, password), text),
+  fromSite: (text, password) => masks.reduce((shown, mask) => mask.fromSite(shown, password), text),
+  fromStranger: (text, passwords) => masks.reduce((shown, mask) => mask.fromStranger(shown, passwords), text),
+  inMail: (text, isFromSite) => masks.reduce((shown, mask) => mask.inMail(shown, isFromSite), text),
+};
