@@ -5,7 +5,7 @@ import type { Mail } from '../mail/mail.entity';
 import { LoginRefused, type MailError } from '../mail/mail-error';
 import { MailQueue } from '../mail/mail-queue';
 import { Database } from '../platform/database/database';
-import { NOTICE_PURPOSE } from './notices/carriers';
+import { NOTICE_PURPOSE } from './notices/notice.entity';
 import { Takeover, type WaitingMail } from './notices/takeover';
 
 /** Long enough for a mail server's restart to pass without a word. */

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { measureText } from '../../libs/gsm';
 import { Clock, MINUTE } from '../../libs/time';
-import { NOTICE_PURPOSE } from '../escalation/notices/carriers';
+import { NOTICE_PURPOSE } from '../escalation/notices/notice.entity';
 import { type MailFault } from '../mail/mail-fault';
 import type { Mail } from '../mail/mail.entity';
 import { MailQueue } from '../mail/mail-queue';

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Clock } from '../../libs/time';
-import { ESCALATION_LANE } from '../escalation/notices/notifier';
+import { ESCALATION_LANE } from '../escalation/escalation.jobs';
 import type { Mail } from '../mail/mail.entity';
 import { MailQueue } from '../mail/mail-queue';
 import type { JobQueue } from '../platform/jobs/job';

@@ -6,10 +6,8 @@ import { Outbox } from '../../messages/outbox/outbox';
 import { Database } from '../../platform/database/database';
 import { SitesService } from '../../sites/sites.service';
 import { addressOf } from '../contacts/contact.entity';
-import { Dispatch, type Recipient } from './notice.entity';
+import { NOTICE_PURPOSE, Dispatch, type Recipient } from './notice.entity';
 
-/** What mails, messages and calls of ours are marked with. */
-export const NOTICE_PURPOSE = 'notice';
 const RING_SECONDS = 25;
 
 /** Only a mail uses more than `text`, and a ring uses nothing. */

@@ -1,6 +1,9 @@
 import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
 import type { Contact, ContactChannel } from '../contacts/contact.entity';
 
+/** The `purpose` of the mails, messages and calls that carry notices. */
+export const NOTICE_PURPOSE = 'notice';
+
 /** `alarm` asks for an acknowledgement; the others follow it up. */
 export type NoticeKind = 'alarm' | 'reminder' | 'acknowledged' | 'cleared' | 'shelved' | 'out-of-service';
 

@@ -3,16 +3,14 @@ import { In, IsNull } from 'typeorm';
 import { Clock, MINUTE, SECOND } from '../../../libs/time';
 import { Alarm } from '../../alarms/alarm.entity';
 import { Database } from '../../platform/database/database';
-import type { JobQueue, Lane } from '../../platform/jobs/job';
+import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
 import { Contact, type ContactChannel } from '../contacts/contact.entity';
+import { ESCALATION_LANE } from '../escalation.jobs';
 import { FLOOD } from '../flood';
 import { Dispatcher } from './dispatcher';
 import { withLastWord } from './last-word';
 import { Notice, type NoticeKind, type Recipient } from './notice.entity';
-
-/** Apart from the main lane, where a flood's messages are still waiting to be read. */
-export const ESCALATION_LANE: Lane = { name: 'escalation' };
 
 /** The time between bundles, and the most notices in one. A mail names all of them; an SMS counts the rest. */
 const BUNDLING: Record<ContactChannel, { atFirst?: number; every: number; most: number }> = {

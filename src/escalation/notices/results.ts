@@ -7,7 +7,7 @@ import type { Message } from '../../messages/message.entity';
 import { Outbox } from '../../messages/outbox/outbox';
 import { Database } from '../../platform/database/database';
 import { CHANNEL_LABELS, type ContactChannel } from '../contacts/contact.entity';
-import { NOTICE_PURPOSE } from './carriers';
+import { NOTICE_PURPOSE } from './notice.entity';
 import { Takeover } from './takeover';
 
 type Carrier = 'mail_id' | 'message_id' | 'call_id';

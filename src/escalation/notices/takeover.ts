@@ -11,11 +11,12 @@ import { Jobs } from '../../platform/jobs/jobs';
 import { Topic } from '../../platform/topic';
 import { addressOf, CHANNEL_LABELS, type ContactChannel } from '../contacts/contact.entity';
 import { ContactsService } from '../contacts/contacts.service';
+import { ESCALATION_LANE } from '../escalation.jobs';
 import { Audience } from '../steps/audience';
 import { Dispatcher } from './dispatcher';
 import { describesFault } from './news';
 import { Dispatch, Notice, type Recipient } from './notice.entity';
-import { ESCALATION_LANE, Notifier } from './notifier';
+import { Notifier } from './notifier';
 
 const STAND_INS: Record<ContactChannel, ContactChannel> = { email: 'sms', sms: 'email', ring: 'email' };
 

@@ -11,8 +11,9 @@ import { sql } from '../../platform/database/sql';
 import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
 import { SitesService } from '../../sites/sites.service';
+import { ESCALATION_LANE } from '../escalation.jobs';
 import { FollowUps } from '../notices/follow-ups';
-import { ESCALATION_LANE, Notifier } from '../notices/notifier';
+import { Notifier } from '../notices/notifier';
 import { PoliciesService } from '../policies/policies.service';
 import type { Policy } from '../policies/policy.entity';
 import {

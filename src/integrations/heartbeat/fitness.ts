@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Clock, MINUTE } from '../../../libs/time';
-import { ESCALATION_LANE } from '../../escalation/notices/notifier';
+import { ESCALATION_LANE } from '../../escalation/escalation.jobs';
 import { ModemHealth } from '../../modems/health/modem-health';
 import { Database } from '../../platform/database/database';
 import { WriteWatch } from '../../platform/database/write-watch';
