@@ -1,3 +1,4 @@
+import type { z } from 'zod';
 import { a98Family } from './a98/a98.family';
 import { alpha2Family } from './alpha2/alpha2.family';
 import type { CharacterDisplay, DeviceFamily, PasswordMasks } from './device-family';
@@ -6,13 +7,26 @@ import { nl232acFamily } from './nl232ac/nl232ac.family';
 /** The first is the default. This is the only file of `devices/` that the rest of the server may import. */
 const FAMILIES = [alpha2Family, a98Family, nl232acFamily] as const;
 
-export type SiteKind = (typeof FAMILIES)[number]['kind'];
+type Listed = (typeof FAMILIES)[number];
+type ExampleNameOf<Family> = Family extends { examples: infer Examples } ? keyof Examples : never;
+
+export type { ScreenMatcher } from './device-family';
+export type SiteKind = Listed['kind'];
+export type Screen = z.output<Extract<Listed, { screens: object }>['screens']['schema']>;
+export type PasswordField = Extract<Listed, { password: object }>['password']['field'];
+export type ExampleName = ExampleNameOf<Listed>;
+
 export const DEVICE_FAMILIES: readonly (DeviceFamily & { kind: SiteKind })[] = FAMILIES;
 export const SITE_KINDS = FAMILIES.map(({ kind }) => kind);
 export const DEFAULT_KIND: SiteKind = FAMILIES[0].kind;
 
 export function familyOf(kind: string | undefined): DeviceFamily | undefined {
   return DEVICE_FAMILIES.find((family) => family.kind === kind);
+}
+
+/** For a message such as "are only for the kind alpha2". */
+export function kindsWith(ability: keyof DeviceFamily): string {
+  return DEVICE_FAMILIES.flatMap((family) => (family[ability] ? family.kind : [])).join(' or ');
 }
 
 export function displayOf(kind: string | undefined): CharacterDisplay | undefined {
@@ -24,7 +38,7 @@ export function fitsAnyDisplay(text: string): boolean {
   return DEVICE_FAMILIES.some(({ display }) => display?.toRows(text));
 }
 
-const masks = DEVICE_FAMILIES.flatMap(({ password }) => password ?? []);
+const masks = DEVICE_FAMILIES.flatMap(({ password }) => password?.masks ?? []);
 
 /** The masks of all families together, because a command can be sent to the wrong number, or be forwarded. */
 export const maskPassword: PasswordMasks = {

@@ -1,3 +1,8 @@
+import type { z } from 'zod';
+import type { FieldValue } from '../profiles/screens/field-value';
+import type { ProfileCommand } from '../profiles/sections/commands.schema';
+import type { Complain, FieldInfo } from '../profiles/sections/section';
+
 /**
  * All that the core knows about a kind of device without asking a service. It holds only data and pure functions,
  * because the API's schemas are built from it while the modules load.
@@ -10,7 +15,40 @@ export interface DeviceFamily {
   /** For a device whose messages are a copy of its character display. */
   display?: CharacterDisplay;
   /** For a device that wants a password in its commands by SMS. */
-  password?: PasswordMasks;
+  password?: {
+    /** Its name in a request that saves a site. */
+    field: string;
+    schema: z.ZodString;
+    masks: PasswordMasks;
+  };
+  /** Without this, its profiles cannot have screens. */
+  screens?: ScreenFormat;
+  /** How many numbered inputs it has at most. */
+  inputCount?: number;
+  /** Checks the SMS texts of a profile's commands. Without this, its commands cannot have such texts. */
+  checkCommandTexts?(commands: ProfileCommand[], complain: Complain): void;
+  /** Profiles that come with Sitewire, as they would be written in a file. */
+  examples?: Record<string, object>;
+}
+
+/** How a profile describes the messages that the device can send. Each form of message is called a screen. */
+export interface ScreenFormat<Screen extends { name: string } = { name: string }> {
+  schema: z.ZodType<Screen>;
+  /** Runs once the whole profile has the right shape. */
+  check(screens: Screen[], complain: Complain): void;
+  fieldsOf(screen: Screen): FieldInfo[];
+  /** Is called once for each revision of a profile. */
+  matcherOf(screens: Screen[]): ScreenMatcher;
+}
+
+export interface ScreenMatcher {
+  /** The screens that fit, the best first. The family's decoder chooses how it splits a message into rows. */
+  match(rows: readonly string[]): ScreenMatch[];
+}
+
+export interface ScreenMatch {
+  screen: string;
+  values: FieldValue[];
 }
 
 export interface CharacterDisplay {

@@ -11,7 +11,7 @@ export function meets(rule: FieldRule, value: Value, raised = false): boolean {
   return rule.type === 'above' ? value > tidy(rule.limit - margin) : value < tidy(rule.limit + margin);
 }
 
-/** An input that no profile names is an alarm all the same. */
+/** An input that the profile does not name still raises an alarm. */
 export function inputOf(named: Input[], input: number): Input {
   return (
     named.find((candidate) => candidate.input === input) ?? {

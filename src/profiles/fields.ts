@@ -1,11 +1,17 @@
-import type { ProfileDocument } from './profile.schema';
-import { fieldsOfScreen } from './screens/check-screens';
-import { fieldOfInput } from './sections/inputs.schema';
-import { fieldsOfPoints } from './sections/points.schema';
+import { familyOf, type Screen, type SiteKind } from '../devices/device-families';
+import { fieldOfInput, type Input } from './sections/inputs.schema';
+import { fieldOfPoint, type Point } from './sections/points.schema';
 import type { Complain, FieldInfo } from './sections/section';
 
+interface Sources {
+  kind: SiteKind;
+  screens: Screen[];
+  points: Point[];
+  inputs: Input[];
+}
+
 /** All that a profile's sites report, by name. Several screens may show one field, if they agree on what it is. */
-export function fieldsOf(profile: ProfileDocument, complain?: Complain): Map<string, FieldInfo> {
+export function fieldsOf(profile: Sources, complain?: Complain): Map<string, FieldInfo> {
   const fields = new Map<string, FieldInfo>();
   const add = (field: FieldInfo, path: (string | number)[]): void => {
     const { type, unit = field.unit, label = field.label, states = [] } = fields.get(field.name) ?? field;
@@ -15,10 +21,11 @@ export function fieldsOf(profile: ProfileDocument, complain?: Complain): Map<str
     const allStates = field.states && [...new Set([...states, ...field.states])];
     fields.set(field.name, { name: field.name, type, unit, label, states: allStates });
   };
+  const format = familyOf(profile.kind)?.screens;
   profile.screens.forEach((screen, index) => {
-    for (const field of fieldsOfScreen(screen)) add(field, ['screens', index, 'fields', field.name]);
+    for (const field of format?.fieldsOf(screen) ?? []) add(field, ['screens', index, 'fields', field.name]);
   });
-  for (const field of fieldsOfPoints(profile)) add(field, ['points']);
+  for (const point of profile.points) add(fieldOfPoint(point), ['points']);
   for (const input of profile.inputs) add(fieldOfInput(input), ['inputs']);
   return fields;
 }

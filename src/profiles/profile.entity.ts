@@ -1,5 +1,5 @@
 import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
-import type { SiteKind } from './kinds';
+import type { SiteKind } from '../devices/device-families';
 import type { ProfileDocument } from './profile.schema';
 
 @Entity('profiles')
@@ -9,7 +9,7 @@ export class ProfileRecord {
   @Column('text') kind!: SiteKind;
   /** Not jsonb, which would lose the order of the fields. */
   @Column('json') document!: ProfileDocument;
-  /** Random at each save, so that a save that was rolled back never shares it with a later one. */
+  /** New at each save. It is random and not a counter, because a save that is rolled back may already be cached. */
   @Column('uuid') revision!: string;
   @Column('timestamptz') updatedAt!: Date;
 }

@@ -4,7 +4,7 @@ import { DAY, MovableClock } from '../../libs/time';
 import { parseInput } from '../platform/http';
 import { exampleProfiles } from './examples';
 import { profileDocumentSchema } from './profile.schema';
-import { ScreenMatcher } from './screens/screen-matcher';
+import { screenMatcherOf } from './sections/screens.schema';
 
 const level = { row: 1, columns: [7, 10], type: 'number' };
 const screen = { name: 'status', example: ['LEVEL  3.2 m'], fields: { level } };
@@ -24,6 +24,7 @@ it.each<[object, RegExp]>([
   ],
   [{ screens: [{ ...screen, example: ['THIRTEEN CHARS'] }] }, /example.0: must be at most 12/],
   [{ kind: 'a98' }, /screens: are only for the kind alpha2/],
+  [{ kind: 'a98', screens: [], commands: [{ name: 'Pump', type: 'bit', on: 'ON' }] }, /commands.0.on: .* kind alpha2/],
   [{ alarms: [rule, rule] }, /alarms.1.name: "High" is used twice/],
   [{ alarms: [{ ...rule, field: 'flow' }] }, /there is no field "flow"/],
   [{ alarms: [{ name: 'Off', type: 'state', field: 'level', is: ['OFF'] }] }, /must be a state or a text/],
@@ -40,7 +41,7 @@ it.each(['pumpStation', 'boilerHouse', 'irrigation'] as const)('reads a month of
   const site = new ReadySite(network, { kind: SITE_KINDS[kind], ...numbers, historyMs: 30 * DAY });
   site.close();
   network.close();
-  const matcher = new ScreenMatcher(exampleProfiles()[kind].screens);
+  const matcher = screenMatcherOf(exampleProfiles()[kind]);
   expect(site.history.some(({ fault }) => fault)).toBe(true);
   for (const { rows, fault } of site.history) {
     const matches = matcher.match(toDisplay(rows.join('\n'))!);

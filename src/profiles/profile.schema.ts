@@ -1,15 +1,14 @@
 import { z } from 'zod';
+import { familyOf, kindsWith, SITE_KINDS } from '../devices/device-families';
 import { pageQuerySchema } from '../platform/http';
 import { line } from '../platform/schemas';
 import { fieldsOf } from './fields';
-import { SITE_KINDS } from './kinds';
-import { checkScreens } from './screens/check-screens';
 import { alarmsShape, checkAlarms } from './sections/alarms.schema';
-import { checkCommands, commandsShape } from './sections/commands.schema';
-import { checkInputs, inputsShape } from './sections/inputs.schema';
+import { checkCommands, commandsShape, TEXT_KEYS } from './sections/commands.schema';
+import { inputsShape } from './sections/inputs.schema';
 import { checkPoints, pointsShape } from './sections/points.schema';
-import { screensShape } from './sections/screens.schema';
-import { type Complain, fieldInfoSchema } from './sections/section';
+import { checkScreens, screensShape } from './sections/screens.schema';
+import { type Complain, fieldInfoSchema, refuseRepeats } from './sections/section';
 
 const sections = z.strictObject({
   name: line(),
@@ -29,15 +28,25 @@ export const profileDocumentSchema = sections
   .superRefine(
     (profile, context) => {
       const complain: Complain = (path, message) => context.addIssue({ code: 'custom', path, message });
-      checkScreens(profile, complain);
-      checkInputs(profile, complain);
-      checkPoints(profile, complain);
+      if (!checkScreens(profile, complain)) return;
+      refuseRepeats('inputs', profile.inputs, 'input', complain);
+      checkPoints(profile.points, complain);
       checkAlarms(profile, fieldsOf(profile, complain), complain);
-      checkCommands(profile, complain);
+      checkCommands(profile.commands, complain);
+      checkCommandTexts(profile, complain);
     },
     { when: ({ issues }) => issues.length === 0 },
   )
   .meta({ id: 'ProfileDocument' });
+
+function checkCommandTexts({ kind, commands }: ProfileDocument, complain: Complain): void {
+  const family = familyOf(kind);
+  if (family?.checkCommandTexts) return family.checkCommandTexts(commands, complain);
+  const problem = `is a text for an SMS, which only the kind ${kindsWith('checkCommandTexts')} takes`;
+  commands.forEach((command, index) => {
+    for (const key of TEXT_KEYS) if (command[key] !== undefined) complain(['commands', index, key], problem);
+  });
+}
 
 export const profileSchema = z
   .object({

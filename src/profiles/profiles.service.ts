@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
 import { Clock } from '../../libs/time';
+import type { ScreenMatcher } from '../devices/device-families';
 import { containing, Database, explaining } from '../platform/database/database';
 import { Conflict, NotFound } from '../platform/errors';
 import { mapPage, type Page, paginate } from '../platform/http';
@@ -10,7 +11,7 @@ import { fieldsOf } from './fields';
 import { ProfileRecord } from './profile.entity';
 import type { ProfileDocument, ProfileQuery, ProfileSummary, ProfileView } from './profile.schema';
 import { revisions, sitesOfEach } from './profiles.queries';
-import { ScreenMatcher } from './screens/screen-matcher';
+import { screenMatcherOf } from './sections/screens.schema';
 import type { FieldInfo } from './sections/section';
 
 /** A saved profile, ready for use. All callers share the one object, so none may change it. */
@@ -72,7 +73,7 @@ export class ProfilesService {
   create(document: ProfileDocument): Promise<Profile> {
     return this.database.transaction(async () => {
       const { id } = await this.database.repository(ProfileRecord).save(this.columnsOf(document));
-      return this.announce(id);
+      return this.publishSaved(id);
     });
   }
 
@@ -93,7 +94,7 @@ export class ProfilesService {
         .catch(
           explaining({ sites_profile: new Conflict('The kind cannot change while sites use the profile.', 'kind') }),
         );
-      return this.announce(id, before);
+      return this.publishSaved(id, before);
     });
   }
 
@@ -106,14 +107,14 @@ export class ProfilesService {
     this.cache.delete(id);
   }
 
-  /** Asks for the revisions every time, so the cache is as right as the transaction's own view, on any server. */
+  /** Reads the revisions every time, so that a profile which any server has changed is loaded again. */
   private async current(ids?: number[]): Promise<Profile[]> {
     const stored = await this.database.all(revisions(ids));
     const profiles = new Map(stored.map(({ id }) => [id, this.cache.get(id)]));
     const stale = stored.filter(({ id, revision }) => profiles.get(id)?.revision !== revision).map(({ id }) => id);
     const records = stale.length > 0 ? await this.database.repository(ProfileRecord).findBy({ id: In(stale) }) : [];
     for (const { id, revision, updatedAt, document } of records) {
-      const compiled = { fields: fieldsOf(document), matcher: new ScreenMatcher(document.screens) };
+      const compiled = { fields: fieldsOf(document), matcher: screenMatcherOf(document) };
       const profile = { ...document, ...compiled, id, revision, updatedAt };
       profiles.set(id, profile);
       this.cache.set(id, profile);
@@ -121,7 +122,7 @@ export class ProfilesService {
     return [...profiles.values()].filter((profile) => profile !== undefined);
   }
 
-  private async announce(id: number, before?: Profile): Promise<Profile> {
+  private async publishSaved(id: number, before?: Profile): Promise<Profile> {
     const profile = await this.get(id);
     await this.saved.publish({ profile, before });
     return profile;

@@ -2,8 +2,8 @@ import type { z } from 'zod';
 import type { CallOptions, Client, ClientOptions } from '../../libs/exchange';
 import type { Link } from '../../libs/link';
 import type { Clock } from '../../libs/time';
+import type { SiteKind } from '../devices/device-families';
 import type { Priority } from '../platform/priority';
-import type { SiteKind } from '../profiles/kinds';
 import type { Profile } from '../profiles/profiles.service';
 import type { Content } from '../telemetry/observation';
 

@@ -1,8 +1,8 @@
 import { Controller, Get, Injectable } from '@nestjs/common';
 import { z } from 'zod';
+import { SITE_KINDS, type SiteKind } from '../devices/device-families';
 import { Invalid } from '../platform/errors';
 import { Operation } from '../platform/http';
-import { SITE_KINDS, type SiteKind } from '../profiles/kinds';
 import { type Profile, ProfilesService } from '../profiles/profiles.service';
 import type { LinkProtocol } from './link-protocol';
 import type { TransportMakers } from './lines/transport';

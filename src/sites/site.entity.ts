@@ -1,7 +1,7 @@
 import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
-import type { SiteKind } from '../profiles/kinds';
+import type { SiteKind } from '../devices/device-families';
 
-export { SITE_KINDS, type SiteKind } from '../profiles/kinds';
+export type { SiteKind };
 
 @Entity('sites')
 export class Site {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { entityRow, given, type Query, type Sql, sql } from '../platform/database/sql';
 import { Site } from './site.entity';
 
-/** A message, a call or an answered poll. `at` is when it arrived, whatever it is stamped with. */
+/** A message, a call or an answered poll. `at` is when it arrived here, and not its own time stamp. */
 export interface SignOfLife {
   siteId: number;
   at: Date;

@@ -1,9 +1,14 @@
 import { z } from 'zod';
+import { DEVICE_FAMILIES, type PasswordField, SITE_KINDS } from '../devices/device-families';
 import { pageQuerySchema } from '../platform/http';
 import { id, line, timeZone } from '../platform/schemas';
-import { SITE_KINDS } from './site.entity';
 
-const smrPasswordAdvice = 'must be four digits in a string, such as "0815"';
+/** Each family names and checks its password in its own way. A site stores one password, whichever name it came by. */
+export const passwordShape = Object.fromEntries(
+  DEVICE_FAMILIES.flatMap(({ password }) =>
+    password ? [[password.field, password.schema.nullable().optional()]] : [],
+  ),
+) as Record<PasswordField, z.ZodOptional<z.ZodNullable<z.ZodString>>>;
 
 const editable = {
   name: line(),
@@ -13,11 +18,7 @@ const editable = {
   group: line().nullable().optional(),
   timeZone: timeZone.nullable().optional(),
   notes: z.string().max(4000).optional(),
-  smrPassword: z
-    .string(smrPasswordAdvice)
-    .regex(/^\d{4}$/, smrPasswordAdvice)
-    .nullable()
-    .optional(),
+  ...passwordShape,
 };
 
 export const newSiteSchema = z.strictObject(editable);

@@ -12,9 +12,16 @@ import { ProfilesService } from '../profiles/profiles.service';
 import { PhoneNumbers } from './phone-numbers';
 import { Site } from './site.entity';
 import * as queries from './sites.queries';
-import type { Groups, NewSite, SiteChanges, SiteQuery, SiteView } from './sites.schema';
+import {
+  type Groups,
+  type NewSite,
+  passwordShape,
+  type SiteChanges,
+  type SiteQuery,
+  type SiteView,
+} from './sites.schema';
 
-const refuseClash = explaining({
+const explainConflict = explaining({
   sites_phone_key: new Conflict('Another site has this number.', 'phone'),
   sites_profile: new Conflict('The profile has just been changed or removed.', 'profileId'),
 });
@@ -85,7 +92,7 @@ export class SitesService {
     return candidates.flatMap((phone) => sites.filter((site) => site.phone === phone))[0];
   }
 
-  /** Some networks ignore surplus digits, so an SMS to this stored number may reach that site. */
+  /** The site whose number is the start of this one. Some networks ignore extra digits, so an SMS may reach it. */
   async findByStartOf(number: string): Promise<Site | undefined> {
     const starts = Array.from(number, (_, length) => number.slice(0, length)).slice(SHORTEST_FULL_NUMBER);
     return (await this.database.repository(Site).findOneBy({ phone: In(starts) })) ?? undefined;
@@ -95,7 +102,7 @@ export class SitesService {
     return mapPage(await paginate(this.matching(query), query, 'name'), viewOfSite);
   }
 
-  /** The sites that a list's filters leave, under the alias `site`. */
+  /** The sites that match a list's filters, under the alias `site`. */
   matching({ search, group, kind, profileId }: SiteQuery): SelectQueryBuilder<Site> {
     const query = this.database.repository(Site).createQueryBuilder('site');
     if (search) {
@@ -124,7 +131,7 @@ export class SitesService {
     return this.database.transaction(async () => {
       const site = Object.assign(new Site(), blank, await this.columnsOf(fields), { createdAt: this.clock.now() });
       await this.checkProfile(site);
-      await this.database.repository(Site).insert(site).catch(refuseClash);
+      await this.database.repository(Site).insert(site).catch(explainConflict);
       await this.saved.publish({ site });
       return site;
     });
@@ -135,13 +142,13 @@ export class SitesService {
       const before = await this.get(id, { lock: true });
       const site = Object.assign(new Site(), before, await this.columnsOf(changes));
       await this.checkProfile(site);
-      await this.database.repository(Site).save(site).catch(refuseClash);
+      await this.database.repository(Site).save(site).catch(explainConflict);
       await this.saved.publish({ site, before });
       return site;
     });
   }
 
-  /** Its messages stay, as from an unknown number; all else that belongs to it goes. */
+  /** Its messages are kept, as if they came from an unknown number. All else that belongs to it is deleted. */
   remove(id: number): Promise<void> {
     return this.database.transaction(async () => {
       await this.removing.publish(await this.get(id, { lock: true }));
@@ -158,7 +165,7 @@ export class SitesService {
     return site.sealedSmrPassword === null ? undefined : this.secrets.open(site.sealedSmrPassword);
   }
 
-  /** Undefined also if another key has sealed it, for which there is a warning of its own. */
+  /** Also undefined if the password was encrypted with another secret key. A separate warning reports that. */
   readablePassword({ sealedSmrPassword }: Pick<Site, 'sealedSmrPassword'>): string | undefined {
     try {
       return sealedSmrPassword === null ? undefined : this.secrets.open(sealedSmrPassword);
@@ -191,10 +198,14 @@ export class SitesService {
       throw Invalid.field('profileId', `is a profile for the kind ${profile.kind}, not ${kind}`);
   }
 
-  private async columnsOf({ phone, smrPassword, ...plain }: SiteChanges): Promise<Partial<Site>> {
-    const columns: Partial<Site> = plain;
+  private async columnsOf({ phone, ...changes }: SiteChanges): Promise<Partial<Site>> {
+    const entries = Object.entries(changes);
+    const columns: Partial<Site> = Object.fromEntries(entries.filter(([name]) => !(name in passwordShape)));
+    const password = Object.keys(passwordShape)
+      .map((name) => changes[name as keyof typeof passwordShape])
+      .find((given) => given !== undefined);
     if (phone !== undefined) columns.phone = phone && (await this.numbers.parse(phone, 'phone'));
-    if (smrPassword !== undefined) columns.sealedSmrPassword = smrPassword && this.secrets.seal(smrPassword);
+    if (password !== undefined) columns.sealedSmrPassword = password && this.secrets.seal(password);
     return columns;
   }
 }

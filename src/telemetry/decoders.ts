@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
+import type { SiteKind } from '../devices/device-families';
 import type { AnswerReader } from '../messages/inbox/incoming-message';
-import type { SiteKind } from '../profiles/kinds';
 import type { Profile } from '../profiles/profiles.service';
 import type { Site } from '../sites/site.entity';
 import type { Content } from './observation';

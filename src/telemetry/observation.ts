@@ -1,10 +1,10 @@
 import { storable } from '../platform/text';
 import { type Profile } from '../profiles/profiles.service';
-import type { Parsed } from '../profiles/screens/field-value';
+import type { FieldValue } from '../profiles/screens/field-value';
 import { inputField } from '../profiles/sections/inputs.schema';
 import { type Site } from '../sites/site.entity';
 
-export type FieldValue = Parsed & { field: string };
+export type { FieldValue };
 
 /** What a site said at one moment, in a message or in answer to a poll. */
 export interface Content {

@@ -1,4 +1,4 @@
-import { pumpStation } from '../../src/profiles/examples/pump-station';
+import { pumpStation } from '../../src/devices/alpha2/examples/pump-station';
 import type { Installation } from './stage';
 
 export const FAULT = 'PUMP 1 FAULTLEVEL  3.2 mMOTOR TRIP  CALL SERVICE';

@@ -1,5 +1,5 @@
 import type { Alpha2Settings } from '../../libs/simulator';
-import { pumpStation } from '../../src/profiles/examples/pump-station';
+import { pumpStation } from '../../src/devices/alpha2/examples/pump-station';
 import { type Api, eventually, type World } from '../world';
 
 export const PUMP_ON = { command: 'Pump', value: true };

@@ -1,8 +1,8 @@
+import { SITE_KINDS } from '../../devices/device-families';
 import type { IncomingMessage } from '../../messages/inbox/incoming-message';
 import { PRIORITIES } from '../../platform/priority';
 import { digestOf } from '../../platform/secrets/secrets';
 import { inputOf, meets } from '../../profiles/conditions';
-import { SITE_KINDS } from '../../profiles/kinds';
 import type { Profile } from '../../profiles/profiles.service';
 import type { Decoders } from '../../telemetry/decoders';
 import type { Content } from '../../telemetry/observation';

@@ -1,8 +1,7 @@
 import fc from 'fast-check';
-import type { ScreenField } from '../sections/screens.schema';
-import { parseField } from './field-value';
+import { type FieldFormat, parseField } from './field-value';
 
-const read = (field: object, cells: string) => parseField({ row: 1, columns: [1, 12], ...field } as ScreenField, cells);
+const read = (field: object, cells: string) => parseField(field as FieldFormat, cells);
 const number = { type: 'number' };
 
 it.each<[object, string, unknown]>([

@@ -1,19 +1,28 @@
 import { DateTime } from 'luxon';
-import { foldLetters } from '../../../libs/alpha2';
-import type { ScreenField } from '../sections/screens.schema';
-import type { Value } from '../sections/section';
+import { foldLetters } from '../../../libs/gsm';
+import type { FieldInfo, Value } from '../sections/section';
 
 /** A value, or the reason why there is none. */
 export type Parsed = { value: Value; problem?: undefined } | { value: null; problem: string };
 
-type FieldOf<Type> = Extract<ScreenField, { type: Type }>;
+export type FieldValue = Parsed & { field: string };
+
+/** How the text of a screen's field is read, wherever in a message it stands. */
+export type FieldFormat = { label?: string } & (
+  | { type: 'number'; unit?: string; scale?: number }
+  | { type: 'state'; states: string[] | Record<string, string> }
+  | { type: 'date'; order: 'dmy' | 'mdy' | 'ymd' }
+  | { type: 'text' | 'time' }
+);
+
+type FieldOf<Type> = Extract<FieldFormat, { type: Type }>;
 
 // The sign may stand at the left edge, away from its digits.
 const NUMBER = /^([+-]?) *(\d+(?:[.,]\d+)?|[.,]\d+)$/;
 const DATE = /^(\d{1,4})[./-] ?(\d{1,2})[./-] ?(\d{1,4})$/;
 const TIME = /^([01]?\d|2[0-3])[:.]([0-5]\d)(?:[:.]([0-5]\d))?$/;
 
-export function parseField(field: ScreenField, cells: string): Parsed {
+export function parseField(field: FieldFormat, cells: string): Parsed {
   const shown = cells.trim();
   const value = valueOf(field, shown);
   if (value !== undefined) return { value };
@@ -21,23 +30,33 @@ export function parseField(field: ScreenField, cells: string): Parsed {
   return { value: null, problem: `${shown ? `"${shown}"` : 'A blank'} is not ${expected}` };
 }
 
+export function fieldInfoOf(name: string, field: FieldFormat): FieldInfo {
+  return {
+    name,
+    type: field.type,
+    label: field.label,
+    unit: field.type === 'number' ? field.unit : undefined,
+    states: field.type === 'state' ? statesOf(field).map(([, state]) => state) : undefined,
+  };
+}
+
 /** Pairs of the word that is shown and the state that it stands for. */
-export function statesOf({ states }: FieldOf<'state'>): [string, string][] {
+function statesOf({ states }: FieldOf<'state'>): [string, string][] {
   return Array.isArray(states) ? states.map((word) => [word, word]) : Object.entries(states);
 }
 
-/** Whether two words are the same, whatever firmware sent them and in whichever case. */
+/** Ignores letter case, and whether the device replaced accented letters. */
 export function sameWord(one: string, other: string): boolean {
   const fold = (word: string): string => foldLetters(word.trim().toUpperCase());
   return fold(one) === fold(other);
 }
 
-/** Without the noise of binary fractions, by which 3 × 0.1 would be above a limit of 0.3. */
+/** Rounds off the error of binary fractions. Without this, 3 × 0.1 would be above a limit of 0.3. */
 export function tidy(value: number): number {
   return Number(value.toPrecision(14)) + 0;
 }
 
-function valueOf(field: ScreenField, shown: string): Value | undefined {
+function valueOf(field: FieldFormat, shown: string): Value | undefined {
   switch (field.type) {
     case 'number':
       return numberOf(shown, field.scale ?? 1);

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { prioritySchema } from '../../platform/priority';
 import { line } from '../../platform/schemas';
-import type { ProfileDocument } from '../profile.schema';
 import { sameWord } from '../screens/field-value';
 import { type Complain, type FieldInfo, refuseRepeats } from './section';
 
@@ -52,10 +51,14 @@ export function keyOfRule(rule: Rule): string {
   return rule.key ?? rule.name;
 }
 
-export function checkAlarms(profile: ProfileDocument, fields: Map<string, FieldInfo>, complain: Complain): void {
+export function checkAlarms(
+  profile: { screens: { name: string }[]; alarms: Rule[] },
+  fields: Map<string, FieldInfo>,
+  complain: Complain,
+): void {
   const screens = new Set(profile.screens.map(({ name }) => name));
-  const hasTwins = new Set(profile.alarms.map(({ name }) => name)).size < profile.alarms.length;
-  refuseRepeats('alarms', profile.alarms, hasTwins ? 'name' : 'key', complain);
+  const hasRepeatedName = new Set(profile.alarms.map(({ name }) => name)).size < profile.alarms.length;
+  refuseRepeats('alarms', profile.alarms, hasRepeatedName ? 'name' : 'key', complain);
   profile.alarms.forEach((rule, index) => {
     const here: Complain = (path, message) => complain(['alarms', index, ...path], message);
     if (rule.type === 'screen') checkScreenRule(rule, screens, here);

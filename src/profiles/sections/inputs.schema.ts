@@ -1,15 +1,15 @@
 import { z } from 'zod';
-import { INPUT_COUNT } from '../../../libs/a98';
+import { DEVICE_FAMILIES } from '../../devices/device-families';
 import { prioritySchema } from '../../platform/priority';
 import { line } from '../../platform/schemas';
-import type { ProfileDocument } from '../profile.schema';
-import { type Complain, type FieldInfo, refuseRepeats } from './section';
+import type { FieldInfo } from './section';
 
-const advice = `must be a whole number from 0 to ${INPUT_COUNT - 1}`;
+const MOST_INPUTS = Math.max(...DEVICE_FAMILIES.map(({ inputCount = 0 }) => inputCount));
+const advice = `must be a whole number from 0 to ${MOST_INPUTS - 1}`;
 
 const inputSchema = z
   .strictObject({
-    input: z.int(advice).min(0, advice).lt(INPUT_COUNT, advice),
+    input: z.int(advice).min(0, advice).lt(MOST_INPUTS, advice),
     name: line(),
     priority: prioritySchema.default('high'),
     alarmWhen: z.enum(['on', 'off', 'never']).default('on'),
@@ -17,11 +17,7 @@ const inputSchema = z
   .meta({ id: 'ProfileInputLine' });
 export type Input = z.output<typeof inputSchema>;
 
-export const inputsShape = { inputs: z.array(inputSchema).max(INPUT_COUNT).default([]) };
-
-export function checkInputs({ inputs }: ProfileDocument, complain: Complain): void {
-  refuseRepeats('inputs', inputs, 'input', complain);
-}
+export const inputsShape = { inputs: z.array(inputSchema).max(MOST_INPUTS).default([]) };
 
 /** The name under which an input's `on` and `off` are kept. No other field can have a dot in its name. */
 export function inputField(input: number): string {

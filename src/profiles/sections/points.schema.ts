@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { line } from '../../platform/schemas';
-import type { ProfileDocument } from '../profile.schema';
 import { type Complain, type FieldInfo, fieldName, refuseRepeats } from './section';
 
 const MOST_POINTS = 300;
@@ -33,8 +32,8 @@ export const pointsShape = {
   pollSeconds: pollSeconds.optional(),
 };
 
-/** Whether a source exists is for the device family to say, when the profile is saved. */
-export function checkPoints({ points }: ProfileDocument, complain: Complain): void {
+/** The sources are not checked here: remote access asks the device's protocol when the profile is saved. */
+export function checkPoints(points: Point[], complain: Complain): void {
   refuseRepeats('points', points, 'field', complain);
   points.forEach((point, index) => {
     if (point.states && point.type !== 'state') complain(['points', index, 'states'], 'needs the type state');
@@ -49,10 +48,7 @@ export function statesOf({ states = BIT_STATES }: Point): string[] {
   return states;
 }
 
-/** What polling gives, so that rules and trends can name it. */
-export function fieldsOfPoints({ points }: ProfileDocument): FieldInfo[] {
-  return points.map((point) => {
-    const { field: name, type, label, unit } = point;
-    return { name, type, label, unit, states: type === 'state' ? statesOf(point) : undefined };
-  });
+export function fieldOfPoint(point: Point): FieldInfo {
+  const { field: name, type, label, unit } = point;
+  return { name, type, label, unit, states: type === 'state' ? statesOf(point) : undefined };
 }

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { CommandCarriers, type CommandContent, type CarrierPlan } from '../../commands/carrier';
 import type { CommandStep } from '../../commands/command.entity';
+import { SITE_KINDS } from '../../devices/device-families';
 import { ModemRecord } from '../../modems/modem.entity';
 import { Database } from '../../platform/database/database';
 import { Conflict, Invalid } from '../../platform/errors';
-import { SITE_KINDS } from '../../profiles/kinds';
 import type { Site } from '../../sites/site.entity';
 import { Clock } from '../../../libs/time';
 import { msUntilWithin } from '../dial-up/hours';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { SITE_KINDS } from '../../devices/device-families';
 import { pageQuerySchema } from '../../platform/http';
 import { id } from '../../platform/schemas';
-import { SITE_KINDS } from '../../profiles/kinds';
 import { pollSeconds } from '../../profiles/sections/points.schema';
 import { lineSchema } from './line.schema';
 

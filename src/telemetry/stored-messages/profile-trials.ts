@@ -3,7 +3,7 @@ import type { Message } from '../../messages/message.entity';
 import { Database } from '../../platform/database/database';
 import { inputOf, meets } from '../../profiles/conditions';
 import type { ProfileDocument } from '../../profiles/profile.schema';
-import { ScreenMatcher } from '../../profiles/screens/screen-matcher';
+import { screenMatcherOf } from '../../profiles/sections/screens.schema';
 import { SitesService } from '../../sites/sites.service';
 import { Decoders, isRecognised } from '../decoders';
 import { type Content, valuesOf } from '../observation';
@@ -21,7 +21,7 @@ export class ProfileTrials {
 
   async run(trial: Trial): Promise<TriedMessage[]> {
     const { profile } = trial;
-    const matcher = new ScreenMatcher(profile.screens);
+    const matcher = screenMatcherOf(profile);
     const messages = await this.messagesFor(trial);
     const names = await this.sites.namesOf(messages);
     return messages.map(({ id, siteId, at, body, text }) => {

@@ -9,9 +9,9 @@ import { Outbox } from '../../../messages/outbox/outbox';
 import { Database } from '../../../platform/database/database';
 import { Conflict } from '../../../platform/errors';
 import { ProfilesService } from '../../../profiles/profiles.service';
-import { blocksOf } from '../../../profiles/sections/commands.schema';
 import type { Site } from '../../../sites/site.entity';
 import { SitesService } from '../../../sites/sites.service';
+import { smrBlocksOf } from '../command-texts';
 import { AcceptedModems, type ModemChoice } from './accepted-modems';
 import { linkInModemMode } from './modem-mode';
 import { ReplyHistory } from './reply-history';
@@ -85,7 +85,7 @@ export class SmrCarrier implements CommandCarrier {
     if (await linkInModemMode(this.database, site.id))
       throw new Conflict(`${site.name} is in Modem mode, which has no SMS. Only a ring can switch it.`, 'siteId');
     const profile = await this.profiles.find(site.profileId);
-    const text = smrTextOf(steps, this.sites.smrPasswordOf(site), blocksOf(profile?.commands ?? []));
+    const text = smrTextOf(steps, this.sites.smrPasswordOf(site), smrBlocksOf(profile?.commands ?? []));
     return { text, ...(await this.modems.choose((await this.settings.of(site.id)).senders, 'sms')) };
   }
 }

@@ -1,6 +1,4 @@
-import type { ProfileSource } from '../profile.schema';
-
-export const boilerHouse: ProfileSource = {
+export const boilerHouse = {
   name: 'Boiler house',
   kind: 'alpha2',
   description: 'One weather-compensated boiler. It reports every hour, and at once when the burner locks out.',

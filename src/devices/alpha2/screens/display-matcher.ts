@@ -1,17 +1,14 @@
-import { DISPLAY_COLUMNS, displayText, foldLetters } from '../../../libs/alpha2';
-import type { Screen, ScreenField } from '../sections/screens.schema';
-import { type Parsed, parseField } from './field-value';
-
-export interface ScreenMatch {
-  screen: string;
-  values: (Parsed & { field: string })[];
-}
+import { DISPLAY_COLUMNS, displayText, foldLetters } from '../../../../libs/alpha2';
+import { parseField } from '../../../profiles/screens/field-value';
+import type { ScreenMatch, ScreenMatcher } from '../../device-family';
+import type { DisplayScreen, ScreenField } from './screen.schema';
 
 interface Pattern {
-  screen: Screen;
+  screen: DisplayScreen;
   folded: string;
   /** The cells outside all fields. */
   fixed: number[];
+  /** The same cells as bits. */
   mask: bigint;
   /** How many cells take any text at all. */
   freeCells: number;
@@ -29,23 +26,23 @@ export function spanOf({ row, columns: [first = 1, last = first] }: ScreenField)
 }
 
 /** Tells which of a profile's screens a display shows. */
-export class ScreenMatcher {
+export class DisplayMatcher implements ScreenMatcher {
   private readonly patterns: Pattern[];
 
-  constructor(screens: Screen[]) {
+  constructor(screens: DisplayScreen[]) {
     this.patterns = screens.map(patternOf);
   }
 
   /**
-   * The screens that fit, the best first. A screen gives way to a special case of itself, and to one of the same
-   * layout that reads better. Several remain where each fixes cells that the other leaves open, so none hides a fault.
+   * A screen is left out if another one fits that has all of its fixed cells and more, or that has the same fixed
+   * cells and reads its fields better. All others are kept, so that a status screen cannot hide a fault screen.
    */
   match(rows: readonly string[]): ScreenMatch[] {
     return this.rank(rows).map(({ screen, values }) => ({ screen, values }));
   }
 
   /** Another screen that fits this one's own example at least as well. */
-  rivalOf(screen: Screen): string | undefined {
+  rivalOf(screen: DisplayScreen): string | undefined {
     const [best, second] = this.rank(screen.example);
     if (best?.screen !== screen.name) return best?.screen;
     return second && byFit(best, second) === 0 ? second.screen : undefined;
@@ -69,7 +66,7 @@ export class ScreenMatcher {
   }
 }
 
-/** A field that reads as a number or a state says more than one that takes any text. */
+/** The better fit has fewer unreadable fields, then more fixed cells, then fewer cells that take any text. */
 function byFit(one: Candidate, other: Candidate): number {
   return (
     one.problems - other.problems ||
@@ -86,7 +83,7 @@ function read(pattern: Pattern, text: string): Candidate {
   return { screen: pattern.screen.name, values, pattern, problems: values.filter(({ problem }) => problem).length };
 }
 
-function patternOf(screen: Screen): Pattern {
+function patternOf(screen: DisplayScreen): Pattern {
   const folded = foldLetters(displayText(screen.example));
   const fields = Object.values(screen.fields).map((field) => ({ type: field.type, span: spanOf(field) }));
   const types = Array.from(folded, (_, cell) => fields.find(({ span }) => cell >= span[0] && cell < span[1])?.type);

@@ -1,6 +1,4 @@
-import type { ProfileSource } from '../profile.schema';
-
-export const pumpStation: ProfileSource = {
+export const pumpStation = {
   name: 'Pump station',
   kind: 'alpha2',
   description: 'A wet well with one pump. It reports every hour, and at once when the motor trips.',

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
-import { displayText, replaceLetters, toDisplay } from '../../../libs/alpha2';
-import { profileDocumentSchema } from '../profile.schema';
-import { ScreenMatcher } from './screen-matcher';
+import { displayText, replaceLetters, toDisplay } from '../../../../libs/alpha2';
+import { profileDocumentSchema } from '../../../profiles/profile.schema';
+import { DisplayMatcher } from './display-matcher';
 
 function matcherOf(...screens: object[]) {
-  const matcher = new ScreenMatcher(profileDocumentSchema.parse({ name: 'Well', kind: 'alpha2', screens }).screens);
+  const matcher = new DisplayMatcher(profileDocumentSchema.parse({ name: 'Well', kind: 'alpha2', screens }).screens);
   return (text: string) => matcher.match(toDisplay(text)!).map(({ screen }) => screen);
 }
 const field = (row: number, type = 'text') => ({ row, columns: [7, 12], type });

@@ -1,14 +1,20 @@
-import { displayText } from '../../../libs/alpha2';
-import type { ProfileDocument } from '../profile.schema';
-import type { Screen } from '../sections/screens.schema';
-import { type Complain, type FieldInfo, refuseRepeats } from '../sections/section';
-import { parseField, statesOf } from './field-value';
-import { ScreenMatcher, spanOf } from './screen-matcher';
+import { displayText } from '../../../../libs/alpha2';
+import { fieldInfoOf, parseField } from '../../../profiles/screens/field-value';
+import type { Complain } from '../../../profiles/sections/section';
+import type { ScreenFormat } from '../../device-family';
+import { DisplayMatcher, spanOf } from './display-matcher';
+import { type DisplayScreen, screenSchema } from './screen.schema';
 
-export function checkScreens({ kind, screens }: ProfileDocument, complain: Complain): void {
-  if (kind !== 'alpha2' && screens.length > 0) complain(['screens'], 'are only for the kind alpha2');
-  refuseRepeats('screens', screens, 'name', complain);
-  const matcher = new ScreenMatcher(screens);
+/** A screen is an example of the display, in which the cells of each field are marked. */
+export const displayScreens: ScreenFormat<DisplayScreen> = {
+  schema: screenSchema,
+  check: checkScreens,
+  fieldsOf: ({ fields }) => Object.entries(fields).map(([name, field]) => fieldInfoOf(name, field)),
+  matcherOf: (screens) => new DisplayMatcher(screens),
+};
+
+function checkScreens(screens: DisplayScreen[], complain: Complain): void {
+  const matcher = new DisplayMatcher(screens);
   screens.forEach((screen, index) => {
     checkFields(screen, (path, message) => complain(['screens', index, 'fields', ...path], message));
     const rival = matcher.rivalOf(screen);
@@ -19,17 +25,7 @@ export function checkScreens({ kind, screens }: ProfileDocument, complain: Compl
   });
 }
 
-export function fieldsOfScreen({ fields }: Screen): FieldInfo[] {
-  return Object.entries(fields).map(([name, field]) => ({
-    name,
-    type: field.type,
-    label: field.label,
-    unit: field.type === 'number' ? field.unit : undefined,
-    states: field.type === 'state' ? statesOf(field).map(([, state]) => state) : undefined,
-  }));
-}
-
-function checkFields({ example, fields }: Screen, complain: Complain): void {
+function checkFields({ example, fields }: DisplayScreen, complain: Complain): void {
   const text = displayText(example);
   const owners: (string | undefined)[] = Array.from(text, () => undefined);
   for (const [name, field] of Object.entries(fields)) {

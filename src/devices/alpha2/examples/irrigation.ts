@@ -1,6 +1,4 @@
-import type { ProfileSource } from '../profile.schema';
-
-export const irrigation: ProfileSource = {
+export const irrigation = {
   name: 'Irrigation',
   kind: 'alpha2',
   description: 'A field that is watered from a tank. It reports every hour, and at once when the pressure fails.',

@@ -1,1 +1,0 @@
-export { SITE_KINDS, type SiteKind } from '../devices/device-families';
