@@ -5,6 +5,7 @@ import { millisecondsOf, missed } from './figures';
 import { measureIdle } from './idle';
 import { measureLists } from './lists';
 import { measureModem } from './modem';
+import { measurePipeline } from './pipeline';
 import { measurePolling } from './polling';
 import { Stage } from './stage';
 import { measureStart } from './start';
@@ -14,6 +15,7 @@ const SUBJECTS = new Map([
   ['busy', measureBusyModems],
   ['start', measureStart],
   ['idle', measureIdle],
+  ['pipeline', measurePipeline],
   ['alarms', measureAlarms],
   ['polling', measurePolling],
   ['lists', measureLists],

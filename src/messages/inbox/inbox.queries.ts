@@ -1,15 +1,24 @@
 import { z } from 'zod';
-import { entityRow, given, idRow, type Query, type Sql, sql } from '../../platform/database/sql';
+import { entityRow, given, idRow, type Query, type Sql, sql, toJson } from '../../platform/database/sql';
 import { StoredPdu } from './pdu.entity';
 
 const pduRow = entityRow(StoredPdu);
 
+export interface NewPdu {
+  hex: string;
+  fingerprint: string;
+  sources: string[];
+}
+
 /** Gives the payload of a job for each PDU that is new. The modem may have been removed meanwhile. */
-export const insertPdus = (modemId: number | null, pdus: { hex: string; fingerprint: string }[], now: Date): Sql => sql`
+export const insertPdus = (modemId: number | null, pdus: NewPdu[], now: Date): Sql => sql`
   INSERT INTO pdus (modem_id, hex, fingerprint, received_at)
   SELECT (SELECT id FROM modems_view WHERE id = ${modemId}), hex, fingerprint, ${now}
   FROM ${given(pdus, { hex: 'text', fingerprint: 'text' })}
-  ON CONFLICT (fingerprint) DO NOTHING RETURNING jsonb_build_object('pduId', id) AS payload`;
+  ON CONFLICT (fingerprint) DO NOTHING
+  RETURNING jsonb_build_object('pduId', id, 'sources',
+    ${toJson(Object.fromEntries(pdus.map(({ fingerprint, sources }) => [fingerprint, sources])))}::jsonb -> fingerprint
+  ) AS payload`;
 
 export const pdusWithIds = (ids: number[]): Query<StoredPdu> =>
   sql`SELECT * FROM pdus WHERE id = ANY(${ids}) ORDER BY id`.returning(pduRow);

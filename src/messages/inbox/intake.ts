@@ -31,10 +31,16 @@ export class Intake {
     }));
   }
 
-  /** One statement, since the modem waits for it. A PDU that is stored already is skipped. */
+  /**
+   * One statement, since the modem waits for it. A PDU that is stored already is skipped. The PDUs overtake the backlog
+   * of other modems, but never a message that came through the same modem or from the same sender.
+   */
   addPdus(modemId: number | null, pdus: string[]): Promise<void> {
-    const rows = pdus.map((hex) => ({ hex, fingerprint: fingerprintPdu(hex) }));
-    return this.jobs.queue(READ_PDU).addForEach(insertPdus(modemId, rows, this.clock.now()));
+    const rows = pdus.map((hex) => {
+      return { hex, fingerprint: fingerprintPdu(hex), sources: [`modem ${String(modemId)}`, senderOf(hex)] };
+    });
+    const sources = [...new Set(rows.flatMap((row) => row.sources))];
+    return this.jobs.queue(READ_PDU).addForEach(insertPdus(modemId, rows, this.clock.now()), sources);
   }
 
   /** For a message that comes as text, such as a site's e-mail. Gives its id. */
@@ -54,4 +60,10 @@ export class Intake {
       .repository(StoredPdu)
       .update({ fingerprint: In(weak.map(fingerprintPdu)) }, { fingerprint: null });
   }
+}
+
+/** The last digits only, since a network may give the same number with or without its country code. */
+function senderOf(hex: string): string {
+  const pdu = tryDecode(hex);
+  return ('from' in pdu && pdu.from?.replace(/\D/g, '').slice(-6)) || 'no number';
 }

@@ -44,8 +44,12 @@ export interface JobQueue<Payload> {
   addAll(jobs: { payload: Payload; runAt?: Date }[]): Promise<void>;
   /** For a time of the calendar, which stays when the clock is set back. With `add`, the wait then begins anew. */
   addAt(payload: Payload, time: Date): Promise<void>;
-  /** Adds a job for each row of a statement that returns a jsonb column `payload`, in that same statement. */
-  addForEach(statement: Sql): Promise<void>;
+  /**
+   * Adds a job for each row of a statement that returns a jsonb column `payload`, in that same statement.
+   * In an ordered lane, jobs with `sources` go to the front if every waiting job is known to be from other sources.
+   * Each payload must then list its own `sources`.
+   */
+  addForEach(statement: Sql, sources?: string[]): Promise<void>;
   /** Makes all that wait for a later time due now. */
   hurry(): Promise<void>;
   /** When the next job with exactly this payload runs. */

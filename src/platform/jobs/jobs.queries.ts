@@ -5,6 +5,9 @@ import type { Lane, NewJob } from './job';
 /** The `run_at` of jobs that go by their id alone, since the clocks of two servers may disagree about their order. */
 const IN_TURN = new Date(0);
 
+/** The same for jobs that have overtaken the others. */
+const AT_FRONT = new Date(-1);
+
 const WAKE_LANE = sql`RETURNING pg_notify('sitewire', 'jobs:' || lane)`;
 
 const dueNow = (lane: Lane, now: Date): Date => (lane.ordered ? IN_TURN : now);
@@ -21,10 +24,20 @@ export function insertJobs(jobs: NewJob[], now: Date): Sql {
     SELECT pg_notify('sitewire', 'jobs:' || lane) FROM added GROUP BY lane`;
 }
 
-export const insertJobsFrom = (source: Sql, kind: string, lane: Lane, now: Date): Sql => sql`
-  WITH source AS (${source})
-  INSERT INTO jobs (kind, lane, run_at, planned_at, payload)
-  SELECT ${kind}, ${lane.name}, ${dueNow(lane, now)}, ${now}, payload FROM source ${WAKE_LANE}`;
+export function insertJobsFrom(
+  statement: Sql,
+  { kind, lane, sources }: { kind: string; lane: Lane; sources?: string[] },
+  now: Date,
+): Sql {
+  const runAt =
+    lane.ordered && sources
+      ? sql`coalesce((SELECT ${IN_TURN}::timestamptz FROM jobs WHERE lane = ${lane.name} AND run_at <= ${IN_TURN}
+          AND (payload -> 'sources' ?| ${sources}) IS NOT FALSE ORDER BY run_at DESC, id DESC LIMIT 1), ${AT_FRONT})`
+      : dueNow(lane, now);
+  return sql`WITH added AS (${statement})
+    INSERT INTO jobs (kind, lane, run_at, planned_at, payload)
+    SELECT ${kind}, ${lane.name}, ${runAt}, ${now}, payload FROM added ${WAKE_LANE}`;
+}
 
 /** Checks first, since an insert that conflicts would wait for a server that is running the job. */
 export const insertMissingRecurring = (wanted: { kind: string; lane: string }[], now: Date): Sql => sql`
@@ -96,7 +109,7 @@ export const hurryFailed = (now: Date): Sql => replan(sql`${now}`, sql`failures 
 
 export const restartWaits = (now: Date): Sql =>
   replan(
-    sql`CASE WHEN recurring THEN ${now} WHEN run_at = ${IN_TURN} THEN run_at
+    sql`CASE WHEN recurring THEN ${now} WHEN run_at <= ${IN_TURN} THEN run_at
       ELSE ${now}::timestamptz + greatest(run_at - planned_at, interval '0') END`,
     sql`planned_at > ${now} OR (recurring AND planned_at IS NULL)`,
     now,
@@ -112,5 +125,5 @@ const backlogRow = z.object({ lane: z.string(), count: z.number(), dueSince: z.d
 export type Backlog = z.infer<typeof backlogRow>;
 
 export const backlogs = (now: Date): Query<Backlog> =>
-  sql`SELECT lane, count(*), min(coalesce(nullif(run_at, ${IN_TURN}), planned_at, ${now})) AS due_since
+  sql`SELECT lane, count(*), min(CASE WHEN run_at > ${IN_TURN} THEN run_at ELSE coalesce(planned_at, ${now}) END) AS due_since
     FROM jobs WHERE run_at <= ${now} GROUP BY lane`.returning(backlogRow);

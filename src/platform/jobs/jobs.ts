@@ -58,7 +58,9 @@ export class Jobs implements BeforeApplicationShutdown {
       add: (payload, runAt) => this.add([{ kind, lane, payload, runAt }]),
       addAll: (jobs) => this.add(jobs.map((job) => ({ ...job, kind, lane }))),
       addAt: (payload, runAt) => this.add([{ kind, lane, payload, runAt, isFixed: true }]),
-      addForEach: async (source) => void (await database.run(queries.insertJobsFrom(source, kind, lane, clock.now()))),
+      addForEach: async (statement, sources) => {
+ await database.run(queries.insertJobsFrom(statement, { kind, lane, sources }, clock.now()));
+},
       hurry: async () => void (await database.run(queries.hurryKind(kind, lane, clock.now()))),
       nextRunOf: async (payload) => (await database.one(queries.nextRun(kind, lane, payload))).at,
     };

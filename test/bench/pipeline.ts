@@ -1,0 +1,76 @@
+import assert from 'node:assert/strict';
+import { setTimeout as pause } from 'node:timers/promises';
+import { median, millisecondsOf, range, show } from './figures';
+import { FAULT, growFleet, nameOfSite, phoneOfSite, statusScreen } from './fleet';
+import { Stage, until, untilModems } from './stage';
+import { drain } from './traffic';
+import { cpuMsDuring } from './usage';
+
+const FLEETS = process.env.DBG ? [5000] : [500, 5000, 50_000];
+const MODEMS = 6;
+const MESSAGES = 6000;
+const READINGS_A_MESSAGE = 4;
+// Beyond ten alarms in ten minutes, mails are bundled.
+const ALARMS_A_FLOOD = 3;
+const ALARM_SITES = FLEETS.length * ALARMS_A_FLOOD;
+
+/** Floods of status screens through several modems, with the pump station's rules judged on each. */
+export const measurePipeline = () => Stage.play(floods);
+
+async function floods(stage: Stage) {
+  const installation = await stage.startWithModem(115200);
+  const { api, count, mailbox, server, sql, modem: quietModem } = installation;
+  const busy = await Promise.all(range(MODEMS).map(() => stage.addModem()));
+  for (const { modem, host } of busy) await api.post('/modems', { name: modem.number, address: host.address });
+  await untilModems(installation, 'ready');
+
+  let sent = 0;
+  const flood = async (size: number) => {
+    const siteOf = (index: number) => 1 + ALARM_SITES + ((index * 7919) % (size - ALARM_SITES));
+    const backlogs = busy.map((_, modem) =>
+      range(MESSAGES)
+        .filter((index) => siteOf(index) % MODEMS === modem)
+        .map((index) => ({ from: phoneOfSite(siteOf(index)), text: statusScreen(++sent) })),
+    );
+    await Promise.all(busy.map(({ modem }, index) => drain(modem, backlogs[index]!)));
+    const waiting = () => sql(`SELECT FROM jobs WHERE lane = 'intake' ORDER BY run_at, id LIMIT 1`);
+    await until('the readings', async () => (await waiting()).length === 0, 50);
+  };
+
+  let alarmSite = 0;
+  const alarmMs = async () => {
+    const site = ++alarmSite;
+    return millisecondsOf(() => {
+      stage.network.sendText(phoneOfSite(site), quietModem.number, FAULT);
+      return until('the mail', () => mailbox.mails.some(({ subject }) => subject.includes(nameOfSite(site))), 2);
+    });
+  };
+
+  const costs = [];
+  const delays: number[] = [];
+  for (const size of FLEETS) {
+    await growFleet(installation, size);
+    // A site's first message makes its series, and the first flood warms the compiler up.
+    await flood(size);
+    let ms = 0;
+    const used = await cpuMsDuring(server.pid!, async () => {
+      const flooding = millisecondsOf(() => flood(size)).then((took) => (ms = took));
+      for (let alarm = 0; alarm < ALARMS_A_FLOOD; alarm++) {
+        await pause(500);
+        delays.push(await alarmMs());
+      }
+      assert.equal(ms, 0, 'The flood ended before the alarms were sent');
+      await flooding;
+    });
+    show(`${size} sites: turned into readings`, (MESSAGES * 1000) / ms, 'messages/s', { atLeast: 1000 });
+    costs.push((used.server + used.postgres) / MESSAGES);
+    const flat = costs.length > 1 ? { atMost: costs[0]! * 1.25 } : undefined;
+    show(`${size} sites: processor time for a message`, costs.at(-1)!, 'ms', flat);
+    if (process.env.DBG) console.log(used, delays);
+  }
+  show(`an alarm in mid-flood, modem to mail server, median of ${delays.length}`, median(delays), 'ms', { atMost: 250 });
+  show('the slowest of them', Math.max(...delays), 'ms');
+  const ofFloods = `readings JOIN series ON id = series_id WHERE site_id > ${ALARM_SITES}`;
+  assert.equal(await count(ofFloods), sent * READINGS_A_MESSAGE);
+  assert.equal(await count('alarms'), ALARM_SITES);
+}
