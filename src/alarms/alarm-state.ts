@@ -24,7 +24,7 @@ export function nextStanding({ state, active }: Standing, input: AlarmInput): St
     }
     case 'clear':
       if (!active) return undefined;
-      // A suppressed alarm stays open, so that a chattering cause does not get round the suppression.
+      // A suppressed alarm stays open, or a cause that comes and goes would open a new alarm that is not suppressed.
       if (isSuppressed(state)) return { state, active: false };
       return { state: state === 'acknowledged' ? 'normal' : 'returned', active: false };
     case 'acknowledge':

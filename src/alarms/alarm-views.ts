@@ -5,6 +5,7 @@ import { containing, Database } from '../platform/database/database';
 import { decodeCursor, encodeCursor, mapPage, type Page, type PageQuery, paginate } from '../platform/http';
 import { SitesService } from '../sites/sites.service';
 import { Alarm } from './alarm.entity';
+import { countsOfOpen, IN_GROUP, MATCHES_SEARCH } from './alarms.queries';
 import type { AlarmCounts, AlarmQuery, AlarmView } from './alarms.schema';
 
 const RANKS = ['low', 'medium', 'high', 'critical'];
@@ -36,15 +37,12 @@ export class AlarmViews {
     const states = [state ?? []].flat();
     if (open !== undefined) query.andWhere(`alarm.closedAt IS ${open ? '' : 'NOT'} NULL`);
     if (state) query.andWhere('alarm.state = ANY(:states)', { states });
-    // Says nothing new, but lets Postgres use the index of open alarms.
+    // This follows from the states, but it lets Postgres use the index of open alarms.
     if (state && !states.includes('normal')) query.andWhere('alarm.closedAt IS NULL');
     if (priority) query.andWhere({ priority });
     if (siteId) query.andWhere({ siteId });
-    if (group) query.andWhere('alarm.siteId IN (SELECT id FROM sites WHERE "group" = :group)', { group });
-    if (search) {
-      const matches = '(alarm.name ILIKE :search OR alarm.siteId IN (SELECT id FROM sites WHERE name ILIKE :search))';
-      query.andWhere(matches, { search: containing(search) });
-    }
+    if (group) query.andWhere(IN_GROUP, { group });
+    if (search) query.andWhere(MATCHES_SEARCH, { search: containing(search) });
     if (from) query.andWhere('alarm.raisedAt >= :from', { from });
     if (to) query.andWhere('alarm.raisedAt < :to', { to });
     const found = await (order === 'priority' ? pageByPriority : paginate)(query, page);
@@ -53,11 +51,7 @@ export class AlarmViews {
   }
 
   async counts(): Promise<AlarmCounts> {
-    return {
-      items: await this.database.rows(
-        'SELECT state, priority, count(*) FROM alarms WHERE closed_at IS NULL GROUP BY 1, 2',
-      ),
-    };
+    return { items: await this.database.all(countsOfOpen()) };
   }
 }
 

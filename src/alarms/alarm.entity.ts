@@ -12,7 +12,7 @@ export const ALARM_STATES = [
 ] as const;
 export type AlarmState = (typeof ALARM_STATES)[number];
 
-/** What ends an alarm's cause: the site saying so, a person clearing it, or (for a mere event) being seen. */
+/** What ends an alarm's cause: the site saying so, a person clearing it, or, for a one-time event, the acknowledgement. */
 export const ALARM_ENDINGS = ['with-condition', 'by-hand', 'on-acknowledgement'] as const;
 export type AlarmEnding = (typeof ALARM_ENDINGS)[number];
 
@@ -36,11 +36,11 @@ export class Alarm {
   @Column('text') state!: AlarmState;
   /** Whether the cause is present, which a shelved alarm's state does not tell. */
   @Column('boolean') active!: boolean;
-  /** Counts the times that it became unacknowledged, so that work planned for an earlier time can tell. */
+  /** Counts the times that it became unacknowledged. Work that was planned in an earlier round is out of date. */
   @Column('integer') round!: number;
   @Column('integer') repeats!: number;
   @Column('text', { nullable: true }) detail!: string | null;
-  /** What the site last sent about it: for an α2, its display. */
+  /** The text that the site last sent about it. */
   @Column('text', { nullable: true }) text!: string | null;
   @Column('integer', { nullable: true }) messageId!: number | null;
   /** When Sitewire raised it. */
@@ -50,7 +50,7 @@ export class Alarm {
   /** The service centre's time stamp on that message. */
   @Column('timestamptz', { nullable: true }) lastStamp!: Date | null;
   @Column('text', { nullable: true }) doubt!: AlarmDoubt | null;
-  /** When the last report that was no mere copy arrived, and the time of its message. */
+  /** When the last report that was not just a copy arrived, and the time of its message. */
   @Column('timestamptz', { nullable: true }) newsReceivedAt!: Date | null;
   @Column('timestamptz', { nullable: true }) newsOccurredAt!: Date | null;
   /** Set while it is unacknowledged and its policy has run out. */

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { entityRow, given, type Query, type Sql, sql } from '../platform/database/sql';
-import { Alarm } from './alarm.entity';
+import { prioritySchema } from '../platform/priority';
+import { Alarm, ALARM_STATES } from './alarm.entity';
 import type { Cause } from './alarm-set';
 
 const alarmRow = entityRow(Alarm);
@@ -43,3 +44,13 @@ const ENTRY_COLUMNS = { alarmId: 'bigint', kind: 'text', actor: 'text', text: 't
 export const insertJournalEntries = (entries: NewJournalEntry[], at: Date): Sql => sql`
   INSERT INTO alarm_events (alarm_id, at, kind, actor, text, annunciated)
   SELECT alarm_id, ${at}, kind, actor, text, annunciated IS TRUE FROM ${given(entries, ENTRY_COLUMNS)}`;
+
+const countRow = z.object({ state: z.enum(ALARM_STATES), priority: prioritySchema, count: z.number() });
+
+export const countsOfOpen = (): Query<z.infer<typeof countRow>> =>
+  sql`SELECT state, priority, count(*) FROM alarms WHERE closed_at IS NULL GROUP BY 1, 2`.returning(countRow);
+
+/** Conditions for TypeORM's query builder, with its named parameters. */
+export const IN_GROUP = 'alarm.siteId IN (SELECT id FROM sites_view WHERE "group" = :group)';
+export const MATCHES_SEARCH =
+  '(alarm.name ILIKE :search OR alarm.siteId IN (SELECT id FROM sites_view WHERE name ILIKE :search))';

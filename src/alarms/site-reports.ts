@@ -15,7 +15,7 @@ export interface SiteReport {
 }
 
 export interface FaultVerdict {
-  /** It is no mere copy of the last report that counted. */
+  /** It is not just a copy of the last report that counted. */
   isNew: boolean;
   /** It is news even to somebody who has acknowledged the alarm. */
   afresh: boolean;
@@ -39,7 +39,7 @@ export function judgeFault(alarm: Known, { at, late = false }: SiteReport, now: 
   const endsDoubt = doubt !== alarm.doubt;
   // Either clock may be wrong, so both must say that it is a copy.
   const isNew = endsDoubt || !near(alarm.newsReceivedAt, now) || !near(alarm.newsOccurredAt, at);
-  // Where no message ever says that it is over, or their order is lost, a later one may well be a new fault.
+  // A later report may be a new fault if the site never reports recoveries, or if the order of messages is unknown.
   const afresh = endsDoubt || (isNew && (alarm.ends !== 'with-condition' || doubt !== null));
   return { isNew, afresh, isLatest: at >= alarm.occurredAt || endsDoubt, doubt };
 }
@@ -48,6 +48,6 @@ export function judgeFault(alarm: Known, { at, late = false }: SiteReport, now: 
 export function endsAlarm(alarm: Known, { at, stamp, late = false }: SiteReport): boolean {
   const lead = stamp && alarm.lastStamp ? alarm.lastStamp.getTime() - stamp.getTime() : 0;
   if (lead > 0 && lead < GREATEST_STAMP_LEAD) return false;
-  // After the stamps have fallen back, a fault and its recovery are both late, and in order between themselves.
+  // If the centre's clock was set back, a fault and its recovery both look late. Then their own order decides.
   return !late || (alarm.doubt === 'late-fault' && at >= alarm.occurredAt);
 }

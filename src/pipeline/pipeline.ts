@@ -29,7 +29,7 @@ import { ProfilesService } from '../profiles/profiles.service';
 import { SmsLeg } from '../self-test/sms-leg';
 import type { Site } from '../sites/site.entity';
 import { SitesService } from '../sites/sites.service';
-import { Decoders, TELEMETRY } from '../telemetry/decoders';
+import { Decoders, isRecognised } from '../telemetry/decoders';
 import { Displays } from '../telemetry/displays';
 import { placeInTime } from '../telemetry/lateness';
 import type { Observation, SiteObservation } from '../telemetry/observation';
@@ -109,8 +109,7 @@ export class Pipeline {
     const messages = await this.takeAnswers(stored);
     // 4. Judge what the sites say, and write the readings and alarms.
     const observations = messages.flatMap(observationIn);
-    const recognised = messages.filter(({ meaning }) => meaning === TELEMETRY).flatMap(observationIn);
-    const events = await this.judgeAndWrite(recognised, await this.alarmsWithoutRule(messages));
+    const events = await this.judgeAndWrite(observations.filter(isRecognised), await this.alarmsWithoutRule(messages));
     await this.displays.show(observations);
     // 5. Note the signs of life, and publish what has happened.
     await this.finish(messages, events);
@@ -201,5 +200,7 @@ export class Pipeline {
 }
 
 function observationIn({ id, site, profile, content, text, body, at, stamp }: StoredMessage): SiteObservation[] {
-  return site && content ? [{ ...content, site, profile, at, stamp, messageId: id, text: body ?? text }] : [];
+  if (!site || !content) return [];
+  const { values, inputs, display } = content;
+  return [{ values, inputs, display, site, profile, at, stamp, messageId: id, text: body ?? text }];
 }

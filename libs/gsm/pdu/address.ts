@@ -22,8 +22,11 @@ function decodeValue(type: number, octets: Buffer, semiOctets: number): string {
     // Seven letters leave room for an eighth, which some networks count and fill with @ or CR.
     return septets.length === 8 ? fromSeptets(septets).replace(/[@\r]$/, '') : fromSeptets(septets);
   }
-  const nibbles = [...octets].flatMap((octet) => [octet & 0x0f, octet >> 4]).slice(0, semiOctets);
-  const digits = nibbles.map((nibble) => DIGITS.charAt(nibble)).join('');
+  let digits = '';
+  for (let index = 0; index < semiOctets; index++) {
+    const octet = octets[index >> 1] ?? 0xff;
+    digits += DIGITS.charAt(index % 2 === 0 ? octet & 0x0f : octet >> 4);
+  }
   return digits && hasType(type, INTERNATIONAL) ? `+${digits}` : digits;
 }
 

@@ -9,10 +9,10 @@ import { AlarmsService, CLOCK_BEHIND, type Occurrence } from '../alarms.service'
 import { agrees, provenLead, type Sample } from './network-time';
 
 const MOST_SAMPLES = 200;
-/** One service centre may be wrong. While another agrees with our clock, it is not ours. */
+/** One service centre's clock may be wrong. While another centre agrees with our clock, ours counts as right. */
 const AGREEMENT_LASTS = DAY;
 
-/** A clock that is behind the stored data, or far from the network's. Rotas, schedules and mail's TLS go by it. */
+/** A clock that is behind the stored data, or far from the network's. Rotas, schedules and mail's TLS depend on it. */
 @Injectable()
 export class ClockAlarms {
   private readonly storedKey: string;
@@ -49,7 +49,7 @@ export class ClockAlarms {
     if (!agrees(lead) || this.clockWatch.behind || this.said.get(this.networkKey)) this.clockWatch.compareSoon();
   }
 
-  /** A step makes the evidence void, unless it is the very step that the evidence called for. */
+  /** After the clock is set, the old samples are dropped. If the step matches them, the clock now counts as right. */
   private followSteps(): void {
     const step = this.clockWatch.offset - this.offset;
     if (agrees(step)) return;

@@ -30,7 +30,7 @@ export class DiskSpace {
 
   private async look(): Promise<void> {
     const { dataDir } = this.settings;
-    // A server with a Postgres and a key of its user's may have no data folder.
+    // A server that is given its own Postgres and its own key may have no data folder.
     const disk = await statfs(dataDir).catch(() => undefined);
     if (!disk) return;
     const freeMb = Math.floor((disk.bavail * disk.bsize) / 1e6);

@@ -5,7 +5,7 @@ import { Quotas } from '../../messages/outbox/quotas';
 import { type ModemCondition, ModemHealth } from '../../modems/health/modem-health';
 import { AlarmsService, type Occurrence } from '../alarms.service';
 
-/** Long enough for a restart, a replugging or a change of cell to pass without a word. */
+/** Long enough that a restart, a replugging or a change of cell raises no alarm. */
 const UNWELL_FOR = MINUTE;
 const WEAK_FOR = 5 * MINUTE;
 
@@ -27,7 +27,7 @@ export class ModemAlarms {
     for (const modem of modems) present.push(...(await this.troublesOf(modem, active)));
     for (const trouble of present) if (!active.includes(trouble.key)) await this.alarms.raise(trouble);
 
-    // A modem that is down for another reason now has not got over the first.
+    // While a modem does not work, its earlier alarms stay, even if the reason has changed.
     const unwell = modems.filter(({ working }) => !working).map(({ id }) => `modem:${id}:`);
     for (const key of active) {
       const lasts = present.some((trouble) => trouble.key === key) || unwell.some((prefix) => key.startsWith(prefix));
@@ -46,7 +46,7 @@ export class ModemAlarms {
     });
     const cause = status.cause ? `${asSentence(status.cause.message)} ${status.cause.remedy}` : undefined;
     if (status.state === 'locked') return [trouble('locked', 'has a locked SIM', 'critical', cause)];
-    // On its way back from one trouble it passes through the other states, which are news only if they last.
+    // A modem that recovers passes through the other bad states. They raise an alarm only if they last.
     const isKnown = ['locked', 'offline', 'down'].some((key) => active.includes(`modem:${id}:${key}`));
     const since = unwellSince && isKnown ? status.since : unwellSince;
     // A state that began in the future, before the clock was set back, has lasted long enough.

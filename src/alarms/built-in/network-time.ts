@@ -1,6 +1,6 @@
 import { MINUTE } from '../../../libs/time';
 
-/** Below a wrong time zone, and above what an ordinary delivery takes. */
+/** Less than the error of a wrong time zone, and more than an ordinary delivery takes. */
 const FAR = 25 * MINUTE;
 const STEADY_WITHIN = 2 * MINUTE;
 const SHORTEST_WATCH = 5 * MINUTE;
@@ -8,7 +8,7 @@ const SHORTEST_WATCH = 5 * MINUTE;
 /** One SMS as evidence of the network's time. */
 export interface Sample {
   receivedAt: number;
-  /** Its time stamp less `receivedAt`. */
+  /** Its time stamp minus `receivedAt`. */
   lead: number;
 }
 

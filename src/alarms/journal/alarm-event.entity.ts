@@ -5,7 +5,7 @@ export class AlarmEvent {
   @PrimaryGeneratedColumn() id!: number;
   @Column('integer') alarmId!: number;
   @Column('timestamptz') at!: Date;
-  /** One of the alarm's own changes, `comment`, or a kind of a later stage, such as a notice's result. */
+  /** A change of the alarm's state, `comment`, or an entry of another module, such as a notice's result. */
   @Column('text') kind!: string;
   /** Null when Sitewire did it. */
   @Column('text', { nullable: true }) actor!: string | null;

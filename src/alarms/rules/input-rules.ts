@@ -9,11 +9,12 @@ export function runInputRules(alarms: SiteAlarms, { profile, values }: PlacedObs
     const number = inputOfField(field);
     if (number === undefined || value === null) return [];
     const { name, priority, alarmWhen } = inputOf(profile?.inputs ?? [], number);
-    // By hand too, since an A-98 sends nothing when an input falls.
+    // A person may clear it too, since some devices send nothing when an input falls.
     const facts: Facts = { key: causeOfInput(number), name, priority, ends: 'by-hand' };
     return [{ facts, present: value === alarmWhen, late: overtakenAt !== null }];
   });
-  // A message is sent because an input rose, and never says which. Any standing one may have fallen and risen again.
+  // A device sends because an input rose, but does not say which. If no input is new, any of them may have fallen and
+  // risen again.
   const mayBeOld = inputs.some(({ facts, present }) => present && !alarms.isActive(facts.key)) || undefined;
   for (const { facts, present, late } of inputs) {
     if (present) alarms.raise(facts, { late, mayBeOld });

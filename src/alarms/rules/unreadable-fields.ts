@@ -6,7 +6,7 @@ import { causeOfUnreadable } from './causes';
 import type { Facts, SiteAlarms } from './site-alarms';
 
 /**
- * How much it matters that a field cannot be read: as much as the rules that it blinds. A state that nobody listed
+ * How much it matters that a field cannot be read: as much as the rules that need it. A state that nobody listed
  * may itself be a fault. For any other field the flag on the reading is enough.
  */
 export function priorityIfUnreadable(profile: Profile | undefined, field: string): Priority | undefined {

@@ -6,7 +6,7 @@ export class MaintenanceWindow {
   @Column('integer') siteId!: number;
   @Column('timestamptz') startsAt!: Date;
   @Column('timestamptz') endsAt!: Date;
-  /** Neither is undone when the clock is set back. */
+  /** `begun` and `ended` stay true even if the clock is set back. */
   @Column('boolean') begun!: boolean;
   @Column('boolean') ended!: boolean;
   @Column('text', { nullable: true }) reason!: string | null;

@@ -37,7 +37,7 @@ export class MaintenanceService {
   ) {
     this.reviews = jobs.define('review-maintenance', ({ siteId }) => this.review(siteId, {}));
     this.lengths = jobs.define('end-maintenance-by-length', async ({ siteId, windowId }) => {
-      // While the clock is in doubt, a window's length counts and not its time.
+      // While our clock may be wrong, a window ends when its planned length has passed, whatever the clock shows.
       if (clockWatch.behind) await this.review(siteId, {}, windowId);
     });
   }
@@ -91,14 +91,19 @@ export class MaintenanceService {
     if (underway) await this.began.publish({ siteId });
   }
 
-  /** So that a clock that is set back neither lifts a window while somebody works there, nor brings one back. */
+  /**
+   * Stores that a window has begun or ended. Otherwise a clock that is set back could end a window while somebody works
+   * at the site, or bring back one that is over.
+   */
   private async notePhases(siteId: number, overId?: number): Promise<void> {
-    const changed = await this.database.rows<Pick<MaintenanceWindow, 'id' | 'endsAt' | 'ended'>>(
-      `UPDATE maintenance_windows SET begun = true, ended = ends_at <= $2 OR id IS NOT DISTINCT FROM $3
-       WHERE site_id = $1 AND NOT ended AND (ends_at <= $2 OR id = $3 OR (NOT begun AND starts_at <= $2))
-       RETURNING id, ends_at AS "endsAt", ended`,
-      [siteId, this.clock.now(), overId],
-    );
-    for (const { id, endsAt, ended } of changed) if (!ended) await this.lengths.add({ siteId, windowId: id }, endsAt);
+    const windows = this.database.repository(MaintenanceWindow);
+    const now = this.clock.now();
+    for (const { id, startsAt, endsAt, begun } of await windows.findBy({ siteId, ended: false })) {
+      if (endsAt <= now || id === overId) await windows.update(id, { begun: true, ended: true });
+      else if (!begun && startsAt <= now) {
+        await windows.update(id, { begun: true });
+        await this.lengths.add({ siteId, windowId: id }, endsAt);
+      }
+    }
   }
 }

@@ -63,7 +63,8 @@ export class ShelvingService {
     if (!alarm?.shelvedUntil) return undefined;
     if (alarm.shelvedUntil > this.clock.now()) {
       if (alarm.shelvedUntil.getTime() !== until) return undefined;
-      // The job is early since the clock was set back. While that clock is in doubt, the length counts and not the time.
+      // The job is early because the clock was set back. If the clock may still be wrong, the shelving ends now,
+      // since its planned length has passed.
       if (!this.clockWatch.behind) return { again: alarm.shelvedUntil };
     }
     await this.apply(id, { type: 'restore' });

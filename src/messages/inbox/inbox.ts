@@ -7,7 +7,7 @@ import { storable } from '../../platform/text';
 import type { Site } from '../../sites/site.entity';
 import { SitesService } from '../../sites/sites.service';
 import { Message } from '../message.entity';
-import type { Arrival, IncomingMessage, ReadMessage } from './incoming-message';
+import type { Arrival, ReadMessage } from './incoming-message';
 import { StoredPdu } from './pdu.entity';
 
 /** The rows of incoming messages. Each method takes a batch, and joins the transaction that is under way. */
@@ -69,7 +69,7 @@ export class Inbox {
     return saved;
   }
 
-  saveMeanings(messages: IncomingMessage[]): Promise<void> {
+  saveMeanings(messages: Pick<Message, 'id' | 'meaning' | 'body' | 'problem'>[]): Promise<void> {
     const rows = messages.map(({ id, meaning, body, problem }) => ({ id, meaning, body, problem }));
     return this.database.updateAll(Message, rows);
   }

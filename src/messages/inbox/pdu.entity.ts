@@ -9,7 +9,7 @@ export class StoredPdu {
   /** Unique, so that reading it twice stores it once. Null where it can no longer tell a copy from a new message. */
   @Column('text', { nullable: true }) fingerprint!: string | null;
   @Column('timestamptz') receivedAt!: Date;
-  /** For a part whose fellows have not all come: its sender, reference and total. */
+  /** For a part that waits for the other parts of its SMS: the sender, reference and total. */
   @Column('text', { nullable: true }) waitingIn!: string | null;
   @Column('integer', { nullable: true }) messageId!: number | null;
 }

@@ -4,7 +4,7 @@ const YEAR = 366 * DAY;
 
 /**
  * The service centre's time stamp, unless it is missing or plainly wrong. A wrong zone puts it under a day ahead.
- * `latestStored` is given while our own clock is behind that time, and so is no measure for a stamp.
+ * `latestStored` is given while our own clock is behind that time, and so cannot be used to judge a stamp.
  */
 export function believableTime(stamp: Date | null, receivedAt: Date, latestStored?: Date): Date | undefined {
   if (!stamp) return undefined;
@@ -18,7 +18,7 @@ export function timeOfMessage(stamp: Date | null, receivedAt: Date, latestStored
   return time && (time < receivedAt || follows(time, latestStored)) ? time : receivedAt;
 }
 
-/** A server can have been switched off for long, and an unused one knows only the year of its release. */
+/** The limits are wide: a server may have been off for years, and a new one knows only the year of its release. */
 function follows(stamp: Date, latestStored?: Date): boolean {
   const distance = latestStored ? stamp.getTime() - latestStored.getTime() : Infinity;
   return distance > -YEAR && distance < 5 * YEAR;

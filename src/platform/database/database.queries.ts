@@ -1,6 +1,6 @@
 import type { EntityMetadata, ObjectLiteral } from 'typeorm';
 import { z } from 'zod';
-import { idRow, type Query, rawSql, type Sql, sql, toJson } from './sql';
+import { idRow, type Query, rawSql, type Sql, sql, toRecords } from './sql';
 
 type Columns = EntityMetadata['columns'];
 
@@ -39,13 +39,6 @@ function listOf(columns: Columns, write: (name: string) => string): Sql {
 }
 
 function recordsOf(table: string, columns: Columns, rows: ObjectLiteral[]): Sql {
-  const records = rows.map((row) => {
-    const record: Record<string, unknown> = {};
-    for (const { databaseName, propertyName } of columns) {
-      const value: unknown = row[propertyName];
-      record[databaseName] = Buffer.isBuffer(value) ? `\\x${value.toString('hex')}` : value;
-    }
-    return record;
-  });
-  return sql`json_populate_recordset(NULL::${rawSql(table)}, ${toJson(records)}) AS given`;
+  const names = columns.map(({ propertyName, databaseName }) => [propertyName, databaseName] as const);
+  return sql`json_populate_recordset(NULL::${rawSql(table)}, ${toRecords(rows, names)}) AS given`;
 }

@@ -1,3 +1,4 @@
+import { isDate } from 'node:util/types';
 import { getMetadataArgsStorage } from 'typeorm';
 import { z } from 'zod';
 import { storable } from '../text';
@@ -40,10 +41,32 @@ export function rawSql(text: string): Sql {
 
 /** Any number of objects as the table `given`, in one parameter. `columns` has the SQL type of each property. */
 export function given<Row extends object>(rows: readonly Row[], columns: { [Name in keyof Row]?: string }): Sql {
-  const names = Object.keys(columns) as (keyof Row & string)[];
-  const records = rows.map((row) => Object.fromEntries(names.map((name) => [snakeCase(name), row[name]])));
-  const definitions = names.map((name) => `"${snakeCase(name)}" ${String(columns[name])}`).join(', ');
-  return sql`json_to_recordset(${toJson(records)}) AS given (${rawSql(definitions)})`;
+  const names = (Object.keys(columns) as (keyof Row & string)[]).map((name) => [name, snakeCase(name)] as const);
+  const definitions = names.map(([property, column]) => `"${column}" ${String(columns[property])}`).join(', ');
+  return sql`json_to_recordset(${toRecords(rows, names)}) AS given (${rawSql(definitions)})`;
+}
+
+/** A JSON array with these properties of each row, under the names of their columns. */
+export function toRecords<Row>(
+  rows: readonly Row[],
+  names: (readonly [property: keyof Row, column: string])[],
+): string {
+  // The rows of a batch share few times, and formatting one costs more than all the rest of a row.
+  const times = new Map<number, string>();
+  const encode = (value: unknown): unknown => {
+    if (typeof value !== 'object' || value === null) return value;
+    if (Buffer.isBuffer(value)) return `\\x${value.toString('hex')}`;
+    if (!isDate(value)) return value;
+    if (!times.has(value.getTime())) times.set(value.getTime(), value.toISOString());
+    return times.get(value.getTime());
+  };
+  return toJson(
+    rows.map((row) => {
+      const record: Record<string, unknown> = {};
+      for (const [property, column] of names) record[column] = encode(row[property]);
+      return record;
+    }),
+  );
 }
 
 /** JSON that Postgres accepts: it refuses a NUL and half a surrogate pair, even when they are escaped. */

@@ -49,3 +49,21 @@ export function readingsOf(
       WHERE site_id = ${siteId} AND field = coalesce(${field}, field)
       ORDER BY at ${order}, ordinal ${order}, series_id ${order} LIMIT ${limit}) AS merged`.returning(listedRow);
 }
+
+const trendRow = z.object({ at: z.date(), min: z.number(), max: z.number(), mean: z.number(), count: z.number() });
+
+/** `summaryHours` names the summaries to read. Without it, the readings themselves are read. */
+export function trendOf(
+  siteId: number,
+  field: string,
+  { from, to, stepSeconds, summaryHours }: { from: Date; to: Date; stepSeconds: number; summaryHours?: number },
+): Query<z.infer<typeof trendRow>> {
+  const source = summaryHours
+    ? sql`SELECT * FROM reading_summaries WHERE hours = ${summaryHours}`
+    : sql`SELECT series_id, at, number AS min, number AS max, number AS sum, 1 AS count FROM readings
+        WHERE number IS NOT NULL`;
+  return sql`SELECT min(at) AS at, min(min), max(max), sum(sum) / sum(count) AS mean, sum(count)::bigint AS count
+    FROM (${source}) AS source
+    WHERE series_id = (SELECT id FROM series WHERE site_id = ${siteId} AND field = ${field}) AND at >= ${from} AND at < ${to}
+    GROUP BY date_bin(make_interval(secs => ${stepSeconds}), at, ${from}) ORDER BY 1`.returning(trendRow);
+}

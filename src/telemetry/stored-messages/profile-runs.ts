@@ -1,20 +1,19 @@
 import { Injectable } from '@nestjs/common';
-import { MoreThanOrEqual } from 'typeorm';
 import { Clock } from '../../../libs/time';
-import type { Message } from '../../messages/message.entity';
+import { Inbox } from '../../messages/inbox/inbox';
 import { Database } from '../../platform/database/database';
 import { Invalid } from '../../platform/errors';
 import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
 import { type Profile, ProfilesService } from '../../profiles/profiles.service';
-import { Site } from '../../sites/site.entity';
+import type { Site } from '../../sites/site.entity';
 import { SitesService } from '../../sites/sites.service';
 import { Decoders, isRecognised, TELEMETRY } from '../decoders';
 import { Displays } from '../displays';
 import { problemOf } from '../observation';
 import { ReadingStore } from '../readings/reading-store';
 import { ProfileRun } from './profile-run.entity';
-import { readableMessages } from './readable-messages';
+import { messagesOfSite, nextSiteOf, type ReadableMessage } from './stored-messages.queries';
 import type { NewRun } from './stored-messages.schema';
 
 /** Small, since the site's new messages wait while a batch holds its row. */
@@ -30,6 +29,7 @@ export class ProfileRuns {
     private readonly profiles: ProfilesService,
     private readonly sites: SitesService,
     private readonly decoders: Decoders,
+    private readonly inbox: Inbox,
     private readonly store: ReadingStore,
     private readonly displays: Displays,
     private readonly clock: Clock,
@@ -61,17 +61,16 @@ export class ProfileRuns {
     const runs = this.database.repository(ProfileRun);
     const run = await runs.findOneBy({ id: runId });
     if (!run) return undefined;
-    const site = await this.nextSite(run);
-    if (!site) {
+    const next = await this.database.first(nextSiteOf(run));
+    if (!next) {
       await runs.update(runId, { finishedAt: this.clock.now() });
       return undefined;
     }
+    const site = await this.sites.lock(next.id);
+    // It has just been removed, or has got another profile.
+    if (site?.profileId !== run.profileId) return { again: this.clock.now() };
     const after = site.id === run.atSiteId ? run.afterMessageId : 0;
-    const query = readableMessages(this.database)
-      .andWhere({ siteId: site.id })
-      .andWhere('message.id > :after', { after });
-    if (run.from) query.andWhere({ at: MoreThanOrEqual(run.from) });
-    const messages = await query.orderBy('message.id').limit(BATCH).getMany();
+    const messages = await this.database.all(messagesOfSite(site.id, after, run.from, BATCH));
     const recognised = await this.readAgain(site, await this.profiles.get(run.profileId), messages);
     const last = messages[BATCH - 1];
     await runs.update(runId, {
@@ -83,31 +82,23 @@ export class ProfileRuns {
     return { again: this.clock.now() };
   }
 
-  private async nextSite({ profileId, siteId, atSiteId }: ProfileRun): Promise<Site | null> {
-    if (siteId !== null && siteId < atSiteId) return null;
-    return this.database.repository(Site).findOne({
-      where: { profileId, id: siteId ?? MoreThanOrEqual(atSiteId) },
-      order: { id: 'ASC' },
-      lock: { mode: 'for_no_key_update' },
-    });
-  }
-
   /** A message that the profile does not recognise keeps its readings: it may be from an earlier program. */
-  private async readAgain(site: Site, profile: Profile, messages: Message[]): Promise<number> {
+  private async readAgain(site: Site, profile: Profile, messages: ReadableMessage[]): Promise<number> {
     const state = (await this.decoders.statesOf([site])).get(site.id);
-    const observations = messages.flatMap(({ id, at, body, text, problem }) => {
+    const observations = messages.flatMap((message) => {
+      const { id, at, body, text } = message;
       const content = this.decoders.decode(site.kind, body ?? text, profile, state);
-      return isRecognised(content)
-        ? [{ ...content, site, at, messageId: id, problem: problemOf(problem, content) }]
-        : [];
+      return isRecognised(content) ? [{ ...content, site, at, messageId: id, message }] : [];
     });
     if (observations.length === 0) return 0;
     await this.store.replace(site.id, observations);
-    await this.database.rows(
-      `UPDATE messages SET meaning = $1, problem = given.problem FROM unnest($2::bigint[], $3::text[]) AS given (id, problem)
-       WHERE messages.id = given.id AND (meaning, messages.problem) IS DISTINCT FROM ($1, given.problem)`,
-      [TELEMETRY, observations.map(({ messageId }) => messageId), observations.map(({ problem }) => problem)],
-    );
+    const changed = observations.flatMap(({ message, ...content }) => {
+      const problem = problemOf(message.problem, content);
+      return message.meaning === TELEMETRY && problem === message.problem
+        ? []
+        : { ...message, meaning: TELEMETRY, problem };
+    });
+    await this.inbox.saveMeanings(changed);
     await this.displays.show(observations);
     return observations.length;
   }

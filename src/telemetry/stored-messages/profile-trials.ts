@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import type { Message } from '../../messages/message.entity';
 import { Database } from '../../platform/database/database';
 import { inputOf, meets } from '../../profiles/conditions';
 import type { ProfileDocument } from '../../profiles/profile.schema';
@@ -7,7 +6,7 @@ import { screenMatcherOf } from '../../profiles/sections/screens.schema';
 import { SitesService } from '../../sites/sites.service';
 import { Decoders, isRecognised } from '../decoders';
 import { type Content, valuesOf } from '../observation';
-import { readableMessages } from './readable-messages';
+import { messagesOfTrial } from './stored-messages.queries';
 import type { Trial, TriedMessage } from './stored-messages.schema';
 
 /** Shows what a profile, saved or not, would make of recent messages. Changes nothing. */
@@ -22,7 +21,7 @@ export class ProfileTrials {
   async run(trial: Trial): Promise<TriedMessage[]> {
     const { profile } = trial;
     const matcher = screenMatcherOf(profile);
-    const messages = await this.messagesFor(trial);
+    const messages = await this.database.all(messagesOfTrial(trial));
     const names = await this.sites.namesOf(messages);
     return messages.map(({ id, siteId, at, body, text }) => {
       const content = this.decoders.decode(profile.kind, body ?? text, { matcher });
@@ -39,16 +38,6 @@ export class ProfileTrials {
         alarms: alarmsOf(profile, content ?? {}),
       };
     });
-  }
-
-  private messagesFor({ profile: { kind }, siteId, profileId, messageIds, limit }: Trial): Promise<Message[]> {
-    const query = readableMessages(this.database).orderBy('message.id', 'DESC');
-    if (messageIds) return query.andWhere('message.id = ANY(:messageIds)', { messageIds }).getMany();
-    if (siteId) query.andWhere({ siteId });
-    if (profileId)
-      query.andWhere('message.siteId IN (SELECT id FROM sites WHERE profile_id = :profileId)', { profileId });
-    if (!siteId && !profileId) query.andWhere('message.siteId IN (SELECT id FROM sites WHERE kind = :kind)', { kind });
-    return query.limit(limit).getMany();
   }
 }
 

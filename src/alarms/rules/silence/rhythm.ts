@@ -6,7 +6,7 @@ export interface Rhythm {
   silentMinutes: number;
 }
 
-/** A few tries on the day of installing are no rhythm. */
+/** A few test messages on the day of installing must not count as a rhythm. */
 const FEWEST_BEATS = 4;
 const SHORTEST_SPAN = 2 * HOUR;
 const JITTER = 0.15;
@@ -27,7 +27,7 @@ export function rhythmOf(times: number[], known?: Rhythm): Rhythm | undefined {
   const usual = gaps.length > FEWEST_BEATS ? gaps.slice(1) : gaps;
   const interval = regularInterval(usual) ?? (known && known.everyMinutes * MINUTE);
   if (!interval) return undefined;
-  // One lost report is no alarm.
+  // One lost report should not raise an alarm.
   const allowed = Math.max(2 * interval + Math.max(interval / 4, SHORTEST_MARGIN), 1.25 * (usual[0] ?? 0));
   return { everyMinutes: Math.max(1, Math.round(interval / MINUTE)), silentMinutes: Math.round(allowed / MINUTE) };
 }

@@ -26,7 +26,7 @@ interface Limit extends Pick<Occurrence, 'key' | 'name' | 'priority'> {
   note?: string;
 }
 
-/** One job a site, at the earliest time at which it could be overdue. A message in time does not touch the job. */
+/** Each site has one job, due at the earliest time at which the site could be overdue. A message does not move it. */
 @Injectable()
 export class SilenceWatch {
   private readonly checks: JobQueue<{ siteId: number }>;
@@ -70,7 +70,7 @@ export class SilenceWatch {
       return;
     }
     const now = this.clock.now();
-    // A rhythm was there before it was learnt, so the silence so far counts.
+    // The site had its rhythm before we learnt it, so the silence so far counts.
     const isLearnt = limits[0]?.key === RHYTHM_CAUSE;
     const since = watch?.since ?? (isLearnt && site.lastHeardAt && site.lastHeardAt < now ? site.lastHeardAt : now);
     // A time that lies in the future was noted before the clock was set back.
@@ -99,7 +99,7 @@ export class SilenceWatch {
     return [{ key: RHYTHM_CAUSE, name: 'Site has gone silent', priority: 'high', minutes: learnt.silentMinutes, note }];
   }
 
-  /** A site that was last heard from in what is now the future gets its whole time again, unless its alarm is raised. */
+  /** After the clock was set back: a site whose last sign of life now lies in the future starts its wait again. */
   private restartWaits(now: Date): Promise<void> {
     return this.database.repeatableTransaction(() => this.checks.addForEach(queries.restartWatches(now)));
   }

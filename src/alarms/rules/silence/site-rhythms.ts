@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '../../../platform/database/database';
 import type { Site } from '../../../sites/site.entity';
 import { type Rhythm, rhythmOf } from './rhythm';
+import { lastSigns, rhythmOfSite, saveRhythm, switchRhythm } from './silence.queries';
 
 /** Six days of an hourly site, and enough to span two hours for one that reports each minute. */
 const SIGNS_OF_LIFE = 150;
@@ -17,39 +18,22 @@ export class SiteRhythms {
   constructor(private readonly database: Database) {}
 
   async of(siteId: number): Promise<SiteRhythm> {
-    const found = await this.database.row<{ enabled: boolean } & Record<keyof Rhythm, number | null>>(
-      `SELECT enabled, every_minutes AS "everyMinutes", silent_minutes AS "silentMinutes" FROM site_rhythms
-       WHERE site_id = $1`,
-      [siteId],
-    );
+    const found = await this.database.first(rhythmOfSite(siteId));
     const { enabled = true, everyMinutes, silentMinutes } = found ?? {};
     return { enabled, learnt: everyMinutes && silentMinutes ? { everyMinutes, silentMinutes } : undefined };
   }
 
   async switchTo(siteId: number, enabled: boolean): Promise<void> {
-    await this.database.rows(
-      'INSERT INTO site_rhythms (site_id, enabled) VALUES ($1, $2) ON CONFLICT (site_id) DO UPDATE SET enabled = $2',
-      [siteId, enabled],
-    );
+    await this.database.run(switchRhythm(siteId, enabled));
   }
 
-  /** By the messages' own times, which a queue in the network does not blur. Tells whether the result has changed. */
+  /** Uses the time stamps, since a queue in the network changes the times of arrival. Tells whether the rhythm changed. */
   async learn({ id, lastHeardAt }: Site, countsCalls: boolean): Promise<boolean> {
-    const signs = await this.database.rows<{ at: Date }>(
-      `(SELECT at FROM messages WHERE site_id = $1 AND direction = 'in' AND meaning <> 'reply' ORDER BY at DESC LIMIT $2)
-       UNION ALL
-       (SELECT created_at FROM calls WHERE $3 AND site_id = $1 AND direction = 'in' ORDER BY id DESC LIMIT $2)
-       ORDER BY at DESC LIMIT $2`,
-      [id, SIGNS_OF_LIFE, countsCalls],
-    );
+    const signs = await this.database.all(lastSigns(id, countsCalls, SIGNS_OF_LIFE));
     const { learnt: before } = await this.of(id);
     const times = signs.map(({ at }) => at.getTime());
     const learnt = rhythmOf(times, before);
-    await this.database.rows(
-      `INSERT INTO site_rhythms (site_id, every_minutes, silent_minutes, learnt_from) VALUES ($1, $2, $3, $4)
-       ON CONFLICT (site_id) DO UPDATE SET every_minutes = $2, silent_minutes = $3, learnt_from = $4`,
-      [id, learnt?.everyMinutes, learnt?.silentMinutes, lastHeardAt],
-    );
+    await this.database.run(saveRhythm(id, learnt, lastHeardAt));
     return learnt?.silentMinutes !== before?.silentMinutes;
   }
 }

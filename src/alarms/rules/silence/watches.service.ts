@@ -7,7 +7,7 @@ import { Warnings } from '../../../platform/warnings';
 import { type Profile, ProfilesService } from '../../../profiles/profiles.service';
 import { SitesService } from '../../../sites/sites.service';
 import { SilenceWatch } from './silence-watch';
-import { rhythmsToLearn } from './silence.queries';
+import { rhythmsToLearn, unwatchedSites } from './silence.queries';
 import { SiteRhythms } from './site-rhythms';
 import type { WatchChanges, WatchView } from './watches.schema';
 
@@ -17,7 +17,7 @@ const MOST_NAMED = 3;
 
 const hasSilenceRule = (profile?: Profile): boolean => profile?.alarms.some(({ type }) => type === 'silence') ?? false;
 
-/** Sees to it that every site's silence would be noticed, or that people know where it would not. */
+/** Makes sure that each site is watched for silence, and warns of the sites that are not. */
 @Injectable()
 export class WatchesService {
   private polledSites = (): Promise<number[]> => Promise.resolve([]);
@@ -32,10 +32,10 @@ export class WatchesService {
     warnings: Warnings,
     tasks: RecurringTasks,
   ) {
-    const lessons = jobs.define<{ siteId: number }>('learn-rhythm', ({ siteId }) => this.learn(siteId), LANE);
+    const learning = jobs.define<{ siteId: number }>('learn-rhythm', ({ siteId }) => this.learn(siteId), LANE);
     const learnAll = async (): Promise<void> => {
       const withRule = (await profiles.all()).filter(hasSilenceRule).map(({ id }) => id);
-      await lessons.addForEach(rhythmsToLearn(withRule));
+      await learning.addForEach(rhythmsToLearn(withRule));
     };
     tasks.onOneServer('learn-rhythms', LEARN_EVERY, learnAll, LANE);
     warnings.register('unwatched-sites', () => this.describeUnwatched());
@@ -72,14 +72,7 @@ export class WatchesService {
   }
 
   private async describeUnwatched(): Promise<string | undefined> {
-    const found = await this.database.rows<{ name: string; total: number }>(
-      `SELECT name, count(*) OVER () AS total FROM sites s
-       WHERE NOT EXISTS (SELECT FROM silence_watches WHERE site_id = s.id)
-         AND NOT EXISTS (SELECT FROM site_rhythms WHERE site_id = s.id AND NOT enabled)
-         AND NOT EXISTS (SELECT FROM unnest($1::bigint[]) AS polled WHERE polled = s.id)
-       ORDER BY id LIMIT $2`,
-      [await this.polledSites(), MOST_NAMED],
-    );
+    const found = await this.database.all(unwatchedSites(await this.polledSites(), MOST_NAMED));
     const total = found[0]?.total;
     if (!total) return undefined;
     const names = found.map(({ name }) => name).join(', ') + (total > found.length ? ' and others' : '');
