@@ -68,7 +68,9 @@ async function floods(stage: Stage) {
     show(`${size} sites: processor time for a message`, costs.at(-1)!, 'ms', flat);
     if (process.env.DBG) console.log(used, delays);
   }
-  show(`an alarm in mid-flood, modem to mail server, median of ${delays.length}`, median(delays), 'ms', { atMost: 250 });
+  show(`an alarm in mid-flood, modem to mail server, median of ${delays.length}`, median(delays), 'ms', {
+    atMost: 250,
+  });
   show('the slowest of them', Math.max(...delays), 'ms');
   const ofFloods = `readings JOIN series ON id = series_id WHERE site_id > ${ALARM_SITES}`;
   assert.equal(await count(ofFloods), sent * READINGS_A_MESSAGE);
