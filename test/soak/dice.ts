@@ -2,14 +2,14 @@ import { between, type Random, seededRandom } from '../../libs/simulator/sites/r
 
 /** Each user has dice of its own, so that timing cannot change what any of them draws. */
 export class Dice {
-  readonly roll: Random;
+  readonly next: Random;
 
   constructor(seed: string, user: string) {
-    this.roll = seededRandom(`${seed} ${user}`);
+    this.next = seededRandom(`${seed} ${user}`);
   }
 
   between(low: number, high: number) {
-    return between(this.roll, low, high);
+    return between(this.next, low, high);
   }
 
   pick<Item>(items: readonly Item[]) {
@@ -17,7 +17,7 @@ export class Dice {
   }
 
   shuffle<Item>(items: readonly Item[]) {
-    const keyed = items.map((item) => ({ item, key: this.roll() }));
+    const keyed = items.map((item) => ({ item, key: this.next() }));
     return keyed.sort((a, b) => a.key - b.key).map(({ item }) => item);
   }
 }

@@ -2,7 +2,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import { SECOND } from '../../libs/time';
 import { messageOf } from '../../src/platform/errors';
-import { Books, type Finding } from './books';
+import { Audit, type Finding } from './audit';
 import { Dice } from './dice';
 import { Faults } from './faults';
 import { liveMegabytes } from './heap';
@@ -26,7 +26,7 @@ const stage = new Stage();
 const utility = new Utility(stage);
 const traffic = new Traffic(stage, utility, dice('traffic'), options.rate);
 const faults = new Faults(stage, { processes: dice('processes'), devices: dice('devices') }, say);
-const books = new Books(stage, utility, traffic, options.short ? FOLLOWED_IN_SHORT_RUN : Infinity);
+const audit = new Audit(stage, utility, traffic, options.short ? FOLLOWED_IN_SHORT_RUN : Infinity);
 
 async function play(round: () => Promise<void>) {
   for (let count = 0; count < options.rounds; count++) {
@@ -35,11 +35,11 @@ async function play(round: () => Promise<void>) {
   }
 }
 
-/** Waits for as long as the books keep getting better. */
+/** Waits for as long as the number of findings keeps falling. */
 async function settledBooks() {
   let [fewest, giveUpAt] = [Infinity, 0];
   for (; ; await pause(SECOND)) {
-    const findings = await books.check();
+    const findings = await audit.check();
     const open = findings.flatMap(({ breaches }) => breaches).length;
     if (open < fewest) [fewest, giveUpAt] = [open, Date.now() + PATIENCE];
     if (open === 0 || Date.now() > giveUpAt) return findings;
@@ -65,7 +65,7 @@ async function run(): Promise<Finding[]> {
   await play(() => faults.harshRound());
   const before = await Promise.all(stage.servers.map(liveMegabytes));
   await play(() => faults.mildRound());
-  say('all is healed; waiting for the books to settle');
+  say('all faults have ended; waiting for the records to be complete');
   const findings = await settledBooks();
   const after = await Promise.all(stage.servers.map(liveMegabytes));
   const breaches = [...traffic.problems, ...faults.problems];

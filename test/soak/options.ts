@@ -19,7 +19,7 @@ function count(text: string) {
 
 export function readOptions(): Options {
   const given = new Command('npm run soak --')
-    .description('Runs two servers through faults, then checks their books. Exits with 1 on any breach.')
+    .description('Runs two servers through faults, then checks their records. Exits with 1 on any breach.')
     .option('--seed <text>', 'decides the traffic and the order of the faults', '1')
     .option('--rounds <n>', `how often each fault strikes (default: ${FULL.rounds})`, count)
     .option('--sites <n>', `simulated sites (default: ${FULL.sites})`, count)

@@ -1,5 +1,5 @@
 import type { ServerProcess } from '../world/server-process';
-import type { Finding } from './books';
+import type { Finding } from './audit';
 import { tally } from './compare';
 import type { TakeOver } from './faults';
 

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import type { Finding } from './books';
+import type { Finding } from './audit';
 
 /** The promise's property, with more stories than `npm test` plays, and other ones for each seed. */
 export function playStories(seed: string, count: number): Finding {

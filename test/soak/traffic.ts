@@ -9,7 +9,7 @@ export const BYSTANDER = '+4917012345678';
 
 const LONGEST_BACKLOG_SECONDS = 3;
 
-/** Messages, alarms and commands, each with a number of its own, by which the books are checked. */
+/** Messages, alarms and commands, each with a number of its own, by which the records are checked. */
 export class Traffic {
   /** Each as `site id: count`. */
   readonly readings: string[] = [];
@@ -57,7 +57,7 @@ export class Traffic {
   private next() {
     const well = this.dice.pick(this.utility.wells);
     const server = this.dice.pick([0, 1]);
-    const kind = this.dice.roll();
+    const kind = this.dice.next();
     const serial = ++this.serial;
     if (kind < 0.55) this.report(well, serial);
     else if (kind < 0.75) this.alarm(well, serial, kind < 0.6);

@@ -13,7 +13,7 @@ const statesOf = (orders: Order[]) =>
   [...tally(orders.map(({ state }) => state))].map(([state, count]) => `${count} ${state}`).join(', ');
 
 /** Compares the database with what the network, the sites and the mail server saw. */
-export class Books {
+export class Audit {
   constructor(
     private readonly stage: Stage,
     private readonly utility: Utility,
