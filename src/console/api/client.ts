@@ -84,3 +84,5 @@ http.use({
     return new ApiError(0, `The server did not answer.${adviceOn(request)}`);
   },
 });
+
+export type Site = Schema<'Site'>;

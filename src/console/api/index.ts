@@ -7,6 +7,7 @@ export {
   queryClient,
   refresh,
   type Schema,
+  type Site,
   sessionQuery,
   setSession,
 } from './client';

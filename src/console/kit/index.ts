@@ -25,7 +25,7 @@ export { AmountField, NumberField, TextField, TimeField, TimeZoneField } from '.
 export { Filters, PeriodFilter, SearchFilter, SelectFilter, useFilters } from './filters';
 export { FieldGroup, Form, formOver, type FormState, useForm } from './form';
 export { count, formatDuration, formatTime, inWords } from './format';
-export { asLine, Lcd, MessageText } from './lcd';
+export { Lcd } from './lcd';
 export {
   Columns,
   Empty,

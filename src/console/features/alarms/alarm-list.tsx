@@ -2,7 +2,6 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { useAll, usePaged } from '../../api';
 import {
-  asLine,
   DialogButton,
   Empty,
   ExportLink,
@@ -22,6 +21,7 @@ import {
   useFilters,
   useSelection,
 } from '../../kit';
+import { asLine } from '../messages/message-text';
 import { AcknowledgeButton, AcknowledgeDialog } from './alarm-actions';
 import { type Alarm, AlarmState, isCalm, isWaiting, STATES } from './alarm-state';
 import { SteadyClicks } from './steady-clicks';

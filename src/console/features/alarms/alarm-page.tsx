@@ -7,7 +7,6 @@ import {
   Facts,
   Form,
   Loaded,
-  MessageText,
   Page,
   Pager,
   Panel,
@@ -19,6 +18,7 @@ import {
   useForm,
   useRouteId,
 } from '../../kit';
+import { MessageText } from '../messages/message-text';
 import { TeachLink } from '../teach/teach-link';
 import { AlarmActions } from './alarm-actions';
 import { type Alarm, AlarmState, isCalm } from './alarm-state';

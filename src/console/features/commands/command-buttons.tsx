@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { api, type Schema } from '../../api';
+import { api, type Schema, type Site } from '../../api';
 import {
   Button,
   Dialog,
@@ -13,7 +13,6 @@ import {
   useDialogs,
   useForm,
 } from '../../kit';
-import type { Site } from '../sites/kinds';
 import { ConfirmCommand } from './confirm-dialog';
 
 interface Offer {

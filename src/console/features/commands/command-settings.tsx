@@ -1,15 +1,14 @@
 import type { ReactNode } from 'react';
-import { api, http, type Schema } from '../../api';
+import { api, http, type Schema, type Site } from '../../api';
+import { FAMILIES } from '../../devices/device-families';
 import {
   AmountField,
-  CheckField,
   CheckList,
   DialogButton,
   Facts,
   FieldGroup,
   formatDuration,
   FormDialog,
-  LinesField,
   Loaded,
   optionsOf,
   Panel,
@@ -17,14 +16,11 @@ import {
   SelectField,
   useForm,
 } from '../../kit';
-import type { Site } from '../sites/kinds';
 
 const OUTCOMES = optionsOf(['rejected', 'denied', 'unanswered', 'unknown', 'failed']);
-const PATTERNS = "Phone patterns as in the controller's blocks, one a line. Empty for anyone.";
 
 export function CommandSettings({ site }: { site: Site }): ReactNode {
   const query = api.useQuery('get', '/api/v1/sites/{id}/command-settings', { params: { path: { id: site.id } } });
-  const bySms = site.kind === 'alpha2';
   return (
     <Panel
       title="Command settings"
@@ -41,9 +37,7 @@ export function CommandSettings({ site }: { site: Site }): ReactNode {
           <Facts
             of={{
               'Valid for': formatDuration(stored.validityMinutes * 60),
-              Reply: bySms && (stored.acknowledges ? `Within ${stored.replySeconds} s` : 'The site sends none'),
-              'SMS accepted from': bySms && (stored.senders.join(', ') || 'Anyone'),
-              'Calls accepted from': bySms && (stored.callers.join(', ') || 'Anyone'),
+              ...FAMILIES[site.kind].smsCommands?.describeSettings(stored),
               'Alarm when': stored.alarmOn.join(', ') || 'Never',
             }}
           />
@@ -54,7 +48,9 @@ export function CommandSettings({ site }: { site: Site }): ReactNode {
 }
 
 function SettingsDialog({ site, stored }: { site: Site; stored: Schema<'CommandSettings'> }): ReactNode {
-  const { values: body, field } = useForm(stored);
+  const form = useForm(stored);
+  const { values: body, field } = form;
+  const { smsCommands } = FAMILIES[site.kind];
   return (
     <FormDialog
       wide
@@ -72,19 +68,7 @@ function SettingsDialog({ site, stored }: { site: Site; stored: Schema<'CommandS
         <SelectField label="Priority of the alarm" options={optionsOf(PRIORITIES)} {...field('alarmPriority')} />
         <CheckList label="Raise an alarm when a command is" options={OUTCOMES} {...field('alarmOn')} />
       </FieldGroup>
-      {site.kind === 'alpha2' && (
-        <>
-          <FieldGroup legend="By SMS (SMR blocks)">
-            <LinesField label="Accepted senders" hint={PATTERNS} {...field('senders')} />
-            <AmountField label="Wait for the reply (seconds)" {...field('replySeconds')} />
-            <CheckField label="The controller replies to commands" wide {...field('acknowledges')} />
-          </FieldGroup>
-          <FieldGroup legend="By a call (CD block)">
-            <LinesField label="Accepted callers" hint={PATTERNS} {...field('callers')} />
-            <AmountField label="Ring for (seconds)" {...field('ringSeconds')} />
-          </FieldGroup>
-        </>
-      )}
+      {smsCommands && <smsCommands.SettingsFields form={form} />}
     </FormDialog>
   );
 }

@@ -1,8 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { type Body, dataOf, http, useOnceHeaders } from '../../api';
+import { type Body, dataOf, http, type Site, useOnceHeaders } from '../../api';
 import { Button, Dialog, Facts, Form, Loaded, Notice, useDialogs } from '../../kit';
-import type { Site } from '../sites/kinds';
 
 interface Order {
   site: Site;

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
+import type { Site } from '../../api';
 import { Columns, type Feature, Page } from '../../kit';
-import type { Site } from '../sites/kinds';
 import { CommandButtons } from './command-buttons';
 import { CommandList } from './command-list';
 import { CommandPage } from './command-page';

@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
 import { http, type Schema } from '../../api';
-import { ActionButton, Badge, DialogButton, inWords, MessageText, type Tone } from '../../kit';
+import { ActionButton, Badge, DialogButton, inWords, type Tone } from '../../kit';
 import { SiteDialog } from '../sites/site-dialog';
 import { TeachLink } from '../teach/teach-link';
+import { MessageText } from './message-text';
 
 export type Message = Schema<'Message'>;
 

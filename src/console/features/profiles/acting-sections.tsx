@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { FAMILIES } from '../../devices/device-families';
 import {
   CheckField,
   CheckList,
@@ -13,8 +14,9 @@ import {
   SelectField,
   TextField,
 } from '../../kit';
-import { NEW_COMMAND, NEW_RULE, type ProfileDraft, type Rule } from './profile-draft';
+import { NEW_COMMAND, NEW_RULE, type ProfileDraft } from './profile-draft';
 import type { SectionProps } from './reading-sections';
+import type { Rule } from './stored-profile';
 
 const CAUSES: Options<Rule['type']> = [
   ['above', 'A value is above a limit'],
@@ -25,7 +27,7 @@ const CAUSES: Options<Rule['type']> = [
   ['missed-call', 'The site rings'],
 ];
 
-/** What is chosen stays on offer though it has gone from the profile, so that it can be seen and put right. */
+/** A chosen name stays in the list even if it is no longer in the profile, so that the user can see and correct it. */
 function namesWith(names: string[], chosen: string[]): Options<string> {
   return [...new Set([...names, ...chosen])].filter(Boolean).map((name) => [name, name]);
 }
@@ -107,7 +109,7 @@ function Condition({
 }
 
 export function Commands({ form }: SectionProps): ReactNode {
-  const bySms = form.values.kind === 'alpha2';
+  const { smsCommands } = FAMILIES[form.values.kind];
   return (
     <>
       <ListField noun="command" fresh={() => NEW_COMMAND} {...form.field('commands')}>
@@ -122,14 +124,14 @@ export function Commands({ form }: SectionProps): ReactNode {
               ]}
               {...field('type')}
             />
-            {bySms && type === 'bit' && (
+            {smsCommands && type === 'bit' && (
               <>
                 <TextField label="SMS text for on" {...field('on')} />
                 <TextField label="SMS text for off" {...field('off')} />
               </>
             )}
-            {bySms && type === 'word' && (
-              <TextField label="SMS text" hint="Without the equals sign." {...field('text')} />
+            {smsCommands && type === 'word' && (
+              <TextField label="SMS text" hint={smsCommands.wordHint} {...field('text')} />
             )}
             <TextField label="Target" hint="Over a link, such as O1 or CW5." {...field('target')} />
             {type === 'word' && (
@@ -143,7 +145,7 @@ export function Commands({ form }: SectionProps): ReactNode {
           </>
         )}
       </ListField>
-      {bySms && (
+      {smsCommands && (
         <FieldGroup legend="Further reply words, one a line">
           <LinesField label="Carried out" {...form.field('confirmed')} name="replies.confirmed" />
           <LinesField label="Rejected" {...form.field('rejected')} name="replies.rejected" />

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { Link, useNavigate } from 'react-router';
 import { usePaged } from '../../api';
+import { FAMILIES } from '../../devices/device-families';
 import { Allowed, count, DialogButton, Empty, type Feature, Page, Table, Time } from '../../kit';
-import { KINDS } from '../sites/kinds';
 import { ImportDialog, NewProfileDialog } from './new-profile';
 import { ProfilePage } from './profile-page';
 import './profiles.css';
@@ -28,7 +28,7 @@ function ProfilesPage(): ReactNode {
         empty={<Empty title="No profiles yet">Start from an example, or teach a screen from a message.</Empty>}
         columns={[
           { title: 'Profile', kind: 'main', cell: ({ id, name }) => <Link to={`/profiles/${id}`}>{name}</Link> },
-          { title: 'Device', cell: ({ kind }) => KINDS[kind] },
+          { title: 'Device', cell: ({ kind }) => FAMILIES[kind].label },
           {
             title: 'Used by',
             cell: ({ id, sites }) => <Link to={`/sites?profileId=${id}`}>{count(sites, 'site')}</Link>,

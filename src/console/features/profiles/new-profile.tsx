@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
-import { dataOf, http, useAll } from '../../api';
+import { dataOf, http, type Site, useAll } from '../../api';
+import { DEFAULT_KIND, KIND_OPTIONS } from '../../devices/device-families';
 import { FileField, FormDialog, Notice, SelectField, TextField, useForm } from '../../kit';
-import { KIND_OPTIONS, type Site } from '../sites/kinds';
 
 /** Adds an empty profile or a copy of a shipped one, and opens it unless told to `stay`. */
 export function NewProfileDialog({ stay }: { stay?: boolean }): ReactNode {
@@ -11,7 +11,7 @@ export function NewProfileDialog({ stay }: { stay?: boolean }): ReactNode {
   const { values, field, set } = useForm<{ example: string; name: string; kind: Site['kind'] }>({
     example: '',
     name: '',
-    kind: 'alpha2',
+    kind: DEFAULT_KIND,
   });
   const example = examples.find(({ name }) => name === values.example);
   const add = async (): Promise<void> => {

@@ -1,10 +1,9 @@
+import { FAMILIES } from '../../devices/device-families';
+import type { ScreenOutline } from '../../devices/family-views';
 import type { Priority } from '../../kit';
-import { draftOfScreen, type ProfileDocument, screenOf, type ScreenDraft } from './screen-draft';
+import type { ProfileDocument, Rule } from './stored-profile';
 
-type ItemOf<Section extends 'alarms' | 'commands' | 'points' | 'inputs'> = NonNullable<
-  ProfileDocument[Section]
->[number];
-export type Rule = ItemOf<'alarms'>;
+type ItemOf<Section extends 'commands' | 'points' | 'inputs'> = NonNullable<ProfileDocument[Section]>[number];
 type Amount = number | null;
 
 // Each draft has the settings of every type, and empty ones where the document leaves them out.
@@ -48,7 +47,7 @@ export const NEW_INPUT: Required<ItemOf<'inputs'>> = { input: 0, name: '', prior
 
 export interface ProfileDraft extends Pick<ProfileDocument, 'name' | 'kind'> {
   description: string;
-  screens: ScreenDraft[];
+  screens: ScreenOutline[];
   inputs: (typeof NEW_INPUT)[];
   points: (typeof NEW_POINT)[];
   pollSeconds: Amount;
@@ -69,7 +68,7 @@ export function draftOf(document: ProfileDocument): ProfileDraft {
     description,
     pollSeconds,
     callIsSignOfLife,
-    screens: screens.map(draftOfScreen),
+    screens: screens.flatMap((screen) => FAMILIES[kind].screens?.draftOf(screen) ?? []),
     inputs: inputs.map((input) => ({ ...NEW_INPUT, ...input })),
     points: points.map((point) => ({ ...NEW_POINT, ...point })),
     alarms: alarms.map((rule) => ({ ...NEW_RULE, ...rule })),
@@ -87,7 +86,7 @@ export function documentOf({ confirmed, rejected, denied, ...draft }: ProfileDra
     ...draft,
     description: draft.description || undefined,
     pollSeconds: draft.pollSeconds ?? undefined,
-    screens: draft.screens.map(screenOf),
+    screens: draft.screens.flatMap((screen) => FAMILIES[draft.kind].screens?.screenOf(screen) ?? []),
     points: draft.points.map(pointOf),
     alarms: draft.alarms.map(ruleOf),
     commands: draft.commands.map(commandOf),
@@ -102,7 +101,7 @@ function listed(lines: string[]): string[] | undefined {
 function ruleOf({ type, name, key, priority, field, screen, clearedBy, ...rule }: typeof NEW_RULE): Rule {
   const common = { name, key, priority };
   const onField = { ...common, field, delaySeconds: rule.delaySeconds ?? 0 };
-  // The server then says at that field that it is required.
+  // A missing value is sent as it is, so that the server reports at that field that it is required.
   const leftOut = undefined as never;
   switch (type) {
     case 'screen':

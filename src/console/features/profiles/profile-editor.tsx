@@ -1,9 +1,10 @@
 import { type ReactNode, useState } from 'react';
 import { api, follows } from '../../api';
+import { FAMILIES } from '../../devices/device-families';
 import { ConfirmButton, FieldGroup, Form, Notice, TextField, useCan } from '../../kit';
 import { AlarmRules, Commands } from './acting-sections';
 import { documentOf } from './profile-draft';
-import { Inputs, Points, Screens } from './reading-sections';
+import { Inputs, Points } from './reading-sections';
 import type { StoredProfile } from './stored-profile';
 import { Trial } from './trial';
 import { useProfileEdit } from './use-profile-edit';
@@ -15,6 +16,7 @@ export function ProfileEditor({ stored }: { stored: StoredProfile }): ReactNode 
   const can = useCan();
   const { form, isChanged, isOvertaken, save, overwrite, discard } = useProfileEdit(stored, can('administrator'));
   const { values, field } = form;
+  const { screens, hasInputs = false } = FAMILIES[values.kind];
   const hasSites =
     api.useQuery('get', '/api/v1/sites', { params: { query: { profileId: id, limit: 1 } } }, follows('sites')).data
       ?.items.length !== 0;
@@ -33,9 +35,8 @@ export function ProfileEditor({ stored }: { stored: StoredProfile }): ReactNode 
           <TextField label="Description" rows={2} {...field('description')} />
         </FieldGroup>
       </fieldset>
-      {values.kind === 'alpha2' && section('Screens', values.screens, <Screens form={form} />)}
-      {(values.kind !== 'alpha2' || values.inputs.length > 0) &&
-        section('Inputs', values.inputs, <Inputs form={form} />)}
+      {screens && section('Screens', values.screens, <screens.Editor {...field('screens')} />)}
+      {(hasInputs || values.inputs.length > 0) && section('Inputs', values.inputs, <Inputs form={form} />)}
       {section('Polled points', values.points, <Points form={form} />)}
       {section('Alarm rules', values.alarms, <AlarmRules form={form} />)}
       {section('Commands', values.commands, <Commands form={form} />)}

@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
 import { Link, useNavigate } from 'react-router';
 import { http } from '../../api';
+import { FAMILIES } from '../../devices/device-families';
 import { Allowed, ConfirmButton, Dialog, DialogButton, Loaded, Page, useRouteId } from '../../kit';
-import { KINDS } from '../sites/kinds';
 import { Apply } from './apply';
 import { ImportDialog } from './new-profile';
 import { ProfileEditor } from './profile-editor';
@@ -33,7 +33,7 @@ export function ProfilePage(): ReactNode {
           parent={['Profiles', '/profiles']}
           about={
             <>
-              <span>{KINDS[stored.document.kind]}</span>
+              <span>{FAMILIES[stored.document.kind].label}</span>
               <Link to={`/sites?profileId=${id}`}>Its sites</Link>
             </>
           }

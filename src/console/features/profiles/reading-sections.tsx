@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
+import { FAMILIES } from '../../devices/device-families';
 import {
-  Field,
   FieldGroup,
   type FormState,
   LinesField,
@@ -12,46 +12,12 @@ import {
   TextField,
 } from '../../kit';
 import { NEW_INPUT, NEW_POINT, type ProfileDraft } from './profile-draft';
-import { ScreenEditor } from './screen-editor';
 
 export interface SectionProps {
   form: FormState<ProfileDraft>;
 }
 
 const INPUTS = Array.from({ length: 32 }, (_, input) => [input, String(input)] as const);
-const SOURCES = { alpha2: 'CW5', a98: '3/8003', nl232ac: 'DI1' };
-
-export function Screens({ form }: SectionProps): ReactNode {
-  return (
-    <ListField noun="screen" fresh={() => ({ name: '', example: [''], fields: [] })} {...form.field('screens')}>
-      {({ values, field, set }) => (
-        <ScreenEditor
-          screen={values}
-          path={field('name').name.replace(/\.name$/, '')}
-          onChange={(fields) => set({ fields })}
-        >
-          <TextField label="Screen name" required {...field('name')} />
-          <Field
-            label="Example"
-            name={field('example').name}
-            hint="Four rows of up to 12 characters, as the display shows them."
-          >
-            {(control) => (
-              <textarea
-                className="mono"
-                rows={4}
-                spellCheck={false}
-                {...control}
-                value={values.example.join('\n')}
-                onChange={({ target }) => set({ example: target.value.split('\n') })}
-              />
-            )}
-          </Field>
-        </ScreenEditor>
-      )}
-    </ListField>
-  );
-}
 
 export function Inputs({ form }: SectionProps): ReactNode {
   const free = INPUTS.find(([number]) => !form.values.inputs.some(({ input }) => input === number))?.[0] ?? 0;
@@ -86,7 +52,12 @@ export function Points({ form }: SectionProps): ReactNode {
         {({ values: { type }, field }) => (
           <>
             <TextField label="Field" required {...field('field')} />
-            <TextField label="Source" required placeholder={SOURCES[form.values.kind]} {...field('source')} />
+            <TextField
+              label="Source"
+              required
+              placeholder={FAMILIES[form.values.kind].sourceExample}
+              {...field('source')}
+            />
             <TextField label="Shown as" placeholder="The field's name" {...field('label')} />
             <SelectField label="Type" options={optionsOf(['number', 'state', 'text'])} {...field('type')} />
             {type === 'number' && (

@@ -1,6 +1,9 @@
 import { useQuery, type UseQueryResult } from '@tanstack/react-query';
-import { dataOf, follows, http } from '../../api';
-import type { ProfileDocument } from './screen-draft';
+import { type Body, dataOf, follows, http } from '../../api';
+
+export type ProfileDocument = Body<'/api/v1/profiles', 'post'>;
+export type ProfileScreen = NonNullable<ProfileDocument['screens']>[number];
+export type Rule = NonNullable<ProfileDocument['alarms']>[number];
 
 export interface StoredProfile {
   id: number;
@@ -10,7 +13,7 @@ export interface StoredProfile {
 
 export async function readProfile(id: number): Promise<StoredProfile> {
   const params = { path: { id } };
-  // In this order, a save in between makes the revision too old, never the document.
+  // The revision is read first. If somebody saves in between, our next save is refused instead of overwriting theirs.
   const { revision } = await dataOf(http.GET('/api/v1/profiles/{id}', { params }));
   return { id, revision, document: await dataOf(http.GET('/api/v1/profiles/{id}/document', { params })) };
 }

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { api, dataOf, http, type Schema } from '../../api';
+import { api, dataOf, http, type Schema, type Site } from '../../api';
 import {
   Badge,
   DialogButton,
@@ -11,7 +11,6 @@ import {
   Table,
   useForm,
 } from '../../kit';
-import type { Site } from '../sites/kinds';
 import { SilencePanel } from './silence-panel';
 
 type Limit = Schema<'SiteLimit'>;

@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
-import { api, http, type Schema } from '../../api';
+import { api, http, type Schema, type Site } from '../../api';
 import { ActionButton, Facts, formatDuration, Loaded, Panel } from '../../kit';
-import type { Site } from '../sites/kinds';
 
 type Watch = Schema<'SilenceWatch'>;
 

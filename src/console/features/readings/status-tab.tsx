@@ -1,13 +1,12 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import { api, type Schema, usePaged } from '../../api';
+import { api, type Schema, type Site, usePaged } from '../../api';
 import { Badge, Lcd, Loaded, Panel, PriorityMark, Time, Toolbar } from '../../kit';
 import { AcknowledgeButton } from '../alarms/alarm-actions';
 import { AlarmState, isCalm } from '../alarms/alarm-state';
 import { SteadyClicks } from '../alarms/steady-clicks';
 import { CommandButtons } from '../commands/command-buttons';
 import { CommandState } from '../commands/command-state';
-import type { Site } from '../sites/kinds';
 import { TeachLink } from '../teach/teach-link';
 import { CurrentValues } from './current-values';
 import { numbersOf, Trends, useLast } from './trends';

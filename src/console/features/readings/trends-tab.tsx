@@ -1,7 +1,6 @@
 import { type ReactNode, useState } from 'react';
-import { api } from '../../api';
+import { api, type Site } from '../../api';
 import { type Band, Button, Empty, ExportLink, formatTime, Loaded, Toolbar, useStored } from '../../kit';
-import type { Site } from '../sites/kinds';
 import { ReadingList } from './reading-list';
 import { iso, MINUTE, numbersOf, Trends, useLast } from './trends';
 

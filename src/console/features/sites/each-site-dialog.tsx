@@ -1,7 +1,6 @@
 import { type ReactNode, useState } from 'react';
-import { ApiError } from '../../api';
+import { ApiError, type Site } from '../../api';
 import { count, FormDialog } from '../../kit';
-import type { Site } from './kinds';
 
 export interface SeveralSites {
   sites: Site[];

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { dataOf, http, useAll, usePaged } from '../../api';
+import { dataOf, http, type Site, useAll, usePaged } from '../../api';
 import {
   ConfirmButton,
   DialogButton,
@@ -16,7 +16,6 @@ import {
   useNow,
 } from '../../kit';
 import { EachSiteDialog, nameOf, type SeveralSites } from './each-site-dialog';
-import type { Site } from './kinds';
 
 const WINDOWS = '/api/v1/maintenance-windows';
 

@@ -1,8 +1,7 @@
 import { type ReactNode, useState } from 'react';
-import { http, type Schema, useAll } from '../../api';
+import { http, type Schema, type Site, useAll } from '../../api';
 import { CheckField, count, DialogButton, Notice, SelectField, TextField, Toolbar } from '../../kit';
 import { EachSiteDialog, nameOf, type SeveralSites } from './each-site-dialog';
-import type { Site } from './kinds';
 import { BackInServiceDialog, MaintenanceDialog } from './maintenance';
 
 const change =

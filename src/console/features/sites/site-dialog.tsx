@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
-import { dataOf, http, useAll } from '../../api';
+import { dataOf, http, type Site, useAll } from '../../api';
+import { DEFAULT_KIND, FAMILIES, KIND_OPTIONS } from '../../devices/device-families';
 import { FieldGroup, FormDialog, SecretField, SelectField, TextField, TimeZoneField, useForm } from '../../kit';
-import { KIND_OPTIONS, type Site } from './kinds';
 
 /** Changes `site`, or else adds one, perhaps for a number that has been heard from. */
 export function SiteDialog({ site, phone }: { site?: Site; phone?: string }): ReactNode {
@@ -11,17 +11,20 @@ export function SiteDialog({ site, phone }: { site?: Site; phone?: string }): Re
   const profiles = useAll('/api/v1/profiles').items ?? [];
   const { values, field, set } = useForm({
     name: site?.name ?? '',
-    kind: site?.kind ?? 'alpha2',
+    kind: site?.kind ?? DEFAULT_KIND,
     phone: site?.phone ?? phone ?? '',
     group: site?.group ?? '',
     profileId: site?.profileId ?? null,
     timeZone: site?.timeZone ?? '',
     notes: site?.notes ?? '',
-    smrPassword: undefined as string | null | undefined,
+    secret: undefined as string | null | undefined,
   });
+  const { password } = FAMILIES[values.kind];
   const save = async (): Promise<unknown> => {
+    const { secret, ...plain } = values;
     const body = {
-      ...values,
+      ...plain,
+      ...(password && { [password.field]: secret }),
       phone: values.phone || null,
       group: values.group || null,
       timeZone: values.timeZone || null,
@@ -54,12 +57,13 @@ export function SiteDialog({ site, phone }: { site?: Site; phone?: string }): Re
           onChange={(kind) => set({ kind, profileId: null })}
         />
         <SelectField label="Profile" options={[[null, 'None'], ...fitting]} {...field('profileId')} />
-        {values.kind === 'alpha2' && (
+        {password && (
           <SecretField
-            label="SMR password"
+            label={password.label}
             stored={site?.hasSmrPassword}
             hint="For commands by SMS."
-            {...field('smrPassword')}
+            {...field('secret')}
+            name={password.field}
           />
         )}
         <TimeZoneField label="Time zone" placeholder="As the installation" {...field('timeZone')} />

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link, useNavigate } from 'react-router';
-import { api, http, useAll } from '../../api';
+import { api, http, type Site, useAll } from '../../api';
+import { FAMILIES } from '../../devices/device-families';
 import {
   ConfirmButton,
   DialogButton,
@@ -13,7 +14,6 @@ import {
   useContributions,
   useRouteId,
 } from '../../kit';
-import { KINDS, type Site } from './kinds';
 import { MaintenanceNotice } from './maintenance';
 import { SiteDialog } from './site-dialog';
 
@@ -32,7 +32,7 @@ export function SitePage(): ReactNode {
           }
           about={
             <>
-              <span>{[KINDS[site.kind], site.group, site.phone].filter(Boolean).join(' · ')}</span>
+              <span>{[FAMILIES[site.kind].label, site.group, site.phone].filter(Boolean).join(' · ')}</span>
               <span>
                 Last heard <Time at={site.lastHeardAt} never="never" />
               </span>
@@ -56,6 +56,7 @@ export function DetailsTab({ site }: { site: Site }): ReactNode {
   const profile = useAll('/api/v1/profiles').items?.find(({ id }) => id === site.profileId);
   const remove = (): Promise<unknown> =>
     http.DELETE('/api/v1/sites/{id}', { params: { path: { id: site.id } } }).then(() => navigate('/sites'));
+  const { label, password } = FAMILIES[site.kind];
   return (
     <Panel
       title="Details"
@@ -73,12 +74,12 @@ export function DetailsTab({ site }: { site: Site }): ReactNode {
     >
       <Facts
         of={{
-          Device: KINDS[site.kind],
+          Device: label,
           Profile: profile && <Link to={`/profiles/${profile.id}`}>{profile.name}</Link>,
           Number: site.phone,
           Group: site.group,
           'Time zone': site.timeZone ?? 'As the installation',
-          'SMR password': site.kind === 'alpha2' && (site.hasSmrPassword ? 'Stored' : 'None'),
+          ...(password && { [password.label]: site.hasSmrPassword ? 'Stored' : 'None' }),
           Added: <Time at={site.createdAt} />,
           Notes: site.notes,
         }}

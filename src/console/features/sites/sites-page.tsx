@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import { useAll, usePaged } from '../../api';
+import { type Site, useAll, usePaged } from '../../api';
+import { FAMILIES, KIND_OPTIONS } from '../../devices/device-families';
 import {
   Allowed,
   DialogButton,
@@ -16,7 +17,6 @@ import {
   useFilters,
   useSelection,
 } from '../../kit';
-import { KIND_OPTIONS, KINDS, type Site } from './kinds';
 import { SelectionBar } from './selection-bar';
 import { SiteDialog } from './site-dialog';
 import { SITE_STATES, SiteState, type SiteStateName } from './site-state';
@@ -89,7 +89,7 @@ export function SitesPage(): ReactNode {
             cell: (site) => (
               <>
                 {profiles.find(({ id }) => id === site.profileId)?.name}
-                <small>{KINDS[site.kind]}</small>
+                <small>{FAMILIES[site.kind].label}</small>
               </>
             ),
           },

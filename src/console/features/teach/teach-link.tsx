@@ -1,10 +1,11 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import { toDisplay } from '../../../../libs/alpha2/display';
+import { SCREEN_VIEWS } from '../../devices/device-families';
 import { useCan } from '../../kit';
 
 export function TeachLink({ messageId, text }: { messageId: number; text: string }): ReactNode {
-  const canTeach = useCan()('administrator') && text.trim() !== '' && toDisplay(text) !== null;
+  const canTeach =
+    useCan()('administrator') && text.trim() !== '' && SCREEN_VIEWS.some((screens) => screens.canTeach(text));
   return (
     canTeach && (
       <Link className="button" to={`/messages/${messageId}/teach`}>

@@ -1,11 +1,11 @@
-import { type ReactNode, useState } from 'react';
+import { type ComponentType, type ReactNode, useState } from 'react';
 import { Link } from 'react-router';
-import { toDisplay } from '../../../../libs/alpha2/display';
 import { api, type Schema } from '../../api';
+import { FAMILIES, SCREEN_VIEWS } from '../../devices/device-families';
+import type { LessonProps } from '../../devices/family-views';
 import { Empty, formatTime, Loaded, Page, Panel, SiteLink, Toolbar, useRouteId } from '../../kit';
 import { Apply } from '../profiles/apply';
 import { useStoredProfile } from '../profiles/stored-profile';
-import { LessonForm, type LessonProps } from './lesson-form';
 
 export function TeachPage(): ReactNode {
   return (
@@ -35,7 +35,7 @@ export function TeachPage(): ReactNode {
 function Teach({ message, siteId }: { message: Schema<'Message'>; siteId: number }): ReactNode {
   const site = api.useQuery('get', '/api/v1/sites/{id}', { params: { path: { id: siteId } } });
   const [savedIn, setSavedIn] = useState<number>();
-  const rows = toDisplay(message.body ?? message.text);
+  const text = message.body ?? message.text;
   if (savedIn)
     return (
       <Panel title="The screen is saved">
@@ -54,23 +54,26 @@ function Teach({ message, siteId }: { message: Schema<'Message'>; siteId: number
   return (
     <Loaded query={site}>
       {(found) => {
-        if (!rows || found.kind !== 'alpha2')
-          return (
-            <Empty title="This message is not the display of an α2">
-              Only a display of 4 × 12 characters can be taught.
-            </Empty>
-          );
-        const lesson = { site: found, rows, onSaved: setSavedIn };
+        const { screens } = FAMILIES[found.kind];
+        if (!screens?.canTeach(text)) {
+          const { title = 'This message cannot be taught', reason } = (screens ?? SCREEN_VIEWS[0])?.cannotTeach ?? {};
+          return <Empty title={title}>{reason}</Empty>;
+        }
+        const lesson = { site: found, text, onSaved: setSavedIn };
         return found.profileId === null ? (
-          <LessonForm {...lesson} />
+          <screens.LessonForm {...lesson} />
         ) : (
-          <WithProfile {...lesson} profileId={found.profileId} />
+          <WithProfile {...lesson} Form={screens.LessonForm} profileId={found.profileId} />
         );
       }}
     </Loaded>
   );
 }
 
-function WithProfile({ profileId, ...lesson }: LessonProps & { profileId: number }): ReactNode {
-  return <Loaded query={useStoredProfile(profileId)}>{(stored) => <LessonForm {...lesson} stored={stored} />}</Loaded>;
+function WithProfile({
+  Form,
+  profileId,
+  ...lesson
+}: LessonProps & { Form: ComponentType<LessonProps>; profileId: number }): ReactNode {
+  return <Loaded query={useStoredProfile(profileId)}>{(stored) => <Form {...lesson} stored={stored} />}</Loaded>;
 }

@@ -1,5 +1,5 @@
 import type { Schema } from '../../../api';
-import type { Link } from '../family';
+import type { Link } from '../site-link';
 
 export const LINE_TYPES: Record<Link['line']['type'], string> = {
   cable: 'Serial cable',

@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { api, ApiError, follows, http, type Schema } from '../../../api';
+import { FAMILIES } from '../../../devices/device-families';
 import {
   AmountField,
   CheckField,
@@ -10,8 +11,7 @@ import {
   SelectField,
   useForm,
 } from '../../../kit';
-import { FAMILIES } from '../families';
-import { about, type Link } from '../family';
+import { about, type Link } from '../site-link';
 import { LINE_FIELDS } from './line-fields';
 import { LINE_TYPES, lineOfValues, type LineValues, valuesOfLine } from './line-values';
 

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
+import { FAMILIES } from '../../../devices/device-families';
 import { Badge, formatDuration } from '../../../kit';
-import { FAMILIES } from '../families';
-import type { Link, LinkProps } from '../family';
+import type { Link, LinkProps } from '../site-link';
 
 export function LinkState({ link: { enabled, problem, answeredAt, kind, device } }: LinkProps): ReactNode {
   if (!enabled) return <Badge>Disabled</Badge>;
-  if (FAMILIES[kind].isMute?.(device)) return <Badge tone="quiet">Bridge only</Badge>;
+  if (FAMILIES[kind].isBridgeOnly?.(device)) return <Badge tone="quiet">Bridge only</Badge>;
   if (!problem) return <Badge tone="quiet">{answeredAt ? 'Answering' : 'Not polled yet'}</Badge>;
   return (
     <>

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { api, http, type Schema, usePaged } from '../../../api';
+import { FAMILIES } from '../../../devices/device-families';
 import {
   ActionButton,
   Allowed,
@@ -15,8 +16,7 @@ import {
   Table,
   Time,
 } from '../../../kit';
-import { FAMILIES } from '../families';
-import { about, type LinkProps, warningOf } from '../family';
+import { about, type LinkProps, warningOf } from '../site-link';
 import { LINE_TYPES } from './line-values';
 import { LinkDialog } from './link-dialog';
 import { describePolling, LinkState } from './link-state';
@@ -54,9 +54,9 @@ export function LinkTab({ site }: SiteProps): ReactNode {
 }
 
 function LinkPanel({ site, link }: SiteProps & LinkProps): ReactNode {
-  const { describeDevice, isMute } = FAMILIES[link.kind];
+  const { describeDevice, isBridgeOnly } = FAMILIES[link.kind];
   // A call that would switch the CD block is made only from a live session, which asks first.
-  const mayPoll = link.enabled && !isMute?.(link.device) && !warningOf(link, 'call-block');
+  const mayPoll = link.enabled && !isBridgeOnly?.(link.device) && !warningOf(link, 'call-block');
   const actions = (
     <>
       <ConfirmButton

@@ -1,9 +1,8 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { usePaged } from '../../../api';
+import { FAMILIES } from '../../../devices/device-families';
 import { Empty, Page, Table, Time, useCan } from '../../../kit';
-import { KINDS } from '../../sites/kinds';
-import { FAMILIES } from '../families';
 import { describePolling, LinkState } from './link-state';
 
 export function LinksPage(): ReactNode {
@@ -26,7 +25,7 @@ export function LinksPage(): ReactNode {
             cell: ({ siteId, siteName, kind }) => (
               <>
                 <Link to={`/sites/${siteId}/link`}>{siteName}</Link>
-                <small>{KINDS[kind]}</small>
+                <small>{FAMILIES[kind].label}</small>
               </>
             ),
           },

@@ -16,7 +16,7 @@ import {
   Time,
   useForm,
 } from '../../../kit';
-import { about, type LinkProps, warningOf } from '../family';
+import { about, type LinkProps, warningOf } from '../site-link';
 import type { SessionProps } from './use-device';
 
 const BRIDGE = '/api/v1/sites/{id}/link/bridge';

@@ -2,7 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { dataOf, follows, http, queryClient, type Schema } from '../../../api';
 import { Badge, Button, Empty, inWords, Loaded, Panel } from '../../../kit';
-import { about, type Link } from '../family';
+import { about, type Link } from '../site-link';
 import type { SessionProps } from './use-device';
 
 type Frame = Schema<'LinkFrames'>['items'][number];

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { useParams } from 'react-router';
 import { api, http } from '../../../api';
+import { FAMILIES } from '../../../devices/device-families';
 import {
   ActionButton,
   Badge,
@@ -15,8 +16,7 @@ import {
   useCan,
   useRouteId,
 } from '../../../kit';
-import { FAMILIES } from '../families';
-import { about, type LinkProps, warningOf } from '../family';
+import { about, type LinkProps, warningOf } from '../site-link';
 import { BridgeTab } from './bridge-tab';
 import { FramesTab } from './frames-tab';
 import type { SessionProps } from './use-device';
@@ -39,8 +39,8 @@ function LiveSession({ link }: LinkProps): ReactNode {
   const can = useCan();
   // Not kept for a later visit, to which a call that has ended would look open: the first read would dial.
   const query = api.useQuery('get', SESSION, about(link), { gcTime: 0, refetchInterval: 2000, enabled: link.enabled });
-  const { tabs, isMute } = FAMILIES[link.kind];
-  const speaks = !isMute?.(link.device);
+  const { tabs, isBridgeOnly } = FAMILIES[link.kind];
+  const speaks = !isBridgeOnly?.(link.device);
   const session = query.data;
   const deviceTabs = speaks ? tabs.map(({ path, label }) => ({ path, label, Content: DeviceTab })) : [];
   return (

@@ -1,7 +1,7 @@
 import { useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { useEffect } from 'react';
 import { ApiError, type Schema } from '../../../api';
-import type { Link, LinkProps } from '../family';
+import type { Link, LinkProps } from '../site-link';
 
 export interface SessionProps extends LinkProps {
   session: Schema<'LinkSession'>;

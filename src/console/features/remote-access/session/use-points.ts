@@ -1,5 +1,5 @@
 import { api, follows, type Schema } from '../../../api';
-import { about, type Link } from '../family';
+import { about, type Link } from '../site-link';
 
 /** The points of the site's profile, which give names to what is read. */
 export function usePoints(link: Link): Schema<'Profile'>['points'] {

@@ -1,0 +1,15 @@
+import type { Site } from '../api';
+import { a98Views } from './a98/a98.family';
+import { alpha2Views } from './alpha2/alpha2.family';
+import type { FamilyViews } from './family-views';
+import { nl232acViews } from './nl232ac/nl232ac.family';
+
+export const FAMILIES: Record<Site['kind'], FamilyViews> = {
+  alpha2: alpha2Views,
+  a98: a98Views,
+  nl232ac: nl232acViews,
+};
+export const DEFAULT_KIND: Site['kind'] = 'alpha2';
+
+export const KIND_OPTIONS = Object.entries(FAMILIES).map(([kind, { label }]) => [kind as Site['kind'], label] as const);
+export const SCREEN_VIEWS = Object.values(FAMILIES).flatMap(({ screens }) => screens ?? []);
