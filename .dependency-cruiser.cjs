@@ -29,7 +29,9 @@ const stages = [
 // Every stage may import the list of device families, because the API's schemas are built from it.
 const familyList = '^src/devices/device-families\\.ts$';
 
-const pureLibraries = ['gsm', 'alpha2', 'a98', 'dcon'];
+const makerLibraries = ['alpha2', 'a98', 'dcon'];
+const pureLibraries = ['gsm', ...makerLibraries];
+const mayKnowMakers = '^src/(devices|demo|cli|console/devices)/|\\.spec\\.ts$';
 
 module.exports = {
   forbidden: [
@@ -44,6 +46,24 @@ module.exports = {
       severity: 'error',
       from: { path: '^src/[^/]+/', pathNot: `^src/(${stages.join('|')}|console)/` },
       to: {},
+    },
+    {
+      name: 'core-imports-a-makers-library',
+      severity: 'error',
+      from: { path: '^src/', pathNot: mayKnowMakers },
+      to: { path: `^libs/(${makerLibraries.join('|')})/` },
+    },
+    {
+      name: 'core-imports-a-device-family',
+      severity: 'error',
+      from: { path: '^src/', pathNot: mayKnowMakers },
+      to: { path: '^src/(console/)?devices/[^/]+/' },
+    },
+    {
+      name: 'device-family-imports-another',
+      severity: 'error',
+      from: { path: '^src/(devices|console/devices)/([^/]+)/' },
+      to: { path: '^src/$1/[^/]+/', pathNot: '^src/$1/$2/' },
     },
     {
       name: 'circular',

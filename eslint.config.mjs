@@ -4,6 +4,7 @@ import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
 const tests = ['test/**', '**/*.spec.ts'];
+const deviceKind = '/^(alpha2|a98|nl232ac)$/';
 
 export default defineConfig(
   { ignores: ['dist', 'coverage', 'src/console/api/schema.d.ts'] },
@@ -30,6 +31,19 @@ export default defineConfig(
       '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
       'max-lines': ['error', { max: 300, skipBlankLines: true, skipComments: true }],
       eqeqeq: 'error',
+    },
+  },
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    ignores: [...tests, 'src/{devices,demo,cli}/**', 'src/console/devices/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: `Literal[value=${deviceKind}], TemplateElement[value.raw=${deviceKind}], Identifier[name=${deviceKind}]`,
+          message: 'The core knows no maker. Ask the device family instead: see devices/device-families.ts.',
+        },
+      ],
     },
   },
   { files: ['src/console/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },

@@ -29,7 +29,7 @@ function throttledRefetch(): (tables: string[]) => void {
       changed.clear();
       const predicate = ({ meta }: Query): boolean =>
         tables.has(ANY) || !Array.isArray(meta?.tables) || meta.tables.some((table: string) => tables.has(table));
-      // An answer that is under way may have been read before the change.
+      // A request that is still running may have read its data before the change.
       if (queryClient.isFetching({ predicate }) > 0) for (const table of tables) changed.add(table);
       // Not awaited: one request that hangs must not hold up the alarm list.
       void queryClient.invalidateQueries({ predicate }, { cancelRefetch: false });
@@ -74,7 +74,7 @@ function followChanges(report: (lostSince: Date | undefined) => void): () => voi
       isFirst = false;
     };
     source.onerror = () => {
-      // Refused rather than unreachable: the login may have ended.
+      // The server was reached but refused the stream, so the login may have ended.
       if (source.readyState === EventSource.CLOSED) refetch(['users']);
       reconnect(GRACE_MS);
     };
@@ -89,7 +89,9 @@ function followChanges(report: (lostSince: Date | undefined) => void): () => voi
   };
 }
 
-/** Keeps the queries on screen up to date. While the connection is lost, gives the time of the last news. */
+/**
+ * Keeps the queries on screen up to date. While the connection is lost, gives the time when the server was last heard.
+ */
 export function useLiveUpdates(): Date | undefined {
   const [lostSince, setLostSince] = useState<Date>();
   useEffect(() => followChanges(setLostSince), []);

@@ -19,7 +19,7 @@ const SHAPES: Record<Priority, string> = {
   low: 'M8 2.5a5.5 5.5 0 1 0 0 11 5.5 5.5 0 0 0 0-11z',
 };
 
-/** A priority by shape, colour and word. `hollow` is for an alarm that wants nothing of anybody now. */
+/** A priority by shape, colour and word. `hollow` is for an alarm that needs no action now. */
 export function PriorityMark({ priority, hollow }: { priority: Priority; hollow?: boolean }): ReactNode {
   return (
     <span className={`priority ${priority} ${hollow ? 'hollow' : ''}`}>

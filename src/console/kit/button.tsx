@@ -8,7 +8,7 @@ import { toast } from './toast';
 
 interface ButtonProps extends ComponentProps<'button'> {
   variant?: 'primary' | 'quiet';
-  /** Lesser roles do not see the button. */
+  /** Users with a lower role do not see the button. */
   needs?: Role;
 }
 
@@ -23,11 +23,11 @@ export function DialogButton({ dialog, ...props }: ButtonProps & { dialog: React
 
 interface ActionProps extends ButtonProps {
   action: () => Promise<unknown>;
-  /** Said when it has worked. */
+  /** The message that is shown when it has succeeded. */
   done?: string;
 }
 
-/** Acts at once, and takes no second click meanwhile. */
+/** Runs its action without asking, and ignores further clicks until that has ended. */
 export function ActionButton({ action, done, ...props }: ActionProps): ReactNode {
   const { mutate, isPending } = useMutation({
     mutationFn: action,

@@ -93,7 +93,7 @@ function optionsFor(latest: () => ChartProps, width: number): UPlot.Options {
     scales: { y: { range: rangeOf }, ...(span && { x: { range: () => latest().span ?? span } }) },
     axes: [
       { ...axis, size: 32, space: 64, values: (_, ticks, _axis, _space, step) => ticks.map((at) => tick(at, step)) },
-      // Left to itself it follows the browser's language, and 1,765 would read 1.765 beside our other figures.
+      // By default the chart follows the browser's language, and could show 1.765 where the rest of the page has 1,765.
       { ...axis, size: 48, values: (_, ticks) => ticks.map((value) => value.toLocaleString('en-GB')) },
     ],
     series: [

@@ -6,7 +6,7 @@ import type { Tab } from './tabs';
 export const SECTIONS = ['Watch', 'Notify', 'Set up'] as const;
 
 interface Contribution {
-  /** The least role to which it is offered. */
+  /** The lowest role that sees it. */
   needs?: Role;
   /** Lower comes first. */
   order?: number;

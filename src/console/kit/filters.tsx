@@ -33,7 +33,7 @@ export function useFilters<Values extends object>(): {
 }
 
 export function Filters({ children }: { children: ReactNode }): ReactNode {
-  // On a phone the choices fold away, but never while one of them hides something.
+  // On a phone the filters are collapsed, but not while one is set, because the user must see that rows are hidden.
   const isFiltered = [...useSearchParams()[0].keys()].some((name) => name !== 'search');
   const [unfolded, setUnfolded] = useState(false);
   const isOpen = isFiltered || unfolded;

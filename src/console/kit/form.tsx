@@ -57,7 +57,7 @@ export interface FormProps {
   action: () => unknown;
   /** The words on the button. */
   submit: string;
-  /** Said when it has worked. */
+  /** The message that is shown when it has succeeded. */
   done?: string;
   buttons?: ReactNode;
   children?: ReactNode;
@@ -86,14 +86,14 @@ export function Form({ action, submit, done, buttons, children }: FormProps): Re
     const invalid = element.current?.querySelector<HTMLElement>('[aria-invalid=true]');
     unfold(invalid);
     invalid?.focus();
-    // The buttons of a long form stay in view, but what stands above them may not.
+    // The buttons of a long form are always in view, but the error above them may be scrolled out of it.
     element.current?.querySelector(':scope > [role=alert]')?.scrollIntoView({ block: 'nearest' });
   }, [error, unplaced]);
   return (
     <form
       ref={element}
       className="form"
-      // The browser cannot point at a field that is folded away.
+      // The browser cannot show its validation message at a field in a collapsed section.
       onInvalid={({ target }) => unfold(target as HTMLElement)}
       onSubmit={(event) => {
         event.preventDefault();
@@ -112,7 +112,7 @@ export function Form({ action, submit, done, buttons, children }: FormProps): Re
   );
 }
 
-/** Fields side by side, as many as fit. With `folded` they wait behind the legend. */
+/** Fields side by side, as many as fit. With `folded` they are hidden until the legend is clicked. */
 export function FieldGroup({
   legend,
   folded,

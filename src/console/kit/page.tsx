@@ -11,7 +11,7 @@ interface Titled {
 
 function useTitle(title: string): void {
   useEffect(() => {
-    // What stands in brackets is the count of alarms.
+    // The number in brackets is the count of alarms.
     document.title = `${/^\(\d+\) /.exec(document.title)?.[0] ?? ''}${title} · Sitewire`;
   }, [title]);
 }

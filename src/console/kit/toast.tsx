@@ -7,7 +7,7 @@ interface Toast {
 const SHOWN_MS = 4000;
 let show: ((toast: Toast) => void) | undefined;
 
-/** Says what came of an action. A failure stays until it is dismissed. */
+/** Shows the result of an action. A failure stays until it is dismissed. */
 export function toast(outcome: string | Error): void {
   show?.(typeof outcome === 'string' ? { text: outcome, failed: false } : { text: outcome.message, failed: true });
 }

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { dataOf, http, setSession } from '../api';
 import { Form, PlainPage, TextField, useForm } from '../kit';
 
-/** Stands in for whichever page was asked for, so that a link to an alarm survives the login. */
+/** Shown in place of the requested page, without a redirect, so that a link to an alarm still works after the login. */
 export function Login(): ReactNode {
   const { values, field } = useForm({ email: '', password: '' });
   return (

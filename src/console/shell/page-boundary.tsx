@@ -6,7 +6,7 @@ interface Props {
   children: ReactNode;
 }
 
-/** A fault in one page must not take the alarm count and the navigation with it. */
+/** Catches an error in one page, so that the alarm count and the navigation keep working. */
 export class PageBoundary extends Component<Props, { failed: boolean }> {
   override state = { failed: false };
 

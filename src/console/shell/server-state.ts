@@ -5,8 +5,8 @@ const ANSWER_MS = 15_000;
 
 export function useServerState(): { lostSince: Date | undefined; warnings: Schema<'Warning'>[] } {
   const silentSince = useLiveUpdates();
-  // The stream can beat on while requests get nowhere, as when many tabs use up the browser's connections.
-  // This request follows every change, so it stands for all the others.
+  // The event stream can stay alive while requests fail, for example when many tabs use up the browser's connections.
+  // This request is repeated after every change, so its failure shows that the others fail too.
   const { data, isError, dataUpdatedAt, errorUpdatedAt } = useQuery({
     queryKey: ['get', '/api/v1/warnings'],
     queryFn: () => dataOf(http.GET('/api/v1/warnings', { signal: AbortSignal.timeout(ANSWER_MS) })),

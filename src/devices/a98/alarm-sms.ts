@@ -15,7 +15,7 @@ import { smsMaskIn } from './wired/inputs';
 export interface Visibility {
   /** Parameter 0610. */
   mask?: number[];
-  /** The inputs whose present state only a poll has told, each with the time of that poll. */
+  /** The inputs whose present state is known only from a poll, each with the time of that poll. */
   polledOnly: Map<number, Date>;
 }
 
@@ -33,7 +33,7 @@ export function decodeAlarmSms(text: string, { mask, polledOnly }: Visibility): 
   return { inputs: new Map(ALL_INPUTS.filter(isShown).map((input) => [input, raised.includes(input)])) };
 }
 
-/** An SMS that is no older than the poll has now told of the inputs that it shows. */
+/** After an SMS that is no older than the poll, the inputs that it shows are no longer known only from the poll. */
 function visibilityAfter({ mask, polledOnly }: Visibility, { inputs }: Content, at: Date): Visibility {
   return { mask, polledOnly: new Map([...polledOnly].filter(([input, since]) => !inputs?.has(input) || at < since)) };
 }
@@ -67,7 +67,7 @@ export class A98AlarmSms {
   }
 }
 
-/** Those whose alarm a poll has raised, and those that have no alarm and that a poll has last found on. */
+/** The inputs whose alarm a poll has raised, and the inputs without an alarm that the last poll found on. */
 function polledOnlyInputs(alarms: Alarm[], readings: Reading[]): Map<number, Date> {
   const polledOnly = new Map<number, Date>();
   for (const input of ALL_INPUTS) {

@@ -20,11 +20,11 @@ export interface Converter {
   line: ModuleLine;
 }
 
-/** Taken for a module until it has told its own. */
+/** The watchdog time that is assumed for a module until its real one has been read. */
 const ASSUMED_WATCHDOG_MS = SECOND;
 const READ_AGAIN_AFTER = 10 * MINUTE;
 
-/** An RS-485 line whose watchdogs are fed at the pace of the most impatient module. */
+/** An RS-485 line whose watchdogs are fed as often as the module with the shortest watchdog time needs. */
 export class ModuleLine implements Bus<Settings, Converter> {
   readonly client: DconBus;
   private modules: DconModule[] = [];
@@ -60,7 +60,7 @@ export class ModuleLine implements Bus<Settings, Converter> {
     this.feed();
   }
 
-  /** Feeds for both the old time and the new one until the module has been asked which it has. */
+  /** Feeds often enough for both the old and the new watchdog time, until the module's setting has been read back. */
   async setWatchdog(module: DconModule, setting: WatchdogSetting, options: CallOptions): Promise<void> {
     this.watchdogs.set(module, { ms: Math.min(this.timeOf(module), msOf(setting)) });
     this.feed();

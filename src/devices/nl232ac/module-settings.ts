@@ -50,7 +50,7 @@ function stepsOf(visit: ModuleVisit, changes: Changes): [name: string, change: (
     }
   }
   add('checksum', changes.checksum, (on) => module.settings.setChecksum(on, options));
-  // Last, since the module answers at the old address no more.
+  // The address is changed last, because the module then no longer answers at the old one.
   add('address', changes.address, async (address) => {
     await module.settings.setAddress(address, options);
     await visit.keep({ address });

@@ -44,7 +44,7 @@ function resetOf(reset: ModuleStatus['reset']): DeviceFault {
   return { key: 'reset', name, priority: 'medium', detail: 'A reset puts the outputs to their power-on values.' };
 }
 
-/** Reading clears the module's reset flag, so whoever reads it must tell. */
+/** Reading clears the module's reset flag, so every read must report the flag, or the reset would be missed. */
 function reportWatch(visit: ModuleVisit, { tripped, reset }: Watch): void {
   const { memory } = visit;
   const conditions: DeviceFault[] = [];
@@ -57,7 +57,7 @@ function reportWatch(visit: ModuleVisit, { tripped, reset }: Watch): void {
       detail: tripped.problem,
     });
   else memory.tripped = tripped;
-  // A trip stands until the module says that it is over.
+  // The alarm for a watchdog trip stays active until the module says that the trip is over.
   if (memory.tripped) conditions.push(TRIPPED);
 
   if (isUnreadable(reset)) {
@@ -68,7 +68,7 @@ function reportWatch(visit: ModuleVisit, { tripped, reset }: Watch): void {
       detail: reset.problem,
     });
   } else {
-    // The first time, the flag only says that it has been switched on.
+    // At the first read, the reset flag only means that the module has been switched on.
     if (reset !== 'no' && memory.known) events.push(resetOf(reset));
     memory.known = true;
   }
@@ -81,7 +81,7 @@ export async function readStatus(visit: ModuleVisit): Promise<ModuleStatus> {
   return status;
 }
 
-/** What is read is gone from the module, so a failure after the first part still gives that part. */
+/** Reading removes the data from the module, so the parts already read are returned even if a later read fails. */
 export async function drainBuffer(visit: ModuleVisit): Promise<{ data: Buffer; overflowed: boolean }> {
   const drained = { data: Buffer.alloc(0), overflowed: false };
   for (let reads = 0, more = true; more && reads < MOST_BUFFER_READS; reads++) {
@@ -100,7 +100,7 @@ export async function drainBuffer(visit: ModuleVisit): Promise<{ data: Buffer; o
 export async function poll(visit: ModuleVisit): Promise<void> {
   const { device, options, profile: { points } = { points: [] } } = visit;
   const { module, line } = device;
-  // A module that will not tell its watchdog's time is fed at a fast pace.
+  // If a module refuses to give its watchdog's time, its watchdog is fed at short intervals.
   await line.learnWatchdog(module, options).catch(flagIfRefused);
   const uses = (source: string): boolean => points.some((point) => point.source.toUpperCase() === source);
   const found = new Map<string, RawValue>();

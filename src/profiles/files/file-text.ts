@@ -5,7 +5,7 @@ import { Invalid } from '../../platform/errors';
 export const CODE_PAGES = ['windows-1250', 'windows-1251', 'windows-1252'] as const;
 export type CodePage = (typeof CODE_PAGES)[number];
 
-/** A code page is never guessed: one wrong letter in an example, and its screen would never match. */
+/** A code page is never guessed, because a screen with one wrong letter in its example would never match. */
 export function textOfFile(bytes: Buffer, codePage?: CodePage): string {
   const encoding = unicodeFormOf(bytes) ?? codePage;
   if (encoding) return decode(bytes, encoding);

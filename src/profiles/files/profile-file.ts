@@ -13,7 +13,7 @@ const ADDED_BY_US = ['id', 'fields', 'revision', 'updatedAt'];
 const refusal = (message: string): Invalid => Invalid.field('content', message);
 const tooDeep = (): Invalid => refusal(`is nested more than ${DEEPEST_NESTING} deep`);
 
-/** Reads YAML, and JSON as the part of YAML that it is. Every complaint names its line. */
+/** Reads YAML, and JSON as the part of YAML that it is. Every error names its line. */
 export function readProfileFile(bytes: Buffer, codePage?: CodePage): ProfileDocument {
   if (bytes.length > LARGEST_FILE_KB * 1024) throw refusal(`is larger than ${LARGEST_FILE_KB} kB`);
   // Old Macs end lines with CR, and DOS tools end a file with Ctrl-Z.
@@ -26,7 +26,7 @@ export function readProfileFile(bytes: Buffer, codePage?: CodePage): ProfileDocu
     lineCounter: lines,
     merge: true,
     uniqueKeys: false,
-    // Or the state `01` would become `1`, which no display shows.
+    // Keys stay texts. Otherwise the state `01` would become `1`, which the display does not show.
     stringKeys: true,
     prettyErrors: false,
     logLevel: 'error',
@@ -69,7 +69,7 @@ export function writeProfileFile(profile: ProfileDocument, format: 'yaml' | 'jso
   return document.toString({ lineWidth: 0, flowCollectionPadding: false });
 }
 
-/** Common slips, of which the parser names only the effect. */
+/** Common mistakes, for which the parser's own message does not name the cause. */
 function slipIn(line: string): string | undefined {
   if (line.startsWith('```')) return 'remove the ``` lines around the profile';
   if (/^\s*\/[/*]/.test(line)) return 'a comment starts with #';
@@ -116,7 +116,7 @@ function contentOf(document: Document): object {
     throw refusal('must be one profile in YAML or JSON, with at least a name and a kind');
   }
   const added = 'updatedAt' in content ? ADDED_BY_US : [];
-  // A heading with nothing below it is as good as none.
+  // A key without a value is treated as if it were missing.
   return Object.fromEntries(Object.entries(content).filter(([key, value]) => value !== null && !added.includes(key)));
 }
 

@@ -33,7 +33,7 @@ export function nameOf({ module, number, index, type }: ParameterValues): string
 
 export function describeValue(value: boolean | number | string | null | undefined): string {
   if (typeof value === 'boolean') return value ? 'ON' : 'OFF';
-  // The adapter's numbers have seven digits; more come only from widening them.
+  // The adapter's floats are exact to seven digits. Further digits come only from the conversion to double precision.
   if (typeof value === 'number' && !Number.isInteger(value)) return String(Number(value.toPrecision(7)));
   return String(value ?? 'No value');
 }

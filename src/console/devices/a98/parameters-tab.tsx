@@ -15,7 +15,7 @@ export function ParametersTab({ link }: LinkProps): ReactNode {
   const points = usePoints(link).filter(({ source }) => !/^collected/i.test(source));
   const names = [...new Set([...added, ...points.map(({ source }) => source)])];
   const add = async (): Promise<void> => {
-    // Tried first, so that a slip is shown at its field and does not join the list.
+    // The parameter is read once first, so that a typing mistake is shown at its field and is not added to the list.
     await read(link, nameOf(values));
     setAdded([nameOf(values), ...added]);
   };

@@ -5,7 +5,7 @@ import { about, type Link } from '../../features/remote-access/site-link';
 export interface Reading {
   device: string;
   value?: boolean | number | Schema<'TimeSwitch'> | null;
-  /** Why the controller would not give it. */
+  /** Why the controller refused to give the value. */
   refusal?: string;
 }
 
@@ -21,7 +21,7 @@ export function tensOf(prefix: string): { label: string; devices: string[] }[] {
   }));
 }
 
-/** One device that the program lacks spoils its whole frame, so after a refusal each is asked for by itself. */
+/** The controller refuses a whole request if its program lacks one device, so then each device is read separately. */
 export async function readDevices(link: Link, devices: string[]): Promise<Reading[]> {
   try {
     const { values } = await dataOf(http.POST('/api/v1/sites/{id}/alpha2/read', { ...about(link), body: { devices } }));

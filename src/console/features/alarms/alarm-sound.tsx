@@ -21,7 +21,8 @@ function chime(): void {
 /** Sounds for each new alarm, and again for as long as any waits. */
 export function AlarmSound({ waiting }: { waiting: number }): ReactNode {
   const [setting, setSetting] = useStored('sound', 'off');
-  // Browsers keep a page silent until somebody has touched it, and the button must not promise otherwise.
+  // Browsers play no sound until the user has clicked on the page. Until then, the button must not show that sound is
+  // on.
   const [touched, setTouched] = useState(() => 'userActivation' in navigator && navigator.userActivation.hasBeenActive);
   const isOn = setting === 'on' && touched;
   const before = useRef(0);

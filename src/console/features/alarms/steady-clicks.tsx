@@ -11,7 +11,7 @@ interface SteadyProps {
   children: ReactNode;
 }
 
-/** A new alarm pushes the rows down. A click that was already on its way must not acknowledge another one. */
+/** A new alarm pushes the rows down. A click at that moment must not acknowledge the wrong alarm. */
 export function SteadyClicks({ alarms, rowsLeave, children }: SteadyProps): ReactNode {
   const newest = Math.max(0, ...(alarms ?? []).map(({ id }) => id));
   const seen = useRef({ newest, movedAt: -Infinity });

@@ -30,7 +30,7 @@ export function ScheduleDialog({
       throw new ApiError(400, 'Choose a day.', [{ field: 'days', message: 'choose at least one day' }]);
     const body = { ...values, ...plan };
     if (!schedule) return http.POST('/api/v1/schedules', { body });
-    // A time that has passed is refused when it is sent, also if only the name was changed.
+    // The server refuses a time in the past, even if only the name was changed, so an unchanged time is not sent.
     const once = body.once === schedule.once ? undefined : body.once;
     return http.PATCH('/api/v1/schedules/{id}', { params: { path: { id: schedule.id } }, body: { ...body, once } });
   };

@@ -71,7 +71,10 @@ async function offerOf({ id, profileId }: Schema<'Site'>): Promise<Offer> {
   return { commands: items, ring, alarmNames: [...alarms, ...inputs].map(({ name }) => name) };
 }
 
-/** The commands and alarms that the target's profiles know. One site of each profile speaks for the others. */
+/**
+ * The commands and alarms that the target's profiles know. Only one site of each profile is asked, since the others
+ * have the same.
+ */
 export function useOffer(target: Target): Offer | undefined {
   return useQuery({
     queryKey: ['get', 'offer', target.siteId, target.group],

@@ -25,7 +25,7 @@ export const DAYS = [
   [0, 'Sun'],
 ] as const;
 
-/** Only what divides an hour or a day, since cron starts counting afresh at each. */
+/** Only intervals that divide an hour or a day evenly, since cron starts counting again at each hour or day. */
 export const INTERVALS = [5, 10, 15, 20, 30, 60, 120, 180, 240, 360, 480, 720];
 
 export const USUAL_TIMING: Timing = {
@@ -67,7 +67,7 @@ function daysOf(field: string): number[] | undefined {
   return [...new Set(days)];
 }
 
-/** An expression that the simple forms cannot say stays as it is. */
+/** A cron expression that the simple forms cannot express is kept as it is. */
 export function timingOf({ cron, once }: Stored): Timing {
   if (cron === null) return { ...USUAL_TIMING, repeat: 'once', once: once ?? '' };
   const raw: Timing = { ...USUAL_TIMING, repeat: 'cron', cron };

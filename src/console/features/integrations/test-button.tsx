@@ -4,13 +4,13 @@ import { ActionButton } from '../../kit';
 
 interface TestProps {
   test: () => Promise<{ data?: { ok: boolean; problem: string | null } }>;
-  /** Said when it has worked. */
+  /** The message that is shown when it has succeeded. */
   done: string;
   variant?: 'quiet';
   children: string;
 }
 
-/** A test that fails is still a good answer of the API, so it has to be turned into a failure. */
+/** The API reports a failed test with a success status, so it is turned into an error here. */
 export function TestButton({ test, ...button }: TestProps): ReactNode {
   const action = async (): Promise<void> => {
     const { ok, problem } = await dataOf(test());

@@ -39,7 +39,7 @@ export function ModemDialog({ modem }: { modem?: Modem }): ReactNode {
       line: lineOf(line.values),
       number: values.number || null,
       balanceCode: values.balanceCode || null,
-      // Left out, the server chooses to suit the address.
+      // If this is left out, the server chooses a value that suits the address.
       server: values.server === (modem?.server ?? '') ? undefined : values.server || null,
     };
     return modem

@@ -10,7 +10,7 @@ function howOften(minutes: number | null): string {
   return `Every ${span.replace(/^1 /, '')}`;
 }
 
-/** With the chosen one, which may have been set through the API. */
+/** The choices include the current value, because the API also allows values that are not in the list. */
 export function reminderOptions(chosen: number | null): [number | null, string][] {
   const choices = [...new Set([...USUAL_MINUTES, chosen ?? 1440])].sort((a, b) => a - b);
   return [...choices, null].map((minutes) => [minutes, howOften(minutes)]);

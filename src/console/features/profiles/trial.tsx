@@ -27,7 +27,10 @@ function inPlainWords(error: Error): string[] {
   });
 }
 
-/** Tried on recent messages, worked out again whenever the typing pauses. Those of the screen `about` come first. */
+/**
+ * Shows how the profile would read recent messages, again whenever the typing pauses. Those of the screen `about` come
+ * first.
+ */
 export function Trial({ request, about }: { request: () => Request; about?: string }): ReactNode {
   const typed = JSON.stringify(attempt(request));
   const [settled, setSettled] = useState(typed);

@@ -13,7 +13,7 @@ interface ProfileEdit {
   discard: () => void;
 }
 
-/** Changes wait here while their author is on another page, perhaps to see to an alarm. */
+/** Unsaved changes are kept here while the user is on another page, for example to handle an alarm. */
 const unsaved = new Map<number, { base: StoredProfile; draft: ProfileDraft }>();
 
 addEventListener('beforeunload', (event) => {

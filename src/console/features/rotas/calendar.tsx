@@ -5,7 +5,9 @@ import { useContacts } from '../contacts/use-contacts';
 
 const DAYS = 28;
 
-/** Midnight, so many days after the Monday of this week. Counting dates, not hours, keeps it right when clocks change. */
+/**
+ * Midnight, so many days after the Monday of this week. Counting dates, not hours, keeps it right when clocks change.
+ */
 function midnight(now: number, days: number): Date {
   const today = new Date(now);
   return new Date(today.getFullYear(), today.getMonth(), today.getDate() - ((today.getDay() + 6) % 7) + days);

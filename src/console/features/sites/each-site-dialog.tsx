@@ -26,7 +26,7 @@ export function EachSiteDialog({ sites, onDone, action, children, ...dialog }: E
   const actOnTheRest = async (): Promise<void> => {
     for (const [index, site] of [...sites.entries()].slice(finished)) {
       await action(site).catch((error: unknown) => {
-        // A refusal of the first is most likely of what was typed, and belongs at its field.
+        // If the first site fails, the input is probably wrong, so the error is shown at its field.
         if (index === 0 || !(error instanceof ApiError)) throw error;
         throw new ApiError(error.status, `Stopped at ${site.name}. ${error.message}`);
       });

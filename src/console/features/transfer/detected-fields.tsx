@@ -23,7 +23,7 @@ interface Props {
   onChange: (choices: Choices) => void;
 }
 
-/** What the server made of the file, each as a field that overrules it. */
+/** What the server detected in the file. Each item is a form field, with which the user can correct it. */
 export function DetectedFields({ report, choices, onChange }: Props): ReactNode {
   const { encoding, delimiter, sheet } = choices;
   const isVcard = report?.format === 'vcard';
@@ -99,7 +99,7 @@ function HeaderRowField({ row, onChange }: { row: number; onChange: (row: number
 
 function ColumnFields({ report, choices, onChange }: Props & { report: Report }): ReactNode {
   const choose = (column: string, field: string | null): void => {
-    // A field has one column, so an earlier choice of it gives way.
+    // A field can have only one column, so it is removed from the column that had it before.
     const others = Object.entries(choices.columns ?? {}).filter(([, other]) => other === null || other !== field);
     onChange({ ...choices, columns: { ...Object.fromEntries(others), [column]: field } });
   };

@@ -10,7 +10,7 @@ type List = 'sites' | 'contacts';
 type Report = Schema<'ImportReport'>;
 
 interface Upload {
-  /** Tells one choosing of a file from the next, also of the same file. */
+  /** Changes each time a file is chosen, even if it is the same file. */
   key: number;
   name: string;
   content: string;
@@ -69,7 +69,7 @@ function Preview({
 }): ReactNode {
   const [choices, setChoices] = useState<Choices>({});
   const [firstRows, setFirstRows] = useState<number[]>([]);
-  // Outlives a preview that fails, so that the choice which spoilt it can be undone.
+  // Kept when a preview fails, so that the user can undo the choice that made it fail.
   const [detected, setDetected] = useState<Report>();
   const body = { content, ...choices };
   const preview = useQuery({

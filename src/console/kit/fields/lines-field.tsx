@@ -9,7 +9,7 @@ export function LinesField({
   separators = /\n/,
   ...field
 }: FieldProps<string[]> & { separators?: RegExp }): ReactNode {
-  // A blank or a line that has only been begun must stay as typed.
+  // Blanks and empty lines must stay while the user is typing.
   const [typed, setTyped] = useState('');
   const read = (text: string): string[] =>
     text

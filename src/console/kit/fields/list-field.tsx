@@ -17,7 +17,7 @@ interface ListProps<Item> {
   children: (form: FormState<Item>) => ReactNode;
 }
 
-/** A list of like things in a form, each with fields of its own. */
+/** A list of similar items in a form, each with fields of its own. */
 export function ListField<Item extends object>({
   noun,
   name,

@@ -46,7 +46,7 @@ export function TextField({
 
 /** Null while it is empty. */
 export function NumberField({ value, onChange, ...props }: InputProps<number | null>): ReactNode {
-  // "1.0" on the way to "1.05" must stay as typed.
+  // While the user types "1.05", the text "1.0" must not be shortened to "1".
   const [typed, setTyped] = useState('');
   const read = (text: string): number | null => (text === '' ? null : Number(text));
   const change = (text: string): void => {

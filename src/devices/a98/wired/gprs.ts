@@ -33,7 +33,7 @@ export class GprsPorts {
     const port = this.ports.get(keyOf(line)) ?? (await this.listen(line));
     const link = port.endpoint.adapter(line.serial, addressSchema.safeParse(lastSeen).data);
     port.adapters.set(line.serial, events);
-    // Only a socket that has failed ends a link with a cause; the next opening makes a new one.
+    // A link ends with a cause only if its socket has failed. The next link that is opened then gets a new socket.
     return { link, ended: ({ cause }) => cause && this.ports.delete(keyOf(line)) };
   }
 

@@ -31,14 +31,14 @@ export async function pollInputs(visit: A98Visit): Promise<DeviceFault[]> {
     return [{ key: 'inputs', name: 'The inputs cannot be read', priority: 'high', detail: raised.problem }];
   }
   const broken = await device.read(OwnParameter.brokenInputs, options).catch(flagIfRefused);
-  // An input whose module is silent has not fallen.
+  // If an input's module does not answer, its state is unknown, so it must not be reported as off.
   const known = ALL_INPUTS.filter((input) => raised.includes(input) || isUnreadable(broken) || !broken.includes(input));
 
   const before = inputList.safeParse(memory.inputs).data;
   const changed = ALL_INPUTS.filter((input) => raised.includes(input) !== (before ?? []).includes(input));
   const flagHasRisen = flag === true && memory.alarmFlag !== true;
   memory.inputs = raised;
-  // At once, so that a call which drops later loses no alarm.
+  // Reported at once, so that no alarm is lost if the call drops later.
   visit.report({
     inputs: new Map(known.map((input) => [input, raised.includes(input)])),
     values: [flagReading],
@@ -69,7 +69,9 @@ function brokenModules(inputs: number[]): DeviceFault {
   return { key: `modules:${inputs.join()}`, name: 'A module does not answer', priority: 'high', detail };
 }
 
-/** At each poll, since the maker's software may change it. Only the model for GSM calls has a mask. */
+/**
+ * The SMS mask is read at each poll, since the maker's software may change it. Only the model for GSM calls has a mask.
+ */
 export async function learnSmsMask(visit: A98Visit): Promise<void> {
   const mask = await tryOptional(visit, 'smsMaskFailures', (options) =>
     visit.device.read(OwnParameter.smsMask, options).catch(flagIfRefused),

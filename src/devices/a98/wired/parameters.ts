@@ -36,7 +36,7 @@ export function parseParameter(text: string): Target {
       "A parameter is written like 3/8003 for one of module 3, or F001:uint16 for the adapter's own",
     );
   const number = digits.toUpperCase();
-  // On any module, since the adapter may also answer at its CAN address.
+  // This is checked for every module number, since the adapter may also answer at its CAN address.
   if (number === APN_PASSWORD)
     throw new RangeError(`${APN_PASSWORD} is the APN password, which is never read or written here. Use the bridge`);
 

@@ -41,7 +41,8 @@ async function readPoints(visit: A98Visit, points: Point[]): Promise<FieldValue[
     const index = collectedIndex(point.source);
     return { point, index, target: index === undefined ? parseParameter(point.source) : collectedParameter(index) };
   });
-  // The marks come first: read afterwards, they could vouch for an old value whose module had just come back.
+  // The stale marks are read before the values. Otherwise an old value could pass as fresh if its module had just come
+  // back.
   const stale = wanted.some(({ index }) => index !== undefined)
     ? await device.read(OwnParameter.staleValues, options).catch(flagIfRefused)
     : [];

@@ -10,7 +10,9 @@ function rawOf(value: DeviceValue | undefined): RawValue {
   return typeof value === 'object' ? formatValue(value) : value;
 }
 
-/** One device that the program lacks spoils the whole frame. Halving finds it in few requests, which shortens a call. */
+/**
+ * The controller refuses a whole request if its program lacks one device. Halving the list finds it in few requests.
+ */
 async function readSources(visit: Visit<Settings, Alpha2Client>, sources: string[]): Promise<RawValue[]> {
   try {
     const values = await visit.device.read(sources, visit.options);

@@ -63,7 +63,7 @@ function parseDays(mode: string | undefined, words: string[]): object {
   const list = (word: string): string[] => (word === NONE ? [] : word.split(','));
   if (words.length !== (mode === 'weekly' ? 2 : 1)) return {};
   if (mode === 'weekly') return { weeks: list(first).map(Number), days: list(second) };
-  // From the right, so that the schema refuses a part too many or too few.
+  // The parts are taken from the right, so that the schema refuses a text with too many or too few of them.
   const parts = first.split('-').map(Number).reverse();
   return Object.fromEntries(parts.map((part, index) => [['day', 'month', 'year'][index] ?? 'more', part]));
 }

@@ -41,7 +41,7 @@ export function LessonForm({ site, text, stored, onSaved }: LessonProps): ReactN
   const recent = usePaged('/api/v1/messages', { query: { siteId: site.id, direction: 'in' } }).items ?? [];
   const save = async (): Promise<void> => {
     if (stored && !values.intoNew) {
-      // A lesson only adds, so it can go on top of whatever others have saved meanwhile.
+      // A lesson only adds to the profile, so it is added to the newest revision and nobody's changes are lost.
       const latest = await readProfile(stored.id);
       await replaceProfile({ ...latest, document: taught(latest.document, values) });
       return onSaved(stored.id);

@@ -31,7 +31,7 @@ export function ScreenEditor({ screen, onChange, path, alike, children, withLimi
   const canEdit = useCan()('administrator');
   const [current, setCurrent] = useState<number>();
 
-  // Marking over a field resizes it, and swallows any other that it touches.
+  // Marking over a field resizes it, and removes any other field that it then overlaps.
   const mark = (place: Place): void => {
     const touched = fields.find((field) => overlaps(field, place));
     const marked = touched ? { ...touched, ...place } : guessField(screen, place);
@@ -44,7 +44,7 @@ export function ScreenEditor({ screen, onChange, path, alike, children, withLimi
   const formOf = (values: FieldDraft, index: number): FormState<FieldDraft> => {
     const set = (changes: object): void => onChange(fields.with(index, { ...values, ...changes }));
     const own = `${path}.fields.${values.name}`;
-    // Whatever is wrong with a field is said at its name.
+    // All errors of a field are shown at its name.
     return {
       values,
       set,

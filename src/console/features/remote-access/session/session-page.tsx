@@ -37,7 +37,7 @@ export function SessionPage(): ReactNode {
 
 function LiveSession({ link }: LinkProps): ReactNode {
   const can = useCan();
-  // Not kept for a later visit, to which a call that has ended would look open: the first read would dial.
+  // Not cached: on a later visit, a call that has ended would still look open, and the first read would dial again.
   const query = api.useQuery('get', SESSION, about(link), { gcTime: 0, refetchInterval: 2000, enabled: link.enabled });
   const { tabs, isBridgeOnly } = FAMILIES[link.kind];
   const speaks = !isBridgeOnly?.(link.device);
@@ -73,7 +73,7 @@ function LiveSession({ link }: LinkProps): ReactNode {
   );
 }
 
-/** A family's tabs read as soon as they are drawn, so they wait until that places no call. */
+/** A family's tabs read from the device as soon as they are drawn, so they are not drawn while that would dial. */
 function DeviceTab({ link, session: { state } }: SessionProps): ReactNode {
   const { tab: path } = useParams();
   const { tabs } = FAMILIES[link.kind];
@@ -91,7 +91,7 @@ function DeviceTab({ link, session: { state } }: SessionProps): ReactNode {
 
 function CallButton({ link, session: { state } }: SessionProps): ReactNode {
   if (link.line.type !== 'dial-up' || state === 'bridged') return null;
-  // Keys, so that a dial that is under way does not disable the button that hangs up.
+  // The buttons have keys, so that the hang-up button does not take over the busy state of the dial button.
   if (state !== 'closed')
     return (
       <ActionButton key="hang-up" action={() => http.DELETE(SESSION, about(link))}>

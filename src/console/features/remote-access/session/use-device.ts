@@ -10,13 +10,13 @@ export interface SessionProps extends LinkProps {
 const FOLLOW_MS = 2000;
 const changes = new EventTarget();
 
-/** Why the device would not answer a request. Any other failure is thrown on. */
+/** The reason why the device refused a request. Any other error is thrown again. */
 export function refusalIn(error: unknown): string {
   if (error instanceof ApiError && error.status === 409) return error.message;
   throw error;
 }
 
-/** Has all that is on screen read from the device again. */
+/** Reads all that is on screen from the device again. */
 export function readAgain(): void {
   changes.dispatchEvent(new Event('change'));
 }
