@@ -12,7 +12,7 @@ type ExampleNameOf<Family> = Family extends { examples: infer Examples } ? keyof
 
 export type { ScreenMatcher } from './device-family';
 export type SiteKind = Listed['kind'];
-export type Screen = z.output<Extract<Listed, { screens: object }>['screens']['schema']>;
+export type ProfileScreen = z.output<Extract<Listed, { screens: object }>['screens']['schema']>;
 export type PasswordField = Extract<Listed, { password: object }>['password']['field'];
 export type ExampleName = ExampleNameOf<Listed>;
 

@@ -2,11 +2,11 @@ import fc from 'fast-check';
 import { decodeValue as decodeParameter, VALUE_TYPES } from '../../libs/a98';
 import { decodeValue, parseDevice } from '../../libs/alpha2/protocol';
 import { problemIn } from '../remote-access/steps';
-import { a98 } from './a98/wired/family';
+import { a98 } from './a98/wired/link-protocol';
 import { parseValue, plainValue } from './a98/wired/parameters';
-import { alpha2 } from './alpha2/wired/family';
+import { alpha2 } from './alpha2/wired/link-protocol';
 import { formatTimeSwitch, parseTimeSwitch } from './alpha2/wired/time-switch';
-import { nl232ac } from './nl232ac/family';
+import { nl232ac } from './nl232ac/link-protocol';
 
 const fourBytes = fc.uint8Array({ minLength: 4, maxLength: 4 }).map((bytes) => Buffer.from(bytes));
 

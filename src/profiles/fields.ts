@@ -1,11 +1,11 @@
-import { familyOf, type Screen, type SiteKind } from '../devices/device-families';
+import { familyOf, type ProfileScreen, type SiteKind } from '../devices/device-families';
 import { fieldOfInput, type Input } from './sections/inputs.schema';
 import { fieldOfPoint, type Point } from './sections/points.schema';
 import type { Complain, FieldInfo } from './sections/section';
 
 interface Sources {
   kind: SiteKind;
-  screens: Screen[];
+  screens: ProfileScreen[];
   points: Point[];
   inputs: Input[];
 }

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Schema } from '../api';
-import { inWords } from './format';
+import { asLabel } from './format';
 
 /** What is normal is `plain` or `quiet`, and so grey. */
 export type Tone = 'plain' | 'quiet' | 'warning' | 'danger';
@@ -26,7 +26,7 @@ export function PriorityMark({ priority, hollow }: { priority: Priority; hollow?
       <svg viewBox="0 0 16 16" aria-hidden>
         <path d={SHAPES[priority]} />
       </svg>
-      {inWords(priority)}
+      {asLabel(priority)}
     </span>
   );
 }

@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { createContext, type ReactNode, use, useEffect, useRef, useState } from 'react';
 import { ApiError, refresh } from '../api';
-import { Notice } from './page';
+import { Banner } from './page';
 import { toast } from './toast';
 
 export interface FormState<Values> {
@@ -101,7 +101,7 @@ export function Form({ action, submit, done, buttons, children }: FormProps): Re
       }}
     >
       <ErrorsContext value={error instanceof ApiError ? error.fields : []}>{children}</ErrorsContext>
-      {error && unplaced && <Notice tone="danger">{unplaced}</Notice>}
+      {error && unplaced && <Banner tone="danger">{unplaced}</Banner>}
       <div className="form-buttons">
         <button className="primary" aria-disabled={isPending}>
           {submit}

@@ -20,7 +20,7 @@ export function formatDuration(seconds: number): string {
 }
 
 /** `out-of-service` and `outOfService` both give "Out of service". */
-export function inWords(name: string): string {
+export function asLabel(name: string): string {
   const words = name.replace(/[-_]/g, ' ').replace(/(?<=[a-z])[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
   return words.charAt(0).toUpperCase() + words.slice(1);
 }

@@ -24,15 +24,15 @@ export { SecretField } from './fields/secret-field';
 export { AmountField, NumberField, TextField, TimeField, TimeZoneField } from './fields/typed-fields';
 export { Filters, PeriodFilter, SearchFilter, SelectFilter, useFilters } from './filters';
 export { FieldGroup, Form, formOver, type FormState, useForm } from './form';
-export { count, formatDuration, formatTime, inWords } from './format';
+export { asLabel, count, formatDuration, formatTime } from './format';
 export { Lcd } from './lcd';
 export {
+  Banner,
   Columns,
   Empty,
   Facts,
   Loaded,
-  Notice,
-  Page,
+  MainPage,
   Panel,
   PlainPage,
   Secret,
@@ -42,7 +42,7 @@ export {
 } from './page';
 export { useSelection } from './selection';
 export { Allowed, type Role, SessionContext, useCan, useSession } from './session';
-export { SiteField, SiteLink } from './site-picker';
+export { LinkToSite, SiteField } from './site-picker';
 export { useStored } from './stored';
 export { type Column, Pager, Table } from './table';
 export { type Tab, Tabs } from './tabs';

@@ -21,7 +21,7 @@ export function useRouteId(): { params: { path: { id: number } } } {
   return { params: { path: { id: Number(useParams().id) } } };
 }
 
-export function Page({
+export function MainPage({
   title,
   about,
   parent,
@@ -86,7 +86,7 @@ export function Toolbar({ children }: { children: ReactNode }): ReactNode {
   return <div className="toolbar">{children}</div>;
 }
 
-export function Notice({ tone = 'plain', children }: { tone?: Tone; children: ReactNode }): ReactNode {
+export function Banner({ tone = 'plain', children }: { tone?: Tone; children: ReactNode }): ReactNode {
   return (
     <div className={`notice ${tone}`} role={tone === 'danger' ? 'alert' : undefined}>
       {children}
@@ -152,10 +152,10 @@ export function Loaded<Data>({
   const status = error instanceof ApiError ? error.status : undefined;
   const reason = error instanceof Error && error.message;
   if (data === undefined || status === 404)
-    return reason ? <Notice tone="danger">{reason}</Notice> : <p className="loading">Loading…</p>;
+    return reason ? <Banner tone="danger">{reason}</Banner> : <p className="loading">Loading…</p>;
   return (
     <>
-      {reason && status !== 0 && <Notice tone="danger">This could not be brought up to date. {reason}</Notice>}
+      {reason && status !== 0 && <Banner tone="danger">This could not be brought up to date. {reason}</Banner>}
       {children(data)}
     </>
   );

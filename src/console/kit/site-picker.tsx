@@ -6,7 +6,7 @@ import { Field, type FieldProps } from './fields/field';
 
 const SHOWN = 8;
 
-export function SiteLink({
+export function LinkToSite({
   of: { siteId, siteName },
 }: {
   of: { siteId: number | null; siteName: string | null };

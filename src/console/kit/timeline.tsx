@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { inWords } from './format';
+import { asLabel } from './format';
 import { Time } from './time';
 
 interface Happening {
@@ -18,7 +18,7 @@ export function Timeline({ events }: { events: Happening[] }): ReactNode {
             <Time at={at} exact />
           </small>
           <p>
-            <strong>{inWords(kind)}</strong>
+            <strong>{asLabel(kind)}</strong>
             {actor && <span className="muted"> by {actor}</span>}
           </p>
           {text && <p className="message-text">{text}</p>}

@@ -2,8 +2,8 @@ import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, use } from 'react';
 import { Route, Routes } from 'react-router';
 import { sessionQuery } from '../api';
-import { DialogHost, FeaturesContext, Notice, PlainPage, SessionContext } from '../kit';
-import { Login } from './login';
+import { Banner, DialogHost, FeaturesContext, PlainPage, SessionContext } from '../kit';
+import { LoginPage } from './login';
 import { Shell } from './shell';
 
 export function App(): ReactNode {
@@ -23,7 +23,7 @@ function BehindLogin(): ReactNode {
     ...sessionQuery,
     refetchInterval: ({ state }) => state.data === undefined && 2000,
   });
-  if (session === null) return <Login />;
+  if (session === null) return <LoginPage />;
   if (session)
     return (
       <SessionContext value={session}>
@@ -35,7 +35,7 @@ function BehindLogin(): ReactNode {
   return (
     errorUpdateCount > 0 && (
       <PlainPage title="No connection">
-        <Notice tone="danger">The server or its database cannot be reached. This page keeps trying.</Notice>
+        <Banner tone="danger">The server or its database cannot be reached. This page keeps trying.</Banner>
       </PlainPage>
     )
   );

@@ -3,7 +3,7 @@ import { dataOf, http, setSession } from '../api';
 import { Form, PlainPage, TextField, useForm } from '../kit';
 
 /** Shown in place of the requested page, without a redirect, so that a link to an alarm still works after the login. */
-export function Login(): ReactNode {
+export function LoginPage(): ReactNode {
   const { values, field } = useForm({ email: '', password: '' });
   return (
     <PlainPage title="Log in">

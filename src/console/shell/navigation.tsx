@@ -1,7 +1,7 @@
 import { type ReactNode, useLayoutEffect } from 'react';
 import { NavLink } from 'react-router';
 import { http, setSession } from '../api';
-import { ActionButton, inWords, SECTIONS, useContributions, useSession, useStored } from '../kit';
+import { ActionButton, asLabel, SECTIONS, useContributions, useSession, useStored } from '../kit';
 
 export function Navigation(): ReactNode {
   const entries = useContributions('navigation');
@@ -24,7 +24,7 @@ export function Navigation(): ReactNode {
       <div className="account">
         <NavLink to="/account" title={name}>
           <span>{name}</span>
-          <small>{inWords(role)}</small>
+          <small>{asLabel(role)}</small>
         </NavLink>
         <ThemeChoice />
         <ActionButton action={() => http.DELETE('/api/v1/session').then(() => setSession(null))}>Log out</ActionButton>

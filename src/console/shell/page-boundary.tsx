@@ -1,5 +1,5 @@
 import { Component, type ReactNode } from 'react';
-import { Notice } from '../kit';
+import { Banner } from '../kit';
 
 interface Props {
   at: string;
@@ -20,6 +20,6 @@ export class PageBoundary extends Component<Props, { failed: boolean }> {
 
   override render(): ReactNode {
     if (!this.state.failed) return this.props.children;
-    return <Notice tone="danger">This page could not be drawn. Reload it, or go to another.</Notice>;
+    return <Banner tone="danger">This page could not be drawn. Reload it, or go to another.</Banner>;
   }
 }

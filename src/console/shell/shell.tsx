@@ -1,12 +1,12 @@
 import { type ReactNode, use, useEffect, useRef, useState } from 'react';
 import { Link, Route, Routes, useLocation, useNavigationType } from 'react-router';
 import {
+  Banner,
   Button,
   Empty,
   FeaturesContext,
   formatTime,
-  Notice,
-  Page,
+  MainPage,
   Toasts,
   useCan,
   useContributions,
@@ -63,13 +63,13 @@ export function Shell(): ReactNode {
       <Navigation />
       <main id="content" ref={main} tabIndex={-1}>
         {warnings.length > 0 && (
-          <Notice tone="warning">
+          <Banner tone="warning">
             {warnings.map(({ code, message }) => (
               <p key={code}>
                 <strong>Warning:</strong> {message}
               </p>
             ))}
-          </Notice>
+          </Banner>
         )}
         <PageBoundary at={pathname}>
           <Pages />
@@ -85,9 +85,9 @@ function Pages(): ReactNode {
   const { role } = useSession();
   const routes = use(FeaturesContext).flatMap((feature) => feature.routes ?? []);
   const refusal = (needs?: string): ReactNode => (
-    <Page title="Not allowed">
+    <MainPage title="Not allowed">
       <Empty title={`This page needs the role ${needs ?? ''}, and yours is ${role}.`} />
-    </Page>
+    </MainPage>
   );
   return (
     <Routes>
@@ -97,9 +97,9 @@ function Pages(): ReactNode {
       <Route
         path="*"
         element={
-          <Page title="Not found">
+          <MainPage title="Not found">
             <Empty title="There is no page at this address." />
-          </Page>
+          </MainPage>
         }
       />
     </Routes>

@@ -8,12 +8,12 @@ import type { Bus } from '../../remote-access/link-protocol';
 export const LINE_END_NAMES = ['cr', 'crlf', 'lf', 'lfcr'] as const;
 export const moduleAddress = z.int().min(0).max(255).describe('In decimal: the 1F of the manual is 31.');
 
-export const settingsSchema = z.strictObject({
+export const nl232acSettingsSchema = z.strictObject({
   address: moduleAddress.default(0),
   checksum: z.boolean().default(false),
   lineEnd: z.enum(LINE_END_NAMES).default('cr').describe('The same for the whole line.'),
 });
-export type Settings = z.output<typeof settingsSchema>;
+export type Nl232acSettings = z.output<typeof nl232acSettingsSchema>;
 
 export interface Converter {
   module: DconModule;
@@ -25,7 +25,7 @@ const ASSUMED_WATCHDOG_MS = SECOND;
 const READ_AGAIN_AFTER = 10 * MINUTE;
 
 /** An RS-485 line whose watchdogs are fed as often as the module with the shortest watchdog time needs. */
-export class ModuleLine implements Bus<Settings, Converter> {
+export class ModuleLine implements Bus<Nl232acSettings, Converter> {
   readonly client: DconBus;
   private modules: DconModule[] = [];
   private readonly watchdogs = new Map<DconModule, { ms: number; readAt?: Date }>();
@@ -35,7 +35,7 @@ export class ModuleLine implements Bus<Settings, Converter> {
     link: Link,
     private readonly clock: Clock,
     timing: ClientOptions,
-    { lineEnd, checksum }: Settings,
+    { lineEnd, checksum }: Nl232acSettings,
   ) {
     this.client = new DconBus(link, clock, { ...timing, lineEnd, checksum });
   }
@@ -44,11 +44,11 @@ export class ModuleLine implements Bus<Settings, Converter> {
     return this.feeding !== undefined;
   }
 
-  device({ address, checksum }: Settings): Converter {
+  device({ address, checksum }: Nl232acSettings): Converter {
     return { module: this.client.module(address, { checksum }), line: this };
   }
 
-  serve(all: Settings[]): void {
+  serve(all: Nl232acSettings[]): void {
     this.modules = all.map((settings) => this.device(settings).module);
     this.feed();
   }

@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { BAUD_RATES, type PortSettings } from '../../../libs/dcon';
 import { operationsOn, type ProtocolStep } from '../../remote-access/link-protocol';
 import { runSteps } from '../../remote-access/steps';
-import { type Converter, LINE_END_NAMES, moduleAddress, type Settings } from './bus';
+import { type Converter, LINE_END_NAMES, moduleAddress, type Nl232acSettings } from './bus';
 import type { ModuleVisit } from './poll';
 
-const operation = operationsOn<Settings, Converter>();
+const operation = operationsOn<Nl232acSettings, Converter>();
 
 export const levels = z.array(z.boolean()).describe('Numbers 1, 2 and 3.');
 

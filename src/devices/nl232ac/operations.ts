@@ -1,16 +1,16 @@
 import { z } from 'zod';
 import { toHex } from '../../../libs/exchange';
 import { commandForm, operationsOn } from '../../remote-access/link-protocol';
-import { type Converter, moduleAddress, type Settings } from './bus';
+import { type Converter, moduleAddress, type Nl232acSettings } from './bus';
 import { levels, settingOperations } from './module-settings';
 import { drainBuffer, readStatus } from './poll';
 
-const operation = operationsOn<Settings, Converter>();
+const operation = operationsOn<Nl232acSettings, Converter>();
 const nothing = z.strictObject({});
 const dataSchema = z.object({ text: z.string().describe('One character a byte, as Latin-1.'), hex: z.string() });
 const dataOf = (data: Buffer): z.output<typeof dataSchema> => ({ text: data.toString('latin1'), hex: toHex(data) });
 
-export const operations = {
+export const nl232acOperations = {
   'read-status': operation({
     summary: "Read an NL-232AC's inputs and watchdog",
     effect: 'read',
@@ -99,7 +99,7 @@ export const operations = {
   }),
 };
 
-export const commandForms = {
+export const nl232acCommandForms = {
   write: commandForm({
     summary: "Set an NL-232AC's outputs",
     input: z.strictObject({

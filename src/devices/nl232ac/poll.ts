@@ -9,9 +9,9 @@ import {
   valueOfPoint,
 } from '../../remote-access/polling/points';
 import type { FieldValue } from '../../telemetry/observation';
-import type { Converter, Settings } from './bus';
+import type { Converter, Nl232acSettings } from './bus';
 
-export type ModuleVisit = Visit<Settings, Converter>;
+export type ModuleVisit = Visit<Nl232acSettings, Converter>;
 
 /** A module may refuse any part of its status, and still give the others. */
 interface Watch {
@@ -97,7 +97,7 @@ export async function drainBuffer(visit: ModuleVisit): Promise<{ data: Buffer; o
   return drained;
 }
 
-export async function poll(visit: ModuleVisit): Promise<void> {
+export async function pollModule(visit: ModuleVisit): Promise<void> {
   const { device, options, profile: { points } = { points: [] } } = visit;
   const { module, line } = device;
   // If a module refuses to give its watchdog's time, its watchdog is fed at short intervals.

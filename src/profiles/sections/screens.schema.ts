@@ -3,7 +3,7 @@ import {
   DEVICE_FAMILIES,
   familyOf,
   kindsWith,
-  type Screen,
+  type ProfileScreen,
   type ScreenMatcher,
   type SiteKind,
 } from '../../devices/device-families';
@@ -11,11 +11,11 @@ import { type Complain, refuseRepeats } from './section';
 
 interface Screens {
   kind: SiteKind;
-  screens: Screen[];
+  screens: ProfileScreen[];
 }
 
 const schemas = DEVICE_FAMILIES.flatMap(({ screens }) => screens?.schema ?? []);
-const screenSchema = (schemas.length === 1 ? schemas[0] : z.union(schemas)) as z.ZodType<Screen>;
+const screenSchema = (schemas.length === 1 ? schemas[0] : z.union(schemas)) as z.ZodType<ProfileScreen>;
 
 export const screensShape = { screens: z.array(screenSchema).max(100).default([]) };
 

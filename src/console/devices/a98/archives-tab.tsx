@@ -2,7 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { dataOf, http } from '../../api';
 import { about, type LinkProps } from '../../features/remote-access/site-link';
 import { AmountField, Columns, FieldGroup, Form, Panel, Table, useForm } from '../../kit';
-import { A98, describeValue, nameOf, NO_PARAMETER, ParameterFields } from './parameter-fields';
+import { A98, describeValue, NO_PARAMETER, ParameterFields, parameterNameOf } from './parameter-fields';
 
 export function ArchivesTab({ link }: LinkProps): ReactNode {
   const parameter = useForm(NO_PARAMETER);
@@ -10,7 +10,7 @@ export function ArchivesTab({ link }: LinkProps): ReactNode {
   const [archive, setArchive] = useState<{ name: string; items: { id: number; value: string }[] }>();
   const read = async (): Promise<void> => {
     setArchive(undefined);
-    const body = { parameter: nameOf(parameter.values), ...range.values };
+    const body = { parameter: parameterNameOf(parameter.values), ...range.values };
     const { first, values } = await dataOf(http.POST(`${A98}/read-archive`, { ...about(link), body }));
     setArchive({
       name: body.parameter,

@@ -26,7 +26,7 @@ export interface ParameterValues {
 export const NO_PARAMETER: ParameterValues = { module: null, number: '', index: null, type: 'float' };
 
 /** As the API and profiles write it: `3/8003`, `F001:uint16` for the adapter's own, `F030[5]:uint8` for an element. */
-export function nameOf({ module, number, index, type }: ParameterValues): string {
+export function parameterNameOf({ module, number, index, type }: ParameterValues): string {
   const element = index === null ? '' : `[${index}]`;
   return `${module === null ? '' : `${module}/`}${number.trim().toUpperCase()}${element}${type === 'float' ? '' : `:${type}`}`;
 }

@@ -6,7 +6,7 @@ import { useDevice } from '../../features/remote-access/session/use-device';
 import { usePoints } from '../../features/remote-access/session/use-points';
 import { about, type LinkProps } from '../../features/remote-access/site-link';
 import { DialogButton, FieldGroup, Form, Panel, Table, TextField, useCan, useForm } from '../../kit';
-import { A98, describeValue, nameOf, NO_PARAMETER, ParameterFields, TYPES } from './parameter-fields';
+import { A98, describeValue, NO_PARAMETER, ParameterFields, parameterNameOf, TYPES } from './parameter-fields';
 import { read, readEach } from './reading';
 
 export function ParametersTab({ link }: LinkProps): ReactNode {
@@ -16,8 +16,8 @@ export function ParametersTab({ link }: LinkProps): ReactNode {
   const names = [...new Set([...added, ...points.map(({ source }) => source)])];
   const add = async (): Promise<void> => {
     // The parameter is read once first, so that a typing mistake is shown at its field and is not added to the list.
-    await read(link, nameOf(values));
-    setAdded([nameOf(values), ...added]);
+    await read(link, parameterNameOf(values));
+    setAdded([parameterNameOf(values), ...added]);
   };
   const labelOf = (name: string): string | undefined => {
     const point = points.find(({ source }) => source === name);

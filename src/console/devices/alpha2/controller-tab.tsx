@@ -6,13 +6,13 @@ import { readAgain, useDevice } from '../../features/remote-access/session/use-d
 import { about, type LinkProps } from '../../features/remote-access/site-link';
 import {
   Allowed,
+  Banner,
   Columns,
   DialogButton,
   Facts,
   FieldGroup,
   FormDialog,
   Lcd,
-  Notice,
   NumberField,
   Panel,
   TextField,
@@ -40,18 +40,18 @@ export function ControllerTab({ link }: LinkProps): ReactNode {
                 submit="RUN"
                 send={(headers) => http.POST(`${ALPHA2}/run`, { ...request, headers })}
               >
-                <Notice tone="warning">
+                <Banner tone="warning">
                   The program starts, and machinery may start with it. Make sure that nobody is working on it.
-                </Notice>
+                </Banner>
               </CommandButton>
               <CommandButton
                 question={`Switch ${link.siteName} to STOP?`}
                 submit="STOP"
                 send={(headers) => http.POST(`${ALPHA2}/stop`, { ...request, headers })}
               >
-                <Notice tone="warning">
+                <Banner tone="warning">
                   The program stops, and controls and watches nothing until it is switched to RUN.
-                </Notice>
+                </Banner>
               </CommandButton>
             </Toolbar>
           </Panel>

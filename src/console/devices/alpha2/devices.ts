@@ -2,7 +2,7 @@ import { type Body, dataOf, http, type OnceHeaders, type Schema } from '../../ap
 import { refusalIn } from '../../features/remote-access/session/use-device';
 import { about, type Link } from '../../features/remote-access/site-link';
 
-export interface Reading {
+export interface DeviceReading {
   device: string;
   value?: boolean | number | Schema<'TimeSwitch'> | null;
   /** Why the controller refused to give the value. */
@@ -22,7 +22,7 @@ export function tensOf(prefix: string): { label: string; devices: string[] }[] {
 }
 
 /** The controller refuses a whole request if its program lacks one device, so then each device is read separately. */
-export async function readDevices(link: Link, devices: string[]): Promise<Reading[]> {
+export async function readDevices(link: Link, devices: string[]): Promise<DeviceReading[]> {
   try {
     const { values } = await dataOf(http.POST('/api/v1/sites/{id}/alpha2/read', { ...about(link), body: { devices } }));
     return devices.map((device) => ({ device, value: values[device] }));

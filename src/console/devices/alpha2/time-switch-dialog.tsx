@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { Schema } from '../../api';
 import { CommandDialog } from '../../features/remote-access/session/command-dialog';
 import type { LinkProps } from '../../features/remote-access/site-link';
-import { AmountField, CheckList, FieldGroup, inWords, Notice, SelectField, TextField, useForm } from '../../kit';
+import { AmountField, asLabel, Banner, CheckList, FieldGroup, SelectField, TextField, useForm } from '../../kit';
 import { writing } from './devices';
 
 type TimeSwitch = Schema<'TimeSwitch'>;
@@ -19,7 +19,7 @@ const timeOf = ({ hour, minute }: TimeSwitch): string =>
 function describeDays(setting: TimeSwitch): string {
   switch (setting.mode) {
     case 'weekly': {
-      const days = WEEKDAYS.filter((day) => setting.days.includes(day)).map(inWords);
+      const days = WEEKDAYS.filter((day) => setting.days.includes(day)).map(asLabel);
       const weeks = WEEKS.filter((week) => setting.weeks.includes(week));
       if (days.length === 0 || weeks.length === 0) return 'on no day';
       return `on ${days.join(', ')} ${weeks.length === WEEKS.length ? 'of every week' : `in week ${weeks.join(', ')} of the month`}`;
@@ -91,7 +91,7 @@ export function TimeSwitchDialog({
         />
         {mode === 'weekly' ? (
           <>
-            <CheckList label="Days" options={WEEKDAYS.map((each) => [each, inWords(each)])} {...field('days')} />
+            <CheckList label="Days" options={WEEKDAYS.map((each) => [each, asLabel(each)])} {...field('days')} />
             <CheckList
               label="Weeks of the month"
               options={WEEKS.map((week) => [week, String(week)])}
@@ -106,7 +106,7 @@ export function TimeSwitchDialog({
         )}
         {mode === 'date' && <AmountField label="Year" min={1998} max={2053} {...field('year')} />}
       </FieldGroup>
-      {values.time && !summary.includes('NaN') && <Notice>{summary}.</Notice>}
+      {values.time && !summary.includes('NaN') && <Banner>{summary}.</Banner>}
     </CommandDialog>
   );
 }

@@ -5,7 +5,7 @@ import { useDevice } from '../../features/remote-access/session/use-device';
 import { usePoints } from '../../features/remote-access/session/use-points';
 import type { LinkProps } from '../../features/remote-access/site-link';
 import { AmountField, DialogButton, FieldGroup } from '../../kit';
-import { numbered, readDevices, type Reading, tensOf, writing } from './devices';
+import { type DeviceReading, numbered, readDevices, tensOf, writing } from './devices';
 import { GroupField } from './group-field';
 
 const GROUPS = [
@@ -52,7 +52,11 @@ export function ValuesTab({ link }: LinkProps): ReactNode {
   );
 }
 
-function Tile({ link, reading: { device, value }, note }: LinkProps & { reading: Reading; note?: string }): ReactNode {
+function Tile({
+  link,
+  reading: { device, value },
+  note,
+}: LinkProps & { reading: DeviceReading; note?: string }): ReactNode {
   const isWritable = !READ_ONLY.test(device);
   const name = note ? `${device} (${note})` : device;
   if (typeof value === 'boolean')

@@ -2,7 +2,8 @@ import type { paths } from '../../api/schema';
 
 export const MODULE = '/api/v1/sites/{id}/nl232ac';
 
-export type Settings = paths[`${typeof MODULE}/read-settings`]['post']['responses'][200]['content']['application/json'];
+export type ModuleSettings =
+  paths[`${typeof MODULE}/read-settings`]['post']['responses'][200]['content']['application/json'];
 
 export const LINE_ENDS = [
   ['cr', 'CR'],

@@ -4,13 +4,13 @@ import { about, type LinkProps } from '../../features/remote-access/site-link';
 import {
   ActionButton,
   Badge,
+  Banner,
   Columns,
   Empty,
   Facts,
   FieldGroup,
   Form,
   FormDialog,
-  Notice,
   Panel,
   SelectField,
   Table,
@@ -61,7 +61,7 @@ export function PassThroughTab({ link }: LinkProps): ReactNode {
       ...(await dataOf(http.POST(`${MODULE}/read-buffer`, { ...about(link), body: {} }))),
     });
   if (!useCan()('administrator'))
-    return <Notice>Only an administrator can write to the device behind the module.</Notice>;
+    return <Banner>Only an administrator can write to the device behind the module.</Banner>;
   return (
     <Columns>
       <Panel title="To the device behind the module">

@@ -5,15 +5,15 @@ import { about, type LinkProps } from '../../features/remote-access/site-link';
 import {
   ActionButton,
   AmountField,
+  asLabel,
+  Banner,
   CheckField,
   Columns,
   count,
   Empty,
   FieldGroup,
   Form,
-  inWords,
   Loaded,
-  Notice,
   Panel,
   Table,
   useForm,
@@ -76,10 +76,10 @@ function Progress({ link }: LinkProps): ReactNode {
               max={result?.total ?? 1}
             />
             <small>
-              {inWords(state)}
+              {asLabel(state)}
               {result && `: ${result.done} of ${count(result.total, 'address', 'addresses')}`}
             </small>
-            {problem && <Notice tone="danger">{problem}</Notice>}
+            {problem && <Banner tone="danger">{problem}</Banner>}
             <Table
               label="Modules found"
               list={{ items: result?.found ?? [] }}

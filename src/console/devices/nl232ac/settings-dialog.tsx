@@ -4,18 +4,18 @@ import { readAgain } from '../../features/remote-access/session/use-device';
 import { about, type LinkProps } from '../../features/remote-access/site-link';
 import {
   AmountField,
+  Banner,
   CheckField,
   FieldGroup,
   FormDialog,
   formOver,
   type FormState,
   FramingFields,
-  Notice,
   SelectField,
   TextField,
   useForm,
 } from '../../kit';
-import { LINE_ENDS, MODULE, type Settings } from './module';
+import { LINE_ENDS, MODULE, type ModuleSettings } from './module';
 
 type Changes = Body<`${typeof MODULE}/change-settings`, 'post'>;
 const BAUD_RATES = [300, 600, 1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200] as const;
@@ -27,7 +27,7 @@ function changed<Values extends object>(before: Values, after: Values): Partial<
   return Object.fromEntries(Object.entries(after).filter(differs)) as Partial<Values>;
 }
 
-export function SettingsDialog({ link, before }: LinkProps & { before: Settings }): ReactNode {
+export function SettingsDialog({ link, before }: LinkProps & { before: ModuleSettings }): ReactNode {
   const { values, field, set } = useForm(before);
   const watchdog = formOver('watchdog', values.watchdog, (value) => set({ watchdog: value }));
   const rs485 = changed(before.rs485, values.rs485);
@@ -54,10 +54,10 @@ export function SettingsDialog({ link, before }: LinkProps & { before: Settings 
         <CheckField label="Checksums" wide {...field('checksum')} />
       </FieldGroup>
       {(Object.keys(rs485).length > 0 || values.checksum !== before.checksum) && (
-        <Notice tone="warning">
+        <Banner tone="warning">
           <strong>Warning:</strong> This takes effect when the module restarts. It then answers no more until the link
           is changed to match.
-        </Notice>
+        </Banner>
       )}
       <FieldGroup legend="To the device behind it (RS-232)">
         <PortFields mayLackLineEnd form={formOver('rs232', values.rs232, (value) => set({ rs232: value }))} />
@@ -84,7 +84,7 @@ function PortFields({
   form: { field },
   mayLackLineEnd,
 }: {
-  form: FormState<Settings['rs232']>;
+  form: FormState<ModuleSettings['rs232']>;
   mayLackLineEnd?: boolean;
 }): ReactNode {
   return (

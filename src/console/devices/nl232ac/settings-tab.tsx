@@ -4,10 +4,10 @@ import { DevicePanel, onOrOff } from '../../features/remote-access/session/devic
 import { readAgain, useDevice } from '../../features/remote-access/session/use-device';
 import { about, type LinkProps } from '../../features/remote-access/site-link';
 import { ConfirmButton, DialogButton, Facts, Toolbar } from '../../kit';
-import { describeAddress, MODULE, type Settings } from './module';
+import { describeAddress, MODULE, type ModuleSettings } from './module';
 import { SettingsDialog } from './settings-dialog';
 
-function describePort({ baud, dataBits, parity, stopBits, lineEnd }: Settings['rs232']): string {
+function describePort({ baud, dataBits, parity, stopBits, lineEnd }: ModuleSettings['rs232']): string {
   const end = lineEnd === 'none' ? 'no line end' : `line end ${lineEnd.toUpperCase()}`;
   return `${baud} baud, ${dataBits}${parity.charAt(0).toUpperCase()}${stopBits}, ${end}`;
 }

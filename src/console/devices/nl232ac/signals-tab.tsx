@@ -4,7 +4,7 @@ import { CommandButton, SwitchButton } from '../../features/remote-access/sessio
 import { DevicePanel, onOrOff, ValueTile } from '../../features/remote-access/session/device-panel';
 import { useDevice } from '../../features/remote-access/session/use-device';
 import { about, type LinkProps } from '../../features/remote-access/site-link';
-import { ActionButton, Allowed, Notice, Panel, Toolbar } from '../../kit';
+import { ActionButton, Allowed, Banner, Panel, Toolbar } from '../../kit';
 import { MODULE } from './module';
 
 const OUTPUTS = ['DO1', 'DO2', 'DO3', 'RTS'] as const;
@@ -22,7 +22,7 @@ export function SignalsTab({ link }: LinkProps): ReactNode {
         {({ inputs, cts, tripped }) => (
           <>
             {tripped && (
-              <Notice tone="danger">
+              <Banner tone="danger">
                 <Toolbar>
                   The watchdog has tripped. The outputs are in their safe state and take no writes.
                   <CommandButton
@@ -33,7 +33,7 @@ export function SignalsTab({ link }: LinkProps): ReactNode {
                     <p>The outputs can be switched again.</p>
                   </CommandButton>
                 </Toolbar>
-              </Notice>
+              </Banner>
             )}
             <ul className="device-values">
               {inputTiles(inputs)}

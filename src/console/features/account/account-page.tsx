@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { dataOf, http, setSession } from '../../api';
-import { Form, inWords, Page, Panel, TextField, useForm, useSession } from '../../kit';
+import { asLabel, Form, MainPage, Panel, TextField, useForm, useSession } from '../../kit';
 import { agreedPassword, NewPassword } from './new-password';
 
 const BLANK = { currentPassword: '', password: '', repeated: '' };
@@ -14,7 +14,7 @@ export function AccountPage(): ReactNode {
     set(BLANK);
   };
   return (
-    <Page title="Your account" about={`${name} · ${inWords(role)}`}>
+    <MainPage title="Your account" about={`${name} · ${asLabel(role)}`}>
       <Panel title="Password">
         <Form submit="Change password" done="Your password is changed." action={change}>
           <TextField
@@ -27,6 +27,6 @@ export function AccountPage(): ReactNode {
           <NewPassword field={field} />
         </Form>
       </Panel>
-    </Page>
+    </MainPage>
   );
 }

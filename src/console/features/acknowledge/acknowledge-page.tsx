@@ -2,8 +2,8 @@ import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Link, useLocation } from 'react-router';
 import { dataOf, http, queryClient, type Schema } from '../../api';
-import { count, Facts, Form, Loaded, Notice, PlainPage, PriorityMark, TextField, Time, useForm } from '../../kit';
-import { isCalm, isWaiting, STATES } from '../alarms/alarm-state';
+import { Banner, count, Facts, Form, Loaded, PlainPage, PriorityMark, TextField, Time, useForm } from '../../kit';
+import { ALARM_STATE_LABELS, isCalm, isWaiting } from '../alarms/alarm-state';
 
 /** The link in an alarm's mail. Mail scanners open links, so only the button changes anything. */
 export function AcknowledgePage(): ReactNode {
@@ -40,13 +40,13 @@ export function AcknowledgePage(): ReactNode {
               <div role="status">
                 {open === 0 &&
                   (alarms.some(isWaiting) ? (
-                    <Notice tone="warning">
+                    <Banner tone="warning">
                       It has been raised again since this mail. Use the newer mail, or the console.
-                    </Notice>
+                    </Banner>
                   ) : (
-                    <Notice>
+                    <Banner>
                       <strong>Nothing is left to acknowledge.</strong>
-                    </Notice>
+                    </Banner>
                   ))}
               </div>
             </>
@@ -66,7 +66,7 @@ function LinkedAlarm({ alarm }: { alarm: Schema<'LinkedAlarm'> }): ReactNode {
         of={{
           Priority: <PriorityMark priority={alarm.priority} hollow={isCalm(alarm)} />,
           Time: <Time at={alarm.occurredAt} />,
-          State: STATES[alarm.state],
+          State: ALARM_STATE_LABELS[alarm.state],
           'Acknowledged by': !isWaiting(alarm) && alarm.acknowledgedBy,
         }}
       />

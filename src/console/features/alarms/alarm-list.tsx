@@ -6,6 +6,7 @@ import {
   Empty,
   ExportLink,
   Filters,
+  LinkToSite,
   optionsOf,
   PeriodFilter,
   PRIORITIES,
@@ -13,7 +14,6 @@ import {
   PriorityMark,
   SearchFilter,
   SelectFilter,
-  SiteLink,
   Table,
   Time,
   Toolbar,
@@ -23,7 +23,7 @@ import {
 } from '../../kit';
 import { asLine } from '../messages/message-text';
 import { AcknowledgeButton, AcknowledgeDialog } from './alarm-actions';
-import { type Alarm, AlarmState, isCalm, isWaiting, STATES } from './alarm-state';
+import { type Alarm, ALARM_STATE_LABELS, AlarmStateBadge, isCalm, isWaiting } from './alarm-state';
 import { SteadyClicks } from './steady-clicks';
 
 interface AlarmFilters {
@@ -66,7 +66,7 @@ export function AlarmList({ siteId }: { siteId?: number }): ReactNode {
         <SelectFilter
           label="State"
           all="Open alarms"
-          options={[['waiting', 'To acknowledge'], ...Object.entries(STATES), ['all', 'Open and closed']]}
+          options={[['waiting', 'To acknowledge'], ...Object.entries(ALARM_STATE_LABELS), ['all', 'Open and closed']]}
           {...filter('state')}
         />
         <SelectFilter label="Priority" all="Any priority" options={optionsOf(PRIORITIES)} {...filter('priority')} />
@@ -126,8 +126,8 @@ export function AlarmList({ siteId }: { siteId?: number }): ReactNode {
                 </>
               ),
             },
-            !siteId && { title: 'Site', cell: (alarm) => <SiteLink of={alarm} /> },
-            { title: 'State', cell: (alarm) => <AlarmState alarm={alarm} /> },
+            !siteId && { title: 'Site', cell: (alarm) => <LinkToSite of={alarm} /> },
+            { title: 'State', cell: (alarm) => <AlarmStateBadge alarm={alarm} /> },
             { title: 'Raised', cell: ({ raisedAt }) => <Time at={raisedAt} /> },
             operates && { title: 'Actions', kind: 'actions', cell: (alarm) => <AcknowledgeButton alarm={alarm} /> },
           ]}

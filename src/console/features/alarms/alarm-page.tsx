@@ -6,12 +6,12 @@ import {
   Columns,
   Facts,
   Form,
+  LinkToSite,
   Loaded,
-  Page,
+  MainPage,
   Pager,
   Panel,
   PriorityMark,
-  SiteLink,
   TextField,
   Time,
   Timeline,
@@ -21,7 +21,7 @@ import {
 import { MessageText } from '../messages/message-text';
 import { TeachLink } from '../teach/teach-link';
 import { AlarmActions } from './alarm-actions';
-import { type Alarm, AlarmState, isCalm } from './alarm-state';
+import { type Alarm, AlarmStateBadge, isCalm } from './alarm-state';
 
 const ENDS: Record<Alarm['ends'], string> = {
   'with-condition': 'When its cause has gone',
@@ -38,7 +38,7 @@ export function AlarmPage(): ReactNode {
   return (
     <Loaded query={api.useQuery('get', '/api/v1/alarms/{id}', useRouteId())}>
       {(alarm) => (
-        <Page
+        <MainPage
           title={alarm.name}
           parent={['Alarms', '/alarms']}
           actions={
@@ -52,9 +52,9 @@ export function AlarmPage(): ReactNode {
           about={
             <>
               <PriorityMark priority={alarm.priority} hollow={isCalm(alarm)} />
-              <SiteLink of={alarm} />
+              <LinkToSite of={alarm} />
               <span>
-                <AlarmState alarm={alarm} />
+                <AlarmStateBadge alarm={alarm} />
               </span>
             </>
           }
@@ -79,7 +79,7 @@ export function AlarmPage(): ReactNode {
             </Panel>
             <Journal key={alarm.id} id={alarm.id} />
           </Columns>
-        </Page>
+        </MainPage>
       )}
     </Loaded>
   );

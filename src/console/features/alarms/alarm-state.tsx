@@ -4,7 +4,7 @@ import { Badge, formatTime } from '../../kit';
 
 export type Alarm = Schema<'Alarm'>;
 
-export const STATES: Record<Alarm['state'], string> = {
+export const ALARM_STATE_LABELS: Record<Alarm['state'], string> = {
   unacknowledged: 'Unacknowledged',
   returned: 'Returned, unacknowledged',
   acknowledged: 'Acknowledged',
@@ -22,14 +22,14 @@ export function isCalm({ state }: Pick<Alarm, 'state'>): boolean {
   return state === 'normal' || state === 'shelved' || state === 'out-of-service';
 }
 
-export function AlarmState({ alarm }: { alarm: Alarm }): ReactNode {
+export function AlarmStateBadge({ alarm }: { alarm: Alarm }): ReactNode {
   const { state, acknowledgedBy, shelvedUntil, unansweredAt, doubt } = alarm;
   return (
     <>
       {isWaiting(alarm) ? (
-        <strong>{STATES[state]}</strong>
+        <strong>{ALARM_STATE_LABELS[state]}</strong>
       ) : (
-        <Badge tone={isCalm(alarm) ? 'quiet' : 'plain'}>{STATES[state]}</Badge>
+        <Badge tone={isCalm(alarm) ? 'quiet' : 'plain'}>{ALARM_STATE_LABELS[state]}</Badge>
       )}
       {state === 'acknowledged' && <small> by {acknowledgedBy}</small>}
       {state === 'shelved' && shelvedUntil && <small> until {formatTime(shelvedUntil)}</small>}

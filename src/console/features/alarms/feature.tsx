@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { type Feature, Page } from '../../kit';
+import { type Feature, MainPage } from '../../kit';
 import { AlarmList } from './alarm-list';
 import { AlarmPage } from './alarm-page';
 import { AlarmSummary, WaitingCount } from './alarm-summary';
@@ -7,9 +7,9 @@ import './alarms.css';
 
 function AlarmsPage(): ReactNode {
   return (
-    <Page title="Alarms">
+    <MainPage title="Alarms">
       <AlarmList />
-    </Page>
+    </MainPage>
   );
 }
 

@@ -1,16 +1,16 @@
 import type { ReactNode } from 'react';
 import type { Schema } from '../../api';
 import { AmountField, type FormState, ListField, NumberField, SelectField } from '../../kit';
-import { type Offer, type Target, useOffer } from './target';
+import { type Offer, type SiteOrGroup, useOffer } from './target';
 
-export type Action = Schema<'AutomationAction'>;
+export type ActionValues = Schema<'AutomationAction'>;
 type Step = Schema<'NamedStep'>;
 
 // Nothing is preset, so that no machine is switched by a choice that nobody made.
 const NO_STEP: Step = { command: '', value: NaN };
-export const NO_ACTION: Action = { steps: [NO_STEP] };
+export const NO_ACTION: ActionValues = { steps: [NO_STEP] };
 
-export function isComplete(action: Action): boolean {
+export function isComplete(action: ActionValues): boolean {
   if ('ring' in action) return true;
   return action.steps.length > 0 && action.steps.every(({ command, value }) => command && !Number.isNaN(value));
 }
@@ -20,7 +20,7 @@ function describeValue(value: Step['value']): string {
   return value ? 'on' : 'off';
 }
 
-export function describeAction(action: Action): string {
+export function describeAction(action: ActionValues): string {
   if ('ring' in action) return action.ring.seconds ? `Ring for ${action.ring.seconds} s` : 'Ring';
   return action.steps.map(({ command, value }) => `${command}: ${describeValue(value)}`).join(', ');
 }
@@ -30,9 +30,9 @@ export function ActionFields({
   value,
   onChange,
 }: {
-  target: Target;
-  value: Action;
-  onChange: (action: Action) => void;
+  target: SiteOrGroup;
+  value: ActionValues;
+  onChange: (action: ActionValues) => void;
 }): ReactNode {
   const offer = useOffer(target);
   return (

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { api, http, type Schema } from '../../api';
-import { ConfirmButton, type Feature, formatTime, Page } from '../../kit';
+import { ConfirmButton, type Feature, formatTime, MainPage } from '../../kit';
 import { RuleList, ScheduleList } from './lists';
 import { RunList } from './run-list';
 
@@ -48,13 +48,13 @@ function describeState({ paused, changedBy, changedAt }: Schema<'AutomationState
 function AutomationPage(): ReactNode {
   const state = api.useQuery('get', '/api/v1/automation').data;
   return (
-    <Page
+    <MainPage
       title="Automation"
       about={state && describeState(state)}
       actions={state && <PauseSwitch paused={state.paused} />}
     >
       <Lists />
-    </Page>
+    </MainPage>
   );
 }
 

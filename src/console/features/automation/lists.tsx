@@ -7,14 +7,14 @@ import {
   Dialog,
   DialogButton,
   Empty,
+  LinkToSite,
   Panel,
-  SiteLink,
   Table,
   Time,
   useCan,
 } from '../../kit';
 import { describeAction } from './action-fields';
-import { Preview } from './preview';
+import { ActionPreview } from './preview';
 import { RuleDialog } from './rule-dialog';
 import { ScheduleDialog } from './schedule-dialog';
 import { TargetName } from './target';
@@ -109,7 +109,7 @@ export function ScheduleList({ siteId }: { siteId?: number }): ReactNode {
             kind: 'actions',
             cell: (schedule) => {
               const { name, group, cron, once, action } = schedule;
-              const preview = <Preview schedule={{ name, siteId: schedule.siteId, group, cron, once, action }} />;
+              const preview = <ActionPreview schedule={{ name, siteId: schedule.siteId, group, cron, once, action }} />;
               return (
                 <Actions
                   of={schedule}
@@ -162,7 +162,7 @@ export function RuleList({ siteId }: { siteId?: number }): ReactNode {
             title: 'To',
             cell: (rule) =>
               rule.targetSiteId ? (
-                <SiteLink of={{ siteId: rule.targetSiteId, siteName: rule.targetSiteName }} />
+                <LinkToSite of={{ siteId: rule.targetSiteId, siteName: rule.targetSiteName }} />
               ) : (
                 'The same site'
               ),
@@ -174,7 +174,7 @@ export function RuleList({ siteId }: { siteId?: number }): ReactNode {
             cell: (rule) => {
               const { name, group, alarmName, when, targetSiteId, action } = rule;
               const preview = (
-                <Preview rule={{ name, siteId: rule.siteId, group, alarmName, when, targetSiteId, action }} />
+                <ActionPreview rule={{ name, siteId: rule.siteId, group, alarmName, when, targetSiteId, action }} />
               );
               return (
                 <Actions of={rule} path="/api/v1/rules/{id}" preview={preview} editor={<RuleDialog rule={rule} />} />

@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useEffect, useState } from 'react';
 import { type Body, dataOf, follows, http, type Schema } from '../../api';
-import { Badge, count, formatTime, Notice, Table } from '../../kit';
+import { Badge, Banner, count, formatTime, Table } from '../../kit';
 
 const TYPING_MS = 400;
 const SITES_SHOWN = 8;
@@ -36,7 +36,7 @@ function describeRuns([first, ...later]: string[]): ReactNode {
 }
 
 /** What each site would get. It follows the form, and never shows the answer to an earlier state of it. */
-export function Preview(subject: Subject): ReactNode {
+export function ActionPreview(subject: Subject): ReactNode {
   const asked = JSON.stringify(subject);
   const [settled, setSettled] = useState(asked);
   useEffect(() => {
@@ -49,7 +49,7 @@ export function Preview(subject: Subject): ReactNode {
     enabled: settled === asked,
     ...follows(),
   });
-  if (error) return <Notice tone="warning">{error.message}</Notice>;
+  if (error) return <Banner tone="warning">{error.message}</Banner>;
   const items = data?.items.toSorted((a, b) => trouble(b) - trouble(a)).slice(0, SITES_SHOWN);
   return (
     <>

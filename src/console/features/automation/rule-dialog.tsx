@@ -2,8 +2,8 @@ import type { ReactNode } from 'react';
 import { http, type Schema } from '../../api';
 import { AmountField, CheckField, FieldGroup, FormDialog, SelectField, SiteField, TextField, useForm } from '../../kit';
 import { ActionFields, isComplete, NO_ACTION } from './action-fields';
-import { Preview, PreviewGroup } from './preview';
-import { isChosen, type Target, TargetFields, useOffer } from './target';
+import { ActionPreview, PreviewGroup } from './preview';
+import { isChosen, type SiteOrGroup, TargetFields, useOffer } from './target';
 
 export function RuleDialog({ rule, siteId = null }: { rule?: Schema<'Rule'>; siteId?: number | null }): ReactNode {
   const { values, field } = useForm({
@@ -19,7 +19,7 @@ export function RuleDialog({ rule, siteId = null }: { rule?: Schema<'Rule'>; sit
     mostRunsPerHour: rule?.mostRunsPerHour ?? 4,
     maxAgeMinutes: rule?.maxAgeMinutes ?? 30,
   });
-  const watched = useForm<Target>({ siteId: rule ? rule.siteId : siteId, group: rule?.group ?? null });
+  const watched = useForm<SiteOrGroup>({ siteId: rule ? rule.siteId : siteId, group: rule?.group ?? null });
   const alarmNames = useOffer(watched.values)?.alarmNames ?? [];
   const { receiver, ...chosen } = values;
   const isElsewhere = receiver === 'other';
@@ -104,7 +104,7 @@ export function RuleDialog({ rule, siteId = null }: { rule?: Schema<'Rule'>; sit
       <CheckField label="Enabled" {...field('enabled')} />
       <PreviewGroup>
         {isChosen(plan) && isChosen(target) && isComplete(plan.action) && (
-          <Preview rule={{ ...plan, name: 'Preview', alarmName: 'Any', when: 'raised' }} />
+          <ActionPreview rule={{ ...plan, name: 'Preview', alarmName: 'Any', when: 'raised' }} />
         )}
       </PreviewGroup>
     </FormDialog>

@@ -2,14 +2,14 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { type Schema, useAll, usePaged } from '../../api';
 import {
+  asLabel,
   Badge,
   Empty,
   Filters,
-  inWords,
+  LinkToSite,
   optionsOf,
   Panel,
   SelectFilter,
-  SiteLink,
   Table,
   Time,
   useFilters,
@@ -71,12 +71,12 @@ export function RunList({ siteId }: { siteId?: number }): ReactNode {
               </>
             ),
           },
-          !siteId && { title: 'Site', cell: (run) => <SiteLink of={run} /> },
+          !siteId && { title: 'Site', cell: (run) => <LinkToSite of={run} /> },
           {
             title: 'Outcome',
             cell: (run) => (
               <>
-                <Badge tone={TONES[run.outcome]}>{inWords(run.outcome)}</Badge>
+                <Badge tone={TONES[run.outcome]}>{asLabel(run.outcome)}</Badge>
                 <small>{run.reason}</small>
               </>
             ),
@@ -84,7 +84,7 @@ export function RunList({ siteId }: { siteId?: number }): ReactNode {
           {
             title: 'Command',
             cell: ({ commandId, commandState }) =>
-              commandId && commandState && <Link to={`/commands/${commandId}`}>{inWords(commandState)}</Link>,
+              commandId && commandState && <Link to={`/commands/${commandId}`}>{asLabel(commandState)}</Link>,
           },
           { title: 'Due', cell: ({ dueAt }) => <Time at={dueAt} /> },
         ]}

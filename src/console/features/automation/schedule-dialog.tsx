@@ -2,8 +2,8 @@ import type { ReactNode } from 'react';
 import { ApiError, http, type Schema } from '../../api';
 import { AmountField, CheckField, FieldGroup, FormDialog, SelectField, TextField, useForm } from '../../kit';
 import { ActionFields, isComplete, NO_ACTION } from './action-fields';
-import { Preview, PreviewGroup } from './preview';
-import { isChosen, type Target, TargetFields } from './target';
+import { ActionPreview, PreviewGroup } from './preview';
+import { isChosen, type SiteOrGroup, TargetFields } from './target';
 import { storedOf, timingOf, USUAL_TIMING } from './timing';
 import { TimingFields } from './timing-fields';
 
@@ -21,7 +21,7 @@ export function ScheduleDialog({
     missed: schedule?.missed ?? 'skip',
     makeUpMinutes: schedule?.makeUpMinutes ?? 60,
   });
-  const target = useForm<Target>({ siteId: schedule ? schedule.siteId : siteId, group: schedule?.group ?? null });
+  const target = useForm<SiteOrGroup>({ siteId: schedule ? schedule.siteId : siteId, group: schedule?.group ?? null });
   const timing = useForm(schedule ? timingOf(schedule) : USUAL_TIMING);
   const plan = { ...target.values, ...storedOf(timing.values), action: values.action };
   const isTimed = (plan.cron ?? plan.once) !== null;
@@ -69,7 +69,9 @@ export function ScheduleDialog({
       </FieldGroup>
       <CheckField label="Enabled" {...field('enabled')} />
       <PreviewGroup>
-        {isChosen(plan) && isTimed && isComplete(plan.action) && <Preview schedule={{ ...plan, name: 'Preview' }} />}
+        {isChosen(plan) && isTimed && isComplete(plan.action) && (
+          <ActionPreview schedule={{ ...plan, name: 'Preview' }} />
+        )}
       </PreviewGroup>
     </FormDialog>
   );

@@ -1,20 +1,20 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { dataOf, follows, http, type Schema, useAll } from '../../api';
-import { count, type FormState, SelectField, SiteField, SiteLink } from '../../kit';
+import { count, type FormState, LinkToSite, SelectField, SiteField } from '../../kit';
 
 /** A site or a group. A group of '' is one that has yet to be chosen. */
-export interface Target {
+export interface SiteOrGroup {
   siteId: number | null;
   group: string | null;
 }
 
-export function isChosen({ siteId, group }: Target): boolean {
+export function isChosen({ siteId, group }: SiteOrGroup): boolean {
   return siteId !== null || Boolean(group);
 }
 
-export function TargetName({ of }: { of: Target & { siteName: string | null } }): ReactNode {
-  return of.group === null ? <SiteLink of={of} /> : `Group ${of.group}`;
+export function TargetName({ of }: { of: SiteOrGroup & { siteName: string | null } }): ReactNode {
+  return of.group === null ? <LinkToSite of={of} /> : `Group ${of.group}`;
 }
 
 export function TargetFields({
@@ -22,7 +22,7 @@ export function TargetFields({
   form: { values, field, set },
 }: {
   label: string;
-  form: FormState<Target>;
+  form: FormState<SiteOrGroup>;
 }): ReactNode {
   const groups = useAll('/api/v1/site-groups').items ?? [];
   const options = groups.map(({ name, sites }) => [name, `${name} (${count(sites, 'site')})`] as const);
@@ -59,7 +59,7 @@ export interface Offer {
   alarmNames: string[];
 }
 
-async function sitesOf({ siteId, group }: Target): Promise<Schema<'Site'>[]> {
+async function sitesOf({ siteId, group }: SiteOrGroup): Promise<Schema<'Site'>[]> {
   if (siteId !== null) return [await dataOf(http.GET('/api/v1/sites/{id}', { params: { path: { id: siteId } } }))];
   return (await dataOf(http.GET('/api/v1/sites', { params: { query: { group: group ?? '', limit: 200 } } }))).items;
 }
@@ -75,7 +75,7 @@ async function offerOf({ id, profileId }: Schema<'Site'>): Promise<Offer> {
  * The commands and alarms that the target's profiles know. Only one site of each profile is asked, since the others
  * have the same.
  */
-export function useOffer(target: Target): Offer | undefined {
+export function useOffer(target: SiteOrGroup): Offer | undefined {
   return useQuery({
     queryKey: ['get', 'offer', target.siteId, target.group],
     queryFn: async (): Promise<Offer> => {

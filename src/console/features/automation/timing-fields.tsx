@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import { AmountField, CheckList, FieldGroup, type FormState, SelectField, TextField } from '../../kit';
-import { DAYS, describeInterval, INTERVALS, storedOf, type Timing } from './timing';
+import { DAYS, describeInterval, INTERVALS, storedOf, type TimingValues } from './timing';
 
 const SITE_CLOCK = 'On the site’s own clock.';
 
-export function TimingFields({ form: { values, field, set } }: { form: FormState<Timing> }): ReactNode {
+export function TimingFields({ form: { values, field, set } }: { form: FormState<TimingValues> }): ReactNode {
   const { repeat } = values;
   return (
     <FieldGroup legend="When">

@@ -1,5 +1,5 @@
 /** What a form knows of when a schedule runs. Only the fields of its `repeat` count. */
-export interface Timing {
+export interface TimingValues {
   repeat: 'weekly' | 'monthly' | 'interval' | 'once' | 'cron';
   /** As cron counts them: Sunday is 0. */
   days: number[];
@@ -28,7 +28,7 @@ export const DAYS = [
 /** Only intervals that divide an hour or a day evenly, since cron starts counting again at each hour or day. */
 export const INTERVALS = [5, 10, 15, 20, 30, 60, 120, 180, 240, 360, 480, 720];
 
-export const USUAL_TIMING: Timing = {
+export const USUAL_TIMING: TimingValues = {
   repeat: 'weekly',
   days: [1, 2, 3, 4, 5],
   dayOfMonth: 1,
@@ -44,7 +44,7 @@ function cronOfInterval(minutes: number): string {
 }
 
 /** Both are null while the form lacks something. */
-export function storedOf({ repeat, days, dayOfMonth, time, everyMinutes, once, cron }: Timing): Stored {
+export function storedOf({ repeat, days, dayOfMonth, time, everyMinutes, once, cron }: TimingValues): Stored {
   const [hour, minute] = time.split(':').map(Number);
   const at = time && `${String(minute)} ${String(hour)}`;
   const expression = {
@@ -68,9 +68,9 @@ function daysOf(field: string): number[] | undefined {
 }
 
 /** A cron expression that the simple forms cannot express is kept as it is. */
-export function timingOf({ cron, once }: Stored): Timing {
+export function timingOf({ cron, once }: Stored): TimingValues {
   if (cron === null) return { ...USUAL_TIMING, repeat: 'once', once: once ?? '' };
-  const raw: Timing = { ...USUAL_TIMING, repeat: 'cron', cron };
+  const raw: TimingValues = { ...USUAL_TIMING, repeat: 'cron', cron };
   const everyMinutes = INTERVALS.find((minutes) => cronOfInterval(minutes) === cron);
   if (everyMinutes) return { ...raw, repeat: 'interval', everyMinutes };
   const [, minute, hour = '', day, weekdays = ''] = /^(\d\d?) (\d\d?) (\*|\d\d?) \* (\S+)$/.exec(cron) ?? [];

@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
 import { type Schema, usePaged } from '../../api';
 import {
+  asLabel,
   Badge,
   count,
   Empty,
   Filters,
   formatDuration,
-  inWords,
+  LinkToSite,
   SelectFilter,
-  SiteLink,
   Table,
   Time,
   type Tone,
@@ -67,7 +67,7 @@ export function CallList({ siteId }: { siteId?: number }): ReactNode {
                 <span className="muted">{call.direction === 'in' ? 'From ' : 'To '}</span>
                 {call.siteId && !siteId ? (
                   <>
-                    <SiteLink of={call} />
+                    <LinkToSite of={call} />
                     <small>{call.number}</small>
                   </>
                 ) : (
@@ -81,7 +81,7 @@ export function CallList({ siteId }: { siteId?: number }): ReactNode {
             cell: ({ kind, purpose, requestedBy }) => (
               <>
                 {kind === 'data' ? 'Data call' : 'Ring'}
-                <small>{[purpose && inWords(purpose), requestedBy].filter(Boolean).join(' · ')}</small>
+                <small>{[purpose && asLabel(purpose), requestedBy].filter(Boolean).join(' · ')}</small>
               </>
             ),
           },
@@ -89,7 +89,7 @@ export function CallList({ siteId }: { siteId?: number }): ReactNode {
             title: 'Result',
             cell: ({ state, problem }) => (
               <>
-                <Badge tone={TONES[state] ?? 'quiet'}>{inWords(state)}</Badge>
+                <Badge tone={TONES[state] ?? 'quiet'}>{asLabel(state)}</Badge>
                 <small>{problem}</small>
               </>
             ),

@@ -1,4 +1,4 @@
-import { type Feature, Page } from '../../kit';
+import { type Feature, MainPage } from '../../kit';
 import { CallList } from './call-list';
 
 export const feature: Feature = {
@@ -6,9 +6,9 @@ export const feature: Feature = {
     {
       path: '/calls',
       Page: () => (
-        <Page title="Calls">
+        <MainPage title="Calls">
           <CallList />
-        </Page>
+        </MainPage>
       ),
     },
   ],

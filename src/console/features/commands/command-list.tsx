@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { type Paged, usePaged } from '../../api';
-import { Empty, Filters, optionsOf, SelectFilter, SiteLink, Table, Time, useCan, useFilters } from '../../kit';
-import { type Command, CommandActions, CommandState, STATES } from './command-state';
+import { Empty, Filters, LinkToSite, optionsOf, SelectFilter, Table, Time, useCan, useFilters } from '../../kit';
+import { type Command, COMMAND_STATE_LOOKS, CommandActions, CommandStateBadge } from './command-state';
 
 export function CommandList({ siteId }: { siteId?: number }): ReactNode {
   const {
@@ -25,7 +25,7 @@ export function CommandList({ siteId }: { siteId?: number }): ReactNode {
         <SelectFilter
           label="State"
           all="Any state"
-          options={Object.entries(STATES).map(([name, [label]]) => [name, label])}
+          options={Object.entries(COMMAND_STATE_LOOKS).map(([name, [label]]) => [name, label])}
           {...filter('state')}
         />
         <SelectFilter
@@ -66,8 +66,8 @@ export function CommandTable({
             </>
           ),
         },
-        withSite && { title: 'Site', cell: (command) => <SiteLink of={command} /> },
-        { title: 'State', cell: (command) => <CommandState command={command} /> },
+        withSite && { title: 'Site', cell: (command) => <LinkToSite of={command} /> },
+        { title: 'State', cell: (command) => <CommandStateBadge command={command} /> },
         !brief && { title: 'Asked for by', cell: (command) => command.requestedBy },
         { title: 'Time', cell: ({ createdAt }) => <Time at={createdAt} /> },
         operates && { title: 'Actions', kind: 'actions', cell: (command) => <CommandActions command={command} /> },

@@ -1,28 +1,40 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { api } from '../../api';
-import { Columns, Facts, inWords, Loaded, Notice, Page, Panel, SiteLink, Time, Timeline, useRouteId } from '../../kit';
-import { CommandActions, CommandState, STATES } from './command-state';
+import {
+  asLabel,
+  Banner,
+  Columns,
+  Facts,
+  LinkToSite,
+  Loaded,
+  MainPage,
+  Panel,
+  Time,
+  Timeline,
+  useRouteId,
+} from '../../kit';
+import { COMMAND_STATE_LOOKS, CommandActions, CommandStateBadge } from './command-state';
 
 export function CommandPage(): ReactNode {
   return (
     <Loaded query={api.useQuery('get', '/api/v1/commands/{id}', useRouteId())}>
       {(command) => (
-        <Page
+        <MainPage
           title={command.summary}
           parent={['Commands', '/commands']}
           actions={<CommandActions command={command} />}
           about={
             <>
-              <SiteLink of={command} />
-              <CommandState command={command} />
+              <LinkToSite of={command} />
+              <CommandStateBadge command={command} />
             </>
           }
         >
           {command.problem && (
-            <Notice tone={STATES[command.state][1] === 'quiet' || command.decidedBy ? 'plain' : 'warning'}>
+            <Banner tone={COMMAND_STATE_LOOKS[command.state][1] === 'quiet' || command.decidedBy ? 'plain' : 'warning'}>
               {command.problem}
-            </Notice>
+            </Banner>
           )}
           <Columns>
             <Panel title="Details">
@@ -30,7 +42,7 @@ export function CommandPage(): ReactNode {
                 of={{
                   Steps: command.steps.map(({ label }) => label).join('\n'),
                   'Rings for': command.ringSeconds && `${command.ringSeconds} s`,
-                  Origin: inWords(command.origin),
+                  Origin: asLabel(command.origin),
                   'Asked for by': command.requestedBy,
                   'Asked for': <Time at={command.createdAt} exact />,
                   'Valid until': <Time at={command.expiresAt} exact />,
@@ -48,7 +60,7 @@ export function CommandPage(): ReactNode {
               <Timeline events={command.timeline.toReversed()} />
             </Panel>
           </Columns>
-        </Page>
+        </MainPage>
       )}
     </Loaded>
   );

@@ -19,7 +19,7 @@ import {
 
 const OUTCOMES = optionsOf(['rejected', 'denied', 'unanswered', 'unknown', 'failed']);
 
-export function CommandSettings({ site }: { site: Site }): ReactNode {
+export function CommandSettingsPanel({ site }: { site: Site }): ReactNode {
   const query = api.useQuery('get', '/api/v1/sites/{id}/command-settings', { params: { path: { id: site.id } } });
   return (
     <Panel

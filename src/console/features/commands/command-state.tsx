@@ -4,9 +4,9 @@ import { dataOf, http, type Schema } from '../../api';
 import {
   ActionButton,
   Badge,
+  Banner,
   DialogButton,
   FormDialog,
-  Notice,
   SelectField,
   TextField,
   type Tone,
@@ -15,7 +15,7 @@ import {
 
 export type Command = Schema<'Command'>;
 
-export const STATES: Record<Command['state'], [label: string, tone: Tone]> = {
+export const COMMAND_STATE_LOOKS: Record<Command['state'], [label: string, tone: Tone]> = {
   queued: ['Queued', 'plain'],
   sent: ['Sent', 'plain'],
   delivered: ['Delivered', 'plain'],
@@ -28,8 +28,8 @@ export const STATES: Record<Command['state'], [label: string, tone: Tone]> = {
   cancelled: ['Cancelled', 'quiet'],
 };
 
-export function CommandState({ command: { state, decidedBy } }: { command: Command }): ReactNode {
-  const [label, tone] = STATES[state];
+export function CommandStateBadge({ command: { state, decidedBy } }: { command: Command }): ReactNode {
+  const [label, tone] = COMMAND_STATE_LOOKS[state];
   return <Badge tone={decidedBy ? 'quiet' : tone}>{label}</Badge>;
 }
 
@@ -86,7 +86,7 @@ function DecisionDialog({ command: { id, siteName, summary, problem } }: { comma
         {...field('decision')}
       />
       {decision === 'send-again' && (
-        <Notice tone="warning">If the first one did arrive, {siteName} carries it out twice.</Notice>
+        <Banner tone="warning">If the first one did arrive, {siteName} carries it out twice.</Banner>
       )}
       <TextField label="Comment (optional)" {...field('comment')} />
     </FormDialog>

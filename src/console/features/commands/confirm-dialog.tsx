@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { type Body, dataOf, http, type Site, useOnceHeaders } from '../../api';
-import { Button, Dialog, Facts, Form, Loaded, Notice, useDialogs } from '../../kit';
+import { Banner, Button, Dialog, Facts, Form, Loaded, useDialogs } from '../../kit';
 
 interface Order {
   site: Site;
@@ -35,7 +35,7 @@ export function ConfirmCommand({ site: { id: siteId, name }, action, steps }: Or
       <Loaded query={preview}>
         {({ text, modems, warnings, refusal }) =>
           refusal ? (
-            <Notice tone="danger">This cannot be sent. {refusal}</Notice>
+            <Banner tone="danger">This cannot be sent. {refusal}</Banner>
           ) : (
             <Form
               submit={steps ? 'Send command' : 'Ring'}
@@ -52,9 +52,9 @@ export function ConfirmCommand({ site: { id: siteId, name }, action, steps }: Or
                 }}
               />
               {warnings.map((warning) => (
-                <Notice key={warning} tone="warning">
+                <Banner key={warning} tone="warning">
                   <strong>Warning:</strong> {warning}
-                </Notice>
+                </Banner>
               ))}
             </Form>
           )

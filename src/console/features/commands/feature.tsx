@@ -1,17 +1,17 @@
 import type { ReactNode } from 'react';
 import type { Site } from '../../api';
-import { Columns, type Feature, Page } from '../../kit';
+import { Columns, type Feature, MainPage } from '../../kit';
 import { CommandButtons } from './command-buttons';
 import { CommandList } from './command-list';
 import { CommandPage } from './command-page';
-import { CommandSettings } from './command-settings';
+import { CommandSettingsPanel } from './command-settings';
 import './commands.css';
 
 function CommandsPage(): ReactNode {
   return (
-    <Page title="Commands" about="Commands are sent from a site's page, or by schedules and rules.">
+    <MainPage title="Commands" about="Commands are sent from a site's page, or by schedules and rules.">
       <CommandList />
-    </Page>
+    </MainPage>
   );
 }
 
@@ -20,7 +20,7 @@ function SiteCommands({ site }: { site: Site }): ReactNode {
     <>
       <Columns>
         <CommandButtons site={site} />
-        <CommandSettings site={site} />
+        <CommandSettingsPanel site={site} />
       </Columns>
       <CommandList siteId={site.id} />
     </>

@@ -12,7 +12,7 @@ import {
   FieldGroup,
   Filters,
   FormDialog,
-  Page,
+  MainPage,
   SearchFilter,
   Table,
   TextField,
@@ -32,7 +32,7 @@ export function ContactsPage(): ReactNode {
   } = useFilters<{ search: string }>();
   const can = useCan();
   return (
-    <Page
+    <MainPage
       title="Contacts"
       about="The people who are told of alarms. They need no login."
       actions={
@@ -95,7 +95,7 @@ export function ContactsPage(): ReactNode {
           },
         ]}
       />
-    </Page>
+    </MainPage>
   );
 }
 

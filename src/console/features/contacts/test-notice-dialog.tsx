@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { api, dataOf, http, type Schema } from '../../api';
-import { Dialog, Form, inWords, Loaded, Notice, SelectField, useForm } from '../../kit';
+import { asLabel, Banner, Dialog, Form, Loaded, SelectField, useForm } from '../../kit';
 
 type Channel = Schema<'TestNotice'>['channel'];
 
@@ -26,9 +26,9 @@ function Outcome(path: { id: number; noticeId: number }): ReactNode {
   return (
     <Loaded query={api.useQuery('get', '/api/v1/contacts/{id}/test-notices/{noticeId}', { params: { path } })}>
       {({ state, problem }) => (
-        <Notice tone={problem ? 'warning' : 'plain'}>
-          <strong>{inWords(state)}.</strong> {problem}
-        </Notice>
+        <Banner tone={problem ? 'warning' : 'plain'}>
+          <strong>{asLabel(state)}.</strong> {problem}
+        </Banner>
       )}
     </Loaded>
   );

@@ -1,29 +1,29 @@
 import { type ReactNode, useState } from 'react';
 import { useNavigate } from 'react-router';
-import { ActionButton, Button, Loaded, Page, Toolbar } from '../../kit';
+import { ActionButton, Button, Loaded, MainPage, Toolbar } from '../../kit';
 import { SelfTestStep } from '../self-test/self-test-tab';
 import { InstallationTab } from '../settings/installation-tab';
 import { MailServerTab } from '../settings/mail-server-tab';
-import { dismiss, OFFERED_STEPS, type Step, STEPS, useProgress } from './progress';
+import { dismiss, OFFERED_STEPS, type SetUpStep, STEPS, useProgress } from './progress';
 import { ModemStep, SiteStep, TestStep } from './steps';
 
 export function FirstRunPage(): ReactNode {
   return (
-    <Page
+    <MainPage
       title="Set up Sitewire"
       parent={['Overview', '/']}
       about="Five steps to an alarm that reaches you, and a daily self-test if you want one. All of it can be changed later."
     >
       <Loaded query={{ data: useProgress() }}>{(progress) => <Guide {...progress} />}</Loaded>
-    </Page>
+    </MainPage>
   );
 }
 
-function Guide({ done, testAlarmId }: { done: Record<Step, boolean>; testAlarmId: number | null }): ReactNode {
+function Guide({ done, testAlarmId }: { done: Record<SetUpStep, boolean>; testAlarmId: number | null }): ReactNode {
   const navigate = useNavigate();
-  const [step, setStep] = useState<Step>(STEPS.find((candidate) => !done[candidate]) ?? 'Test alarm');
+  const [step, setStep] = useState<SetUpStep>(STEPS.find((candidate) => !done[candidate]) ?? 'Test alarm');
   const next = OFFERED_STEPS[OFFERED_STEPS.indexOf(step) + 1];
-  const content: Record<Step, ReactNode> = {
+  const content: Record<SetUpStep, ReactNode> = {
     Country: <InstallationTab />,
     Modem: <ModemStep />,
     'Mail server': <MailServerTab />,

@@ -3,10 +3,10 @@ import { api, follows, http, useAll } from '../../api';
 export const STEPS = ['Country', 'Modem', 'Mail server', 'First site', 'Test alarm'] as const;
 /** The self-test costs money, so the guide offers it, but the overview does not ask for it. */
 export const OFFERED_STEPS = [...STEPS, 'Self-test'] as const;
-export type Step = (typeof OFFERED_STEPS)[number];
+export type SetUpStep = (typeof OFFERED_STEPS)[number];
 
 interface Progress {
-  done: Record<Step, boolean>;
+  done: Record<SetUpStep, boolean>;
   dismissed: boolean;
   testAlarmId: number | null;
 }

@@ -3,7 +3,7 @@ import { Link } from 'react-router';
 import { api, http, useAll, usePaged } from '../../api';
 import { ActionButton, DialogButton, Loaded, Panel, Timeline, Toolbar } from '../../kit';
 import { AcknowledgeButton } from '../alarms/alarm-actions';
-import { AlarmState } from '../alarms/alarm-state';
+import { AlarmStateBadge } from '../alarms/alarm-state';
 import { ModemDialog } from '../modems/modem-dialog';
 import { ModemState, ModemTrouble, Signal } from '../modems/modem-state';
 import { NewProfileDialog } from '../profiles/new-profile';
@@ -81,7 +81,7 @@ function TestProgress({ id }: { id: number }): ReactNode {
       {(alarm) => (
         <>
           <Toolbar>
-            <Link to={`/alarms/${id}`}>{alarm.name}</Link> <AlarmState alarm={alarm} />{' '}
+            <Link to={`/alarms/${id}`}>{alarm.name}</Link> <AlarmStateBadge alarm={alarm} />{' '}
             <AcknowledgeButton alarm={alarm} />
           </Toolbar>
           <Timeline events={events.items ?? []} />

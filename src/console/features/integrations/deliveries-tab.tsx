@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { http, type Schema, useAll, usePaged } from '../../api';
 import {
+  asLabel,
   Badge,
   ConfirmButton,
   Dialog,
@@ -9,7 +10,6 @@ import {
   Facts,
   Filters,
   formatTime,
-  inWords,
   optionsOf,
   SelectFilter,
   Table,
@@ -51,7 +51,7 @@ export function DeliveriesTab(): ReactNode {
             cell: (delivery) => (
               <>
                 <Badge tone={delivery.state === 'pending' && delivery.problem ? 'warning' : TONES[delivery.state]}>
-                  {inWords(delivery.state)}
+                  {asLabel(delivery.state)}
                 </Badge>
                 <small>{delivery.problem}</small>
               </>

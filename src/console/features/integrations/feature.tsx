@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { type Feature, Page, Tabs } from '../../kit';
+import { type Feature, MainPage, Tabs } from '../../kit';
 import { DeliveriesTab } from './deliveries-tab';
 import { HeartbeatTab } from './heartbeat-tab';
 import { MqttTab } from './mqtt-tab';
@@ -15,9 +15,9 @@ const TABS = [
 
 function IntegrationsPage(): ReactNode {
   return (
-    <Page title="Integrations" about="How other systems hear of alarms and readings, and of Sitewire itself.">
+    <MainPage title="Integrations" about="How other systems hear of alarms and readings, and of Sitewire itself.">
       <Tabs base="/integrations" tabs={TABS} props={{}} />
-    </Page>
+    </MainPage>
   );
 }
 

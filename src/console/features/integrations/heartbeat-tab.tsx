@@ -3,13 +3,13 @@ import { Link } from 'react-router';
 import { api, http, type Schema } from '../../api';
 import {
   AmountField,
+  Banner,
   CheckField,
   Columns,
   Facts,
   FieldGroup,
   Form,
   Loaded,
-  Notice,
   Panel,
   TextField,
   Time,
@@ -35,7 +35,7 @@ export function HeartbeatTab(): ReactNode {
             <p>
               Sitewire calls an address for as long as all is well, so that a service elsewhere notices when it is not.
             </p>
-            {heartbeat.problem && <Notice tone="warning">{heartbeat.problem}</Notice>}
+            {heartbeat.problem && <Banner tone="warning">{heartbeat.problem}</Banner>}
             {heartbeat.enabled && <Facts of={{ 'Last beat': <Time at={heartbeat.lastBeatAt} never="None yet" /> }} />}
             <HeartbeatForm heartbeat={heartbeat} />
           </Panel>

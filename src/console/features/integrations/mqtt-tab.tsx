@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { api, http, type Schema } from '../../api';
 import {
+  asLabel,
   Badge,
   CheckField,
   Columns,
@@ -8,7 +9,6 @@ import {
   Facts,
   FieldGroup,
   Form,
-  inWords,
   Loaded,
   Panel,
   SecretField,
@@ -39,7 +39,7 @@ export function MqttTab(): ReactNode {
           >
             <Facts
               of={{
-                State: <Badge tone={TONES[mqtt.state]}>{inWords(mqtt.state)}</Badge>,
+                State: <Badge tone={TONES[mqtt.state]}>{asLabel(mqtt.state)}</Badge>,
                 Problem: mqtt.problem,
                 Waiting: mqtt.enabled && count(mqtt.queued, 'message'),
                 Dropped: mqtt.dropped > 0 && <Badge tone="warning">{count(mqtt.dropped, 'message')}</Badge>,

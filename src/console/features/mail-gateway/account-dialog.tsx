@@ -2,11 +2,11 @@ import type { ReactNode } from 'react';
 import { dataOf, http, type Schema, useAll } from '../../api';
 import {
   AmountField,
+  Banner,
   CheckField,
   Dialog,
   FieldGroup,
   FormDialog,
-  Notice,
   PickList,
   Secret,
   TextField,
@@ -63,7 +63,7 @@ export function AccountDialog({ account }: { account?: Schema<'GatewayAccount'> 
         <CheckField label="May send commands to the sites among them" wide {...field('mayWriteToSites')} />
       </FieldGroup>
       {values.mayWriteToSites && (
-        <Notice tone="warning">Whoever has this account’s password can move machinery at those sites.</Notice>
+        <Banner tone="warning">Whoever has this account’s password can move machinery at those sites.</Banner>
       )}
       <FieldGroup legend="Who may write">
         <CheckField label="Any sender address" wide {...field('anySender')} />

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { type Feature, Page, Tabs, useCan } from '../../kit';
+import { type Feature, MainPage, Tabs, useCan } from '../../kit';
 import { AccountsTab } from './accounts-tab';
 import { FallbackTab } from './fallback-tab';
 import { ForwardingTab } from './forwarding-tab';
@@ -17,9 +17,12 @@ const SET_UP = [
 function MailGatewayPage(): ReactNode {
   const can = useCan();
   return (
-    <Page title="Mail gateway" about="Turns SMS into mail and mail into SMS. Every path is closed until it is opened.">
+    <MainPage
+      title="Mail gateway"
+      about="Turns SMS into mail and mail into SMS. Every path is closed until it is opened."
+    >
       {can('administrator') ? <Tabs base="/mail-gateway" tabs={[LOG, ...SET_UP]} props={{}} /> : <LogTab />}
-    </Page>
+    </MainPage>
   );
 }
 

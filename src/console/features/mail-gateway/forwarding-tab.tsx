@@ -9,10 +9,10 @@ import {
   Empty,
   FieldGroup,
   FormDialog,
+  LinkToSite,
   Panel,
   SelectField,
   SiteField,
-  SiteLink,
   Table,
   TextField,
   useForm,
@@ -50,7 +50,11 @@ export function ForwardingTab(): ReactNode {
           {
             title: 'SMS from',
             cell: (rule) =>
-              rule.siteId ? <SiteLink of={rule} /> : <Patterns allowed={rule.senders} blocked={rule.blockedSenders} />,
+              rule.siteId ? (
+                <LinkToSite of={rule} />
+              ) : (
+                <Patterns allowed={rule.senders} blocked={rule.blockedSenders} />
+              ),
           },
           { title: 'Mailed to', cell: ({ recipients }) => recipients.join(', ') },
           { title: 'Limit', cell: ({ hourlyLimit }) => `${hourlyLimit} an hour` },

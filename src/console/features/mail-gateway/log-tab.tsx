@@ -1,7 +1,18 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { type Schema, usePaged } from '../../api';
-import { Badge, Empty, Filters, inWords, optionsOf, SelectFilter, SiteLink, Table, Time, useFilters } from '../../kit';
+import {
+  asLabel,
+  Badge,
+  Empty,
+  Filters,
+  LinkToSite,
+  optionsOf,
+  SelectFilter,
+  Table,
+  Time,
+  useFilters,
+} from '../../kit';
 
 type Entry = Schema<'GatewayLogEntry'>;
 
@@ -42,7 +53,7 @@ export function LogTab(): ReactNode {
         columns={[
           { title: 'From', kind: 'main', cell: ({ sender, source }) => <strong>{sender ?? source}</strong> },
           { title: 'To', cell: ({ recipient }) => recipient },
-          { title: 'Site', cell: (entry) => <SiteLink of={entry} /> },
+          { title: 'Site', cell: (entry) => <LinkToSite of={entry} /> },
           {
             title: 'Path',
             cell: (entry) =>
@@ -56,8 +67,8 @@ export function LogTab(): ReactNode {
             title: 'Outcome',
             cell: (entry) => (
               <>
-                <Badge tone={entry.outcome === 'refused' ? 'warning' : 'quiet'}>{inWords(entry.outcome)}</Badge>
-                <small>{entry.detail ?? (entry.reason && inWords(entry.reason))}</small>
+                <Badge tone={entry.outcome === 'refused' ? 'warning' : 'quiet'}>{asLabel(entry.outcome)}</Badge>
+                <small>{entry.detail ?? (entry.reason && asLabel(entry.reason))}</small>
               </>
             ),
           },

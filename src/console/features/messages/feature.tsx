@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import { DialogButton, type Feature, Page } from '../../kit';
+import { DialogButton, type Feature, MainPage } from '../../kit';
 import { MessageList } from './message-list';
 import { MessagePage } from './message-page';
 import { SendDialog } from './send-dialog';
 
 function MessagesPage(): ReactNode {
   return (
-    <Page
+    <MainPage
       title="Messages"
       actions={
         <DialogButton needs="operator" variant="primary" dialog={<SendDialog />}>
@@ -15,7 +15,7 @@ function MessagesPage(): ReactNode {
       }
     >
       <MessageList />
-    </Page>
+    </MainPage>
   );
 }
 

@@ -5,15 +5,22 @@ import {
   Empty,
   ExportLink,
   Filters,
+  LinkToSite,
   PeriodFilter,
   SearchFilter,
   SelectFilter,
-  SiteLink,
   Table,
   Time,
   useFilters,
 } from '../../kit';
-import { type Message, MessageButtons, MessageContent, MessageState, peerOf, STATES } from './message-parts';
+import {
+  type Message,
+  MESSAGE_STATE_LOOKS,
+  MessageButtons,
+  MessageContent,
+  MessageStateBadge,
+  peerOf,
+} from './message-parts';
 
 export function MessageList({ siteId }: { siteId?: number }): ReactNode {
   const {
@@ -39,7 +46,7 @@ export function MessageList({ siteId }: { siteId?: number }): ReactNode {
         <SelectFilter
           label="State"
           all="Any state"
-          options={Object.entries(STATES).map(([value, [label]]) => [value, label])}
+          options={Object.entries(MESSAGE_STATE_LOOKS).map(([value, [label]]) => [value, label])}
           {...filter('state')}
         />
         <SelectFilter
@@ -70,7 +77,7 @@ export function MessageList({ siteId }: { siteId?: number }): ReactNode {
                 <span className="muted">{message.direction === 'in' ? 'From ' : 'To '}</span>
                 {message.siteId && !siteId ? (
                   <>
-                    <SiteLink of={message} />
+                    <LinkToSite of={message} />
                     <small>{peerOf(message)}</small>
                   </>
                 ) : (
@@ -84,7 +91,7 @@ export function MessageList({ siteId }: { siteId?: number }): ReactNode {
             title: 'State',
             cell: (message) => (
               <>
-                <MessageState message={message} />
+                <MessageStateBadge message={message} />
                 {message.problem && <small>{message.problem}</small>}
               </>
             ),

@@ -2,19 +2,19 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { api, useAll } from '../../api';
 import {
+  asLabel,
+  Banner,
   Columns,
   Facts,
-  inWords,
+  LinkToSite,
   Loaded,
-  Notice,
-  Page,
+  MainPage,
   Panel,
-  SiteLink,
   Time,
   useContributions,
   useRouteId,
 } from '../../kit';
-import { MessageButtons, MessageContent, MessageState, peerOf } from './message-parts';
+import { MessageButtons, MessageContent, MessageStateBadge, peerOf } from './message-parts';
 
 export function MessagePage(): ReactNode {
   const actions = useContributions('messageActions');
@@ -25,10 +25,10 @@ export function MessagePage(): ReactNode {
         const isIn = message.direction === 'in';
         const modem = modems?.find(({ id }) => id === message.modemId);
         return (
-          <Page
+          <MainPage
             title={`Message ${isIn ? 'from' : 'to'} ${message.siteName ?? peerOf(message)}`}
             parent={['Messages', '/messages']}
-            about={<MessageState message={message} />}
+            about={<MessageStateBadge message={message} />}
             actions={
               <>
                 <MessageButtons message={message} />
@@ -38,7 +38,7 @@ export function MessagePage(): ReactNode {
               </>
             }
           >
-            {message.problem && <Notice tone="warning">{message.problem}</Notice>}
+            {message.problem && <Banner tone="warning">{message.problem}</Banner>}
             <Columns>
               <Panel title="Content">
                 <MessageContent message={message} />
@@ -46,14 +46,14 @@ export function MessagePage(): ReactNode {
               <Panel title="Details">
                 <Facts
                   of={{
-                    Site: message.siteId && <SiteLink of={message} />,
+                    Site: message.siteId && <LinkToSite of={message} />,
                     From: message.from,
                     To: message.to,
                     Through:
                       message.channel === 'mail'
                         ? 'E-mail'
                         : modem && <Link to={`/modems/${modem.id}`}>{modem.name}</Link>,
-                    Purpose: !isIn && inWords(message.meaning),
+                    Purpose: !isIn && asLabel(message.meaning),
                     'Asked for by': message.requestedBy,
                     [isIn ? 'Stored' : 'Queued']: <Time at={message.createdAt} exact />,
                     Sent: message.sentAt && <Time at={message.sentAt} exact />,
@@ -77,7 +77,7 @@ export function MessagePage(): ReactNode {
                 </small>
               </Panel>
             )}
-          </Page>
+          </MainPage>
         );
       }}
     </Loaded>

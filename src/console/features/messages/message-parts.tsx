@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
 import { http, type Schema } from '../../api';
-import { ActionButton, Badge, DialogButton, inWords, type Tone } from '../../kit';
+import { ActionButton, asLabel, Badge, DialogButton, type Tone } from '../../kit';
 import { SiteDialog } from '../sites/site-dialog';
 import { TeachLink } from '../teach/teach-link';
 import { MessageText } from './message-text';
 
 export type Message = Schema<'Message'>;
 
-export const STATES: Record<Message['state'], [label: string, tone: Tone]> = {
+export const MESSAGE_STATE_LOOKS: Record<Message['state'], [label: string, tone: Tone]> = {
   received: ['Received', 'quiet'],
   queued: ['Queued', 'plain'],
   sending: ['Sending', 'plain'],
@@ -22,12 +22,16 @@ export function peerOf({ direction, from, to }: Message): string {
   return (direction === 'in' ? from : to) ?? 'Unknown number';
 }
 
-export function MessageState({ message: { direction, state, meaning, incomplete } }: { message: Message }): ReactNode {
-  const [label, tone] = STATES[state];
+export function MessageStateBadge({
+  message: { direction, state, meaning, incomplete },
+}: {
+  message: Message;
+}): ReactNode {
+  const [label, tone] = MESSAGE_STATE_LOOKS[state];
   if (direction === 'out') return <Badge tone={tone}>{label}</Badge>;
   return (
     <>
-      <Badge tone={meaning === 'unrecognised' ? 'warning' : 'quiet'}>{inWords(meaning)}</Badge>{' '}
+      <Badge tone={meaning === 'unrecognised' ? 'warning' : 'quiet'}>{asLabel(meaning)}</Badge>{' '}
       {incomplete && <Badge tone="warning">Parts missing</Badge>}
     </>
   );

@@ -1,7 +1,7 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { api, follows } from '../../api';
-import { Columns, Empty, Facts, inWords, Loaded, Panel, SelectFilter, Time, TimeChart, useNow } from '../../kit';
+import { asLabel, Columns, Empty, Facts, Loaded, Panel, SelectFilter, Time, TimeChart, useNow } from '../../kit';
 import { type Modem, Signal } from './modem-state';
 
 const HOUR = 3_600_000;
@@ -18,7 +18,7 @@ export function HealthTab({ modem }: { modem: Modem }): ReactNode {
             of={{
               Signal: status.signal && <Signal signal={status.signal} />,
               Network: status.operator,
-              Registration: inWords(status.registration),
+              Registration: asLabel(status.registration),
               Number: modem.knownNumber,
               Storage: storage && `${storage.used} of ${storage.total} used (${storage.name})`,
               Quota: quotas.filter(Boolean).join(', ') || 'None',
@@ -70,7 +70,7 @@ export function HealthTab({ modem }: { modem: Modem }): ReactNode {
         </Panel>
         <Panel title="Since it was opened">
           <Facts
-            of={Object.fromEntries(Object.entries(status.counters).map(([name, value]) => [inWords(name), value]))}
+            of={Object.fromEntries(Object.entries(status.counters).map(([name, value]) => [asLabel(name), value]))}
           />
         </Panel>
       </Columns>

@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { dataOf, http } from '../../api';
-import { FileField, Notice, SelectField, useForm } from '../../kit';
+import { Banner, FileField, SelectField, useForm } from '../../kit';
 
 const CODE_PAGES = [
   ['windows-1250', 'Central European'],
@@ -59,11 +59,11 @@ export function IniImport({ onChoose }: { onChoose: (initString: string) => void
       )}
       {problems.length > 0 && (
         <div className="field wide">
-          <Notice tone="danger">
+          <Banner tone="danger">
             {problems.map((problem) => (
               <p key={problem}>{problem}</p>
             ))}
-          </Notice>
+          </Banner>
         </div>
       )}
     </>

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { api, http } from '../../api';
-import { Allowed, ConfirmButton, DialogButton, Loaded, Page, Tabs, Time, useCan, useRouteId } from '../../kit';
+import { Allowed, ConfirmButton, DialogButton, Loaded, MainPage, Tabs, Time, useCan, useRouteId } from '../../kit';
 import { HealthTab } from './health-tab';
 import { ModemDialog } from './modem-dialog';
 import { hasWarning, type Modem, ModemState, ModemTrouble } from './modem-state';
@@ -14,7 +14,7 @@ export function ModemPage(): ReactNode {
   return (
     <Loaded query={api.useQuery('get', '/api/v1/modems/{id}', useRouteId())}>
       {(modem) => (
-        <Page
+        <MainPage
           title={modem.name}
           parent={['Modems', '/modems']}
           actions={
@@ -35,7 +35,7 @@ export function ModemPage(): ReactNode {
         >
           <ModemTrouble modem={modem} />
           <Tabs base={`/modems/${modem.id}`} tabs={tabs} props={{ modem }} />
-        </Page>
+        </MainPage>
       )}
     </Loaded>
   );

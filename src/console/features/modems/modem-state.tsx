@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Schema } from '../../api';
-import { Badge, Notice, type Tone } from '../../kit';
+import { Badge, Banner, type Tone } from '../../kit';
 
 export type Modem = Schema<'Modem'>;
 
@@ -28,10 +28,10 @@ export function ModemTrouble({ modem }: { modem: Modem }): ReactNode {
   const { status } = modem;
   return (
     status.cause && (
-      <Notice tone={hasWarning(modem) ? 'warning' : 'danger'}>
+      <Banner tone={hasWarning(modem) ? 'warning' : 'danger'}>
         <strong>{status.cause.message}</strong>
         <p>{status.cause.remedy}</p>
-      </Notice>
+      </Banner>
     )
   );
 }

@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { useAll } from '../../api';
-import { DialogButton, Empty, Page, Table } from '../../kit';
+import { DialogButton, Empty, MainPage, Table } from '../../kit';
 import { ModemDialog } from './modem-dialog';
 import { ModemState, Signal } from './modem-state';
 
 export function ModemsPage(): ReactNode {
   return (
-    <Page
+    <MainPage
       title="Modems"
       actions={
         <DialogButton needs="administrator" variant="primary" dialog={<ModemDialog />}>
@@ -45,6 +45,6 @@ export function ModemsPage(): ReactNode {
           { title: 'Storage', cell: ({ status: { storage } }) => storage && `${storage.used} of ${storage.total}` },
         ]}
       />
-    </Page>
+    </MainPage>
   );
 }

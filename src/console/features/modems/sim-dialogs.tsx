@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { dataOf, http } from '../../api';
-import { Dialog, Form, FormDialog, Notice, TextField, useForm } from '../../kit';
+import { Banner, Dialog, Form, FormDialog, TextField, useForm } from '../../kit';
 import type { Modem } from './modem-state';
 
 export function BalanceDialog({ modem }: { modem: Modem }): ReactNode {
@@ -20,7 +20,7 @@ export function BalanceDialog({ modem }: { modem: Modem }): ReactNode {
           {...field('code')}
         />
       </Form>
-      <div role="status">{values.balance && <Notice>{values.balance}</Notice>}</div>
+      <div role="status">{values.balance && <Banner>{values.balance}</Banner>}</div>
     </Dialog>
   );
 }
@@ -36,9 +36,9 @@ export function UnblockDialog({ modem }: { modem: Modem }): ReactNode {
       done="The SIM is unblocked."
       action={unblock}
     >
-      <Notice tone="warning">
+      <Banner tone="warning">
         Ten wrong PUKs lock a SIM for good. If only the PIN is wrong, edit the modem instead.
-      </Notice>
+      </Banner>
       <TextField label="PUK" inputMode="numeric" required {...field('puk')} />
       <TextField label="New PIN" inputMode="numeric" required {...field('newPin')} />
     </FormDialog>

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { api, follows } from '../../api';
-import { Empty, Loaded, Panel, PriorityMark, SiteLink, Table, Time, useCan } from '../../kit';
+import { Empty, LinkToSite, Loaded, Panel, PriorityMark, Table, Time, useCan } from '../../kit';
 import { AcknowledgeButton } from '../alarms/alarm-actions';
 import { type Alarm, isWaiting } from '../alarms/alarm-state';
 import { SteadyClicks } from '../alarms/steady-clicks';
@@ -69,7 +69,7 @@ function AlarmPanel({
                     </>
                   ),
                 },
-                { title: 'Site', width: '17%', cell: (alarm) => <SiteLink of={alarm} /> },
+                { title: 'Site', width: '17%', cell: (alarm) => <LinkToSite of={alarm} /> },
                 { title: 'Raised', width: '125px', cell: ({ raisedAt }) => <Time at={raisedAt} /> },
                 acknowledges
                   ? {

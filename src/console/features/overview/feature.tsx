@@ -1,28 +1,28 @@
 import type { ReactNode } from 'react';
-import { Allowed, type Feature, Page } from '../../kit';
+import { Allowed, type Feature, MainPage } from '../../kit';
 import { FirstRunNotice } from '../first-run/first-run-notice';
 import { Attention } from './attention';
-import { Fleet, Modems, OnCall, UnknownNumbers } from './panels';
+import { FleetPanel, Modems, OnCallPanel, UnknownNumbersPanel } from './panels';
 import './overview.css';
 
 function OverviewPage(): ReactNode {
   return (
-    <Page title="Overview">
+    <MainPage title="Overview">
       <Allowed needs="administrator">
         <FirstRunNotice />
       </Allowed>
       <div className="overview">
-        <Fleet />
+        <FleetPanel />
         <div className="stack">
           <Attention />
         </div>
         <div className="stack">
           <Modems />
-          <OnCall />
-          <UnknownNumbers />
+          <OnCallPanel />
+          <UnknownNumbersPanel />
         </div>
       </div>
-    </Page>
+    </MainPage>
   );
 }
 

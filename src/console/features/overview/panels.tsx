@@ -6,7 +6,7 @@ import { ModemState, Signal } from '../modems/modem-state';
 import { SiteDialog } from '../sites/site-dialog';
 import { SITE_STATES } from '../sites/site-state';
 
-export function Fleet(): ReactNode {
+export function FleetPanel(): ReactNode {
   return (
     <nav className="fleet" aria-label="Sites by state">
       <Loaded query={api.useQuery('get', '/api/v1/fleet', {}, follows('alarms', 'sites', 'maintenance_windows'))}>
@@ -47,7 +47,7 @@ export function Modems(): ReactNode {
   );
 }
 
-export function OnCall(): ReactNode {
+export function OnCallPanel(): ReactNode {
   return (
     <Panel title="On call">
       <Loaded query={api.useQuery('get', '/api/v1/on-call')}>
@@ -82,7 +82,7 @@ export function OnCall(): ReactNode {
   );
 }
 
-export function UnknownNumbers(): ReactNode {
+export function UnknownNumbersPanel(): ReactNode {
   const query = api.useQuery('get', '/api/v1/unknown-numbers', {}, follows('messages'));
   if (!query.isError && !query.data?.items.length) return null;
   return (

@@ -9,7 +9,7 @@ import {
   Facts,
   formatDuration,
   Loaded,
-  Page,
+  MainPage,
   Panel,
   PriorityMark,
   Table,
@@ -24,7 +24,7 @@ type Policy = Schema<'EscalationPolicy'>;
 export function PoliciesPage(): ReactNode {
   const { items, error } = useAll('/api/v1/escalation-policies');
   return (
-    <Page
+    <MainPage
       title="Escalation"
       about="Who is told of an alarm, how and when, until somebody acknowledges it."
       actions={
@@ -36,7 +36,7 @@ export function PoliciesPage(): ReactNode {
       <Loaded query={{ data: items, error }}>
         {(policies) => policies.map((policy) => <PolicyPanel key={policy.id} policy={policy} />)}
       </Loaded>
-    </Page>
+    </MainPage>
   );
 }
 

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import { http, type Schema, useAll } from '../../api';
 import {
+  asLabel,
   CheckField,
   CheckList,
   FieldGroup,
   FormDialog,
   type FormState,
-  inWords,
   ListField,
   NumberField,
   optionsOf,
@@ -105,7 +105,7 @@ export function PolicyDialog({ policy }: { policy?: Schema<'EscalationPolicy'> }
         {PRIORITIES.map((priority) => (
           <SelectField
             key={priority}
-            label={`${inWords(priority)} priority`}
+            label={`${asLabel(priority)} priority`}
             name={`reminderMinutes.${priority}`}
             options={reminderOptions(values.reminderMinutes[priority])}
             value={values.reminderMinutes[priority]}

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { Link, useNavigate } from 'react-router';
 import { usePaged } from '../../api';
 import { FAMILIES } from '../../devices/device-families';
-import { Allowed, count, DialogButton, Empty, type Feature, Page, Table, Time } from '../../kit';
+import { Allowed, count, DialogButton, Empty, type Feature, MainPage, Table, Time } from '../../kit';
 import { ImportDialog, NewProfileDialog } from './new-profile';
 import { ProfilePage } from './profile-page';
 import './profiles.css';
@@ -10,7 +10,7 @@ import './profiles.css';
 function ProfilesPage(): ReactNode {
   const navigate = useNavigate();
   return (
-    <Page
+    <MainPage
       title="Profiles"
       about="A profile describes a type of site once: what it reports, when that is an alarm, and which commands it takes."
       actions={
@@ -36,7 +36,7 @@ function ProfilesPage(): ReactNode {
           { title: 'Changed', cell: ({ updatedAt }) => <Time at={updatedAt} /> },
         ]}
       />
-    </Page>
+    </MainPage>
   );
 }
 

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { dataOf, http, type Site, useAll } from '../../api';
 import { DEFAULT_KIND, KIND_OPTIONS } from '../../devices/device-families';
-import { FileField, FormDialog, Notice, SelectField, TextField, useForm } from '../../kit';
+import { Banner, FileField, FormDialog, SelectField, TextField, useForm } from '../../kit';
 
 /** Adds an empty profile or a copy of a shipped one, and opens it unless told to `stay`. */
 export function NewProfileDialog({ stay }: { stay?: boolean }): ReactNode {
@@ -47,7 +47,7 @@ export function ImportDialog({ replaces, onDone }: { replaces?: number; onDone: 
       done="The profile is imported."
       action={async () => onDone((await dataOf(http.POST('/api/v1/profiles/import', { body }))).id)}
     >
-      {replaces && <Notice tone="warning">The file replaces all of this profile, for every site that has it.</Notice>}
+      {replaces && <Banner tone="warning">The file replaces all of this profile, for every site that has it.</Banner>}
       <FileField
         label="File"
         name="content"

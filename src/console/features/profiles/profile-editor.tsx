@@ -1,12 +1,12 @@
 import { type ReactNode, useState } from 'react';
 import { api, follows } from '../../api';
 import { FAMILIES } from '../../devices/device-families';
-import { ConfirmButton, FieldGroup, Form, Notice, TextField, useCan } from '../../kit';
+import { Banner, ConfirmButton, FieldGroup, Form, TextField, useCan } from '../../kit';
 import { AlarmRules, Commands } from './acting-sections';
 import { documentOf } from './profile-draft';
-import { Inputs, Points } from './reading-sections';
+import { InputsSection, Points } from './reading-sections';
 import type { StoredProfile } from './stored-profile';
-import { Trial } from './trial';
+import { TrialPanel } from './trial';
 import { useProfileEdit } from './use-profile-edit';
 
 const SAVED = 'The profile is saved.';
@@ -36,7 +36,7 @@ export function ProfileEditor({ stored }: { stored: StoredProfile }): ReactNode 
         </FieldGroup>
       </fieldset>
       {screens && section('Screens', values.screens, <screens.Editor {...field('screens')} />)}
-      {(hasInputs || values.inputs.length > 0) && section('Inputs', values.inputs, <Inputs form={form} />)}
+      {(hasInputs || values.inputs.length > 0) && section('Inputs', values.inputs, <InputsSection form={form} />)}
       {section('Polled points', values.points, <Points form={form} />)}
       {section('Alarm rules', values.alarms, <AlarmRules form={form} />)}
       {section('Commands', values.commands, <Commands form={form} />)}
@@ -61,7 +61,7 @@ export function ProfileEditor({ stored }: { stored: StoredProfile }): ReactNode 
           >
             Overwrite
           </ConfirmButton>
-          <Notice tone="warning">Somebody else has saved this profile meanwhile.</Notice>
+          <Banner tone="warning">Somebody else has saved this profile meanwhile.</Banner>
         </>
       ) : (
         <span className="muted">Not saved yet</span>
@@ -78,7 +78,9 @@ export function ProfileEditor({ stored }: { stored: StoredProfile }): ReactNode 
         <div className="form">{sections}</div>
       )}
       {can('operator') && (
-        <Trial request={() => ({ profile: documentOf(values), profileId: hasSites ? id : undefined, limit: 12 })} />
+        <TrialPanel
+          request={() => ({ profile: documentOf(values), profileId: hasSites ? id : undefined, limit: 12 })}
+        />
       )}
     </div>
   );

@@ -2,7 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { Link, useNavigate } from 'react-router';
 import { http } from '../../api';
 import { FAMILIES } from '../../devices/device-families';
-import { Allowed, ConfirmButton, Dialog, DialogButton, Loaded, Page, useRouteId } from '../../kit';
+import { Allowed, ConfirmButton, Dialog, DialogButton, Loaded, MainPage, useRouteId } from '../../kit';
 import { Apply } from './apply';
 import { ImportDialog } from './new-profile';
 import { ProfileEditor } from './profile-editor';
@@ -28,7 +28,7 @@ export function ProfilePage(): ReactNode {
   return (
     <Loaded query={query}>
       {(stored) => (
-        <Page
+        <MainPage
           title={stored.document.name}
           parent={['Profiles', '/profiles']}
           about={
@@ -65,7 +65,7 @@ export function ProfilePage(): ReactNode {
           }
         >
           <ProfileEditor key={`${id}/${imports}`} stored={stored} />
-        </Page>
+        </MainPage>
       )}
     </Loaded>
   );

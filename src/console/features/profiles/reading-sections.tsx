@@ -19,7 +19,7 @@ export interface SectionProps {
 
 const INPUTS = Array.from({ length: 32 }, (_, input) => [input, String(input)] as const);
 
-export function Inputs({ form }: SectionProps): ReactNode {
+export function InputsSection({ form }: SectionProps): ReactNode {
   const free = INPUTS.find(([number]) => !form.values.inputs.some(({ input }) => input === number))?.[0] ?? 0;
   return (
     <>

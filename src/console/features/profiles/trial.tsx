@@ -2,7 +2,7 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { type ReactNode, useEffect, useState } from 'react';
 import { Link } from 'react-router';
 import { ApiError, type Body, dataOf, follows, http, type Schema } from '../../api';
-import { Badge, Empty, formatTime, inWords, Lcd, Notice, Panel } from '../../kit';
+import { asLabel, Badge, Banner, Empty, formatTime, Lcd, Panel } from '../../kit';
 
 type Request = Body<'/api/v1/profiles/try', 'post'>;
 const TYPING_MS = 300;
@@ -23,7 +23,7 @@ function inPlainWords(error: Error): string[] {
     const path = field
       .replace(/^profile\./, '')
       .replace(/s[.[](\d+)]?/g, (_, index: string) => ` ${Number(index) + 1}`);
-    return `${inWords(path.replaceAll('.', ' › '))}: ${message}`;
+    return `${asLabel(path.replaceAll('.', ' › '))}: ${message}`;
   });
 }
 
@@ -31,7 +31,7 @@ function inPlainWords(error: Error): string[] {
  * Shows how the profile would read recent messages, again whenever the typing pauses. Those of the screen `about` come
  * first.
  */
-export function Trial({ request, about }: { request: () => Request; about?: string }): ReactNode {
+export function TrialPanel({ request, about }: { request: () => Request; about?: string }): ReactNode {
   const typed = JSON.stringify(attempt(request));
   const [settled, setSettled] = useState(typed);
   useEffect(() => {
@@ -57,11 +57,11 @@ export function Trial({ request, about }: { request: () => Request; about?: stri
   return (
     <Panel title="What recent messages would give" actions={<strong role="status">{score}</strong>}>
       {error && (
-        <Notice tone="warning">
+        <Banner tone="warning">
           {inPlainWords(error).map((line) => (
             <p key={line}>{line}</p>
           ))}
-        </Notice>
+        </Banner>
       )}
       {items?.length === 0 && <Empty title="No stored messages to try it on" />}
       <ul className="trial">

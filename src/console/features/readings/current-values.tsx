@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
 import { api, type Schema } from '../../api';
-import { Badge, count, Empty, formatDuration, inWords, Panel, useNow } from '../../kit';
+import { asLabel, Badge, count, Empty, formatDuration, Panel, useNow } from '../../kit';
 
 type Current = Schema<'CurrentValue'>;
 
 const DAY_IN_MINUTES = 1440;
 
-export const labelOf = ({ field, label }: Current): string => label ?? inWords(field);
+export const labelOf = ({ field, label }: Current): string => label ?? asLabel(field);
 
-export function formatValue(value: number | string): string {
+export function formatReading(value: number | string): string {
   return value.toLocaleString('en-GB', { maximumFractionDigits: 6 });
 }
 
@@ -70,7 +70,7 @@ function Value({ item, readAt, staleSeconds }: { item: Current; readAt: number; 
           </>
         ) : (
           <>
-            <strong>{formatValue(value)}</strong> {unit}
+            <strong>{formatReading(value)}</strong> {unit}
           </>
         )}
         <small>

@@ -2,7 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { Link } from 'react-router';
 import { type Schema, usePaged } from '../../api';
 import { Badge, Empty, Panel, SelectFilter, Table, Time } from '../../kit';
-import { formatValue, labelOf } from './current-values';
+import { formatReading, labelOf } from './current-values';
 
 interface ListProps {
   siteId: number;
@@ -45,7 +45,7 @@ export function ReadingList({ siteId, fields, period }: ListProps): ReactNode {
                     <Badge tone="warning">Unreadable</Badge>
                   ) : (
                     <strong>
-                      {formatValue(value)} {current?.unit}
+                      {formatReading(value)} {current?.unit}
                     </strong>
                   )}
                   <small>{problem}</small>

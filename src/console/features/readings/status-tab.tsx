@@ -3,13 +3,13 @@ import { Link } from 'react-router';
 import { api, type Schema, type Site, usePaged } from '../../api';
 import { Badge, Lcd, Loaded, Panel, PriorityMark, Time, Toolbar } from '../../kit';
 import { AcknowledgeButton } from '../alarms/alarm-actions';
-import { AlarmState, isCalm } from '../alarms/alarm-state';
+import { AlarmStateBadge, isCalm } from '../alarms/alarm-state';
 import { SteadyClicks } from '../alarms/steady-clicks';
 import { CommandButtons } from '../commands/command-buttons';
-import { CommandState } from '../commands/command-state';
+import { CommandStateBadge } from '../commands/command-state';
 import { TeachLink } from '../teach/teach-link';
 import { CurrentValues } from './current-values';
-import { numbersOf, Trends, useLast } from './trends';
+import { numbersOf, TrendCharts, useLast } from './trends';
 
 export function StatusTab({ site }: { site: Site }): ReactNode {
   const values = api.useQuery('get', '/api/v1/sites/{id}/values', { params: { path: { id: site.id } } });
@@ -28,7 +28,7 @@ export function StatusTab({ site }: { site: Site }): ReactNode {
           </div>
         )}
       </Loaded>
-      <Trends siteId={site.id} span={lastDay} numbers={numbersOf(values.data).slice(0, 2)} />
+      <TrendCharts siteId={site.id} span={lastDay} numbers={numbersOf(values.data).slice(0, 2)} />
     </>
   );
 }
@@ -62,7 +62,8 @@ function OpenAlarms({ siteId }: { siteId: number }): ReactNode {
                   <span>
                     <Link to={`/alarms/${alarm.id}`}>{alarm.name}</Link>
                     <br />
-                    <PriorityMark priority={alarm.priority} hollow={isCalm(alarm)} /> · <AlarmState alarm={alarm} />
+                    <PriorityMark priority={alarm.priority} hollow={isCalm(alarm)} /> ·{' '}
+                    <AlarmStateBadge alarm={alarm} />
                   </span>
                   <AcknowledgeButton alarm={alarm} />
                 </li>
@@ -87,7 +88,7 @@ function LatestCommands({ siteId }: { siteId: number }): ReactNode {
               <Link to={`/commands/${command.id}`}>{command.summary}</Link>
               <Toolbar>
                 <Time at={command.createdAt} />
-                <CommandState command={command} />
+                <CommandStateBadge command={command} />
               </Toolbar>
             </li>
           ))}

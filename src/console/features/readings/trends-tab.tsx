@@ -2,7 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { api, type Site } from '../../api';
 import { type Band, Button, Empty, ExportLink, formatTime, Loaded, Toolbar, useStored } from '../../kit';
 import { ReadingList } from './reading-list';
-import { iso, MINUTE, numbersOf, Trends, useLast } from './trends';
+import { iso, MINUTE, numbersOf, TrendCharts, useLast } from './trends';
 
 const DAY = 1440 * MINUTE;
 const HOURS = { Day: 24, Week: 168, Month: 744, Year: 8784 };
@@ -66,7 +66,7 @@ export function TrendsTab({ site }: { site: Site }): ReactNode {
             <Empty title="Nothing has been read from this site" />
           ) : (
             <>
-              <Trends siteId={site.id} span={span} numbers={numbersOf(values)} onZoom={setZoom} />
+              <TrendCharts siteId={site.id} span={span} numbers={numbersOf(values)} onZoom={setZoom} />
               <ReadingList siteId={site.id} fields={values.items} period={period} />
             </>
           )

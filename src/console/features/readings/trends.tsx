@@ -1,7 +1,7 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { api, follows, type Schema, usePaged } from '../../api';
-import { type Band, Empty, inWords, Loaded, Panel, TimeChart, useNow } from '../../kit';
+import { asLabel, type Band, Empty, Loaded, Panel, TimeChart, useNow } from '../../kit';
 
 export const MINUTE = 60_000;
 export const iso = (at: number): string => new Date(at).toISOString();
@@ -16,7 +16,7 @@ export function numbersOf(values: Schema<'SiteValues'> | undefined): Schema<'Cur
   return values?.items.filter(({ type }) => type === 'number') ?? [];
 }
 
-export function Trends({
+export function TrendCharts({
   numbers,
   ...shared
 }: Pick<TrendProps, 'siteId' | 'span' | 'onZoom'> & { numbers: Schema<'CurrentValue'>[] }): ReactNode {
@@ -44,7 +44,7 @@ interface TrendProps {
 
 function Trend({
   siteId,
-  value: { field, label = inWords(field), unit },
+  value: { field, label = asLabel(field), unit },
   span,
   limits,
   alarms,

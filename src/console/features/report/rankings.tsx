@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { Schema } from '../../api';
-import { Columns, Panel, PRIORITIES, PriorityMark, SiteLink, Table, Time } from '../../kit';
+import { Columns, LinkToSite, Panel, PRIORITIES, PriorityMark, Table, Time } from '../../kit';
 
 const NONE = <p className="muted">None.</p>;
 
@@ -37,7 +37,7 @@ export function Rankings({
             empty={NONE}
             columns={[
               { title: 'Alarm', kind: 'main', cell: ({ id, name }) => <Link to={`/alarms/${id}`}>{name}</Link> },
-              { title: 'Site', cell: (alarm) => <SiteLink of={alarm} /> },
+              { title: 'Site', cell: (alarm) => <LinkToSite of={alarm} /> },
               { title: 'Raised', cell: ({ raisedAt }) => <Time at={raisedAt} /> },
             ]}
           />
@@ -56,7 +56,7 @@ function Ranking({ title, items }: { title: string; items: Schema<'RankedAlarm'>
         empty={NONE}
         columns={[
           { title: 'Alarm', kind: 'main', cell: ({ name }) => name },
-          { title: 'Site', cell: (alarm) => <SiteLink of={alarm} /> },
+          { title: 'Site', cell: (alarm) => <LinkToSite of={alarm} /> },
           { title: 'Times', cell: (alarm) => <Share amount={alarm.count} of={items[0]?.count ?? 0} /> },
         ]}
       />

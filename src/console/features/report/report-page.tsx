@@ -1,7 +1,7 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { api, follows, useAll } from '../../api';
-import { Filters, formatTime, Loaded, Page, SelectFilter, SiteField, useFilters, useNow } from '../../kit';
+import { Filters, formatTime, Loaded, MainPage, SelectFilter, SiteField, useFilters, useNow } from '../../kit';
 import { Figures } from './figures';
 import { Rankings } from './rankings';
 
@@ -21,7 +21,7 @@ export function ReportPage(): ReactNode {
     { placeholderData: keepPreviousData, ...follows() },
   );
   return (
-    <Page
+    <MainPage
       title="Alarm report"
       about={report.data && `${formatTime(report.data.from)} to ${formatTime(report.data.to)}`}
     >
@@ -58,6 +58,6 @@ export function ReportPage(): ReactNode {
           </>
         )}
       </Loaded>
-    </Page>
+    </MainPage>
   );
 }

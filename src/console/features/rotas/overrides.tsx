@@ -14,7 +14,7 @@ import {
 } from '../../kit';
 import { useContacts } from '../contacts/use-contacts';
 
-export function Overrides({ rota }: { rota: Schema<'Rota'> }): ReactNode {
+export function OverridesPanel({ rota }: { rota: Schema<'Rota'> }): ReactNode {
   const { namesOf } = useContacts();
   return (
     <Panel

@@ -1,10 +1,21 @@
 import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { api, http, type Schema } from '../../api';
-import { ConfirmButton, count, DialogButton, Empty, Loaded, Notice, Page, Panel, Table, useRouteId } from '../../kit';
+import {
+  Banner,
+  ConfirmButton,
+  count,
+  DialogButton,
+  Empty,
+  Loaded,
+  MainPage,
+  Panel,
+  Table,
+  useRouteId,
+} from '../../kit';
 import { useContacts } from '../contacts/use-contacts';
 import { Calendar } from './calendar';
-import { Overrides } from './overrides';
+import { OverridesPanel } from './overrides';
 import { RotaDialog, WEEKDAYS } from './rota-dialog';
 
 function daysOf({ days }: Schema<'Shift'>): string {
@@ -28,7 +39,7 @@ export function RotaPage(): ReactNode {
   return (
     <Loaded query={api.useQuery('get', '/api/v1/rotas/{id}', request)}>
       {(rota) => (
-        <Page
+        <MainPage
           title={rota.name}
           parent={['On call', '/rotas']}
           actions={
@@ -48,12 +59,12 @@ export function RotaPage(): ReactNode {
           }
         >
           <Calendar id={rota.id} />
-          <Overrides rota={rota} />
+          <OverridesPanel rota={rota} />
           <Panel title={`Shifts, in ${rota.timeZone} time`}>
             {warnings.map(({ shift, message }) => (
-              <Notice key={shift} tone="warning">
+              <Banner key={shift} tone="warning">
                 {message}
-              </Notice>
+              </Banner>
             ))}
             <Table
               label="Shifts"
@@ -67,7 +78,7 @@ export function RotaPage(): ReactNode {
               ]}
             />
           </Panel>
-        </Page>
+        </MainPage>
       )}
     </Loaded>
   );

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { useAll } from '../../api';
-import { Badge, DialogButton, Empty, Page, Table, Time } from '../../kit';
+import { Badge, DialogButton, Empty, MainPage, Table, Time } from '../../kit';
 import { RotaDialog } from './rota-dialog';
 
 export function RotasPage(): ReactNode {
   return (
-    <Page
+    <MainPage
       title="On call"
       actions={
         <DialogButton needs="administrator" variant="primary" dialog={<RotaDialog />}>
@@ -49,6 +49,6 @@ export function RotasPage(): ReactNode {
           { title: 'Until', cell: ({ until }) => <Time at={until} never="Further notice" /> },
         ]}
       />
-    </Page>
+    </MainPage>
   );
 }

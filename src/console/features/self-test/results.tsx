@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Schema } from '../../api';
-import { Badge, Empty, inWords, Table, Time, type Tone, Toolbar } from '../../kit';
+import { asLabel, Badge, Empty, Table, Time, type Tone, Toolbar } from '../../kit';
 
 type Result = Schema<'SelfTestResult'>;
 
@@ -12,7 +12,7 @@ const TONES: Record<Result['state'], Tone> = {
 };
 
 function Outcome({ result: { state, late } }: { result: Result }): ReactNode {
-  return late ? <Badge tone="warning">Passed late</Badge> : <Badge tone={TONES[state]}>{inWords(state)}</Badge>;
+  return late ? <Badge tone="warning">Passed late</Badge> : <Badge tone={TONES[state]}>{asLabel(state)}</Badge>;
 }
 
 /** One test, stage by stage. */
@@ -26,7 +26,7 @@ export function Stages({ result }: { result: Result }): ReactNode {
       <ol className="self-test-stages" aria-label={`Stages of ${name}`}>
         {result.stages.map(({ stage, state, text }) => (
           <li key={stage} className={state === 'not-reached' ? 'muted' : undefined}>
-            <strong>{stage === 'set-up' ? 'Set-up' : inWords(stage)}</strong>{' '}
+            <strong>{stage === 'set-up' ? 'Set-up' : asLabel(stage)}</strong>{' '}
             {state === 'waiting' && <Badge>Waiting</Badge>}
             {state === 'stopped' && <Badge tone={TONES[result.state]}>Stopped here</Badge>}
             <p>{text}</p>

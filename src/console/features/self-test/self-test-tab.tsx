@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { api, http, type Schema } from '../../api';
-import { ActionButton, Allowed, Columns, Empty, Facts, Loaded, Notice, Panel, Time } from '../../kit';
+import { ActionButton, Allowed, Banner, Columns, Empty, Facts, Loaded, Panel, Time } from '../../kit';
 import { ResultList, Stages } from './results';
 import { SelfTestForm } from './self-test-form';
 
@@ -40,9 +40,9 @@ function SelfTestPanels({ selfTest }: { selfTest: Schema<'SelfTest'> }): ReactNo
           alarm and withholds the heartbeat. Nothing else notices a barred SIM.
         </p>
         {obstacles.map((obstacle) => (
-          <Notice key={obstacle} tone="warning">
+          <Banner key={obstacle} tone="warning">
             {obstacle}
-          </Notice>
+          </Banner>
         ))}
         <Facts of={{ 'Next test': <Time at={nextAt} never={enabled ? 'Within 26 hours' : 'None: it is off'} /> }} />
         <Allowed needs="administrator">

@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
 import { usePaged } from '../../api';
-import { Empty, Filters, inWords, PeriodFilter, SearchFilter, Table, Time, useFilters } from '../../kit';
+import { asLabel, Empty, Filters, PeriodFilter, SearchFilter, Table, Time, useFilters } from '../../kit';
 
 /** Nested details as lines of "name: value". */
 function linesOf(value: unknown, name = ''): string[] {
   if (typeof value !== 'object' || value === null)
     return [`${name}: ${typeof value === 'string' ? value : value === null ? 'none' : JSON.stringify(value)}`];
   return Object.entries(value).flatMap(([key, inner]) =>
-    linesOf(inner, name ? `${name} › ${Array.isArray(value) ? Number(key) + 1 : key}` : inWords(key)),
+    linesOf(inner, name ? `${name} › ${Array.isArray(value) ? Number(key) + 1 : key}` : asLabel(key)),
   );
 }
 

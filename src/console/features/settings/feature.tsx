@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import { Allowed, type Feature, Page, Tabs, useContributions } from '../../kit';
+import { Allowed, type Feature, MainPage, Tabs, useContributions } from '../../kit';
 import { AuditTab } from './audit-tab';
 import { InstallationTab } from './installation-tab';
 import { MailServerTab } from './mail-server-tab';
@@ -10,7 +10,7 @@ import { UsersTab } from './users-tab';
 
 function SettingsPage(): ReactNode {
   return (
-    <Page
+    <MainPage
       title="Settings"
       actions={
         <Allowed needs="administrator">
@@ -21,7 +21,7 @@ function SettingsPage(): ReactNode {
       }
     >
       <Tabs base="/settings" tabs={useContributions('settingsTabs')} props={{}} />
-    </Page>
+    </MainPage>
   );
 }
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { api, http, type Schema } from '../../api';
-import { Button, Form, Loaded, Notice, Panel, TextField, TimeZoneField, Toolbar, useForm } from '../../kit';
+import { Banner, Button, Form, Loaded, Panel, TextField, TimeZoneField, Toolbar, useForm } from '../../kit';
 
 const BROWSER_ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone;
 
@@ -41,12 +41,12 @@ function InstallationForm({ stored }: { stored: Schema<'Installation'> }): React
         {...field('timeZone')}
       />
       {!values.timeZone && !chosen.timeZone && stored.timeZone !== BROWSER_ZONE && (
-        <Notice>
+        <Banner>
           <Toolbar>
             The server runs in {stored.timeZone}, and this browser in {BROWSER_ZONE}.
             <Button onClick={() => set({ timeZone: BROWSER_ZONE })}>Use {BROWSER_ZONE}</Button>
           </Toolbar>
-        </Notice>
+        </Banner>
       )}
       <TextField
         label="Public address"

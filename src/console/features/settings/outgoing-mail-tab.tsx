@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import { type Schema, usePaged } from '../../api';
 import {
+  asLabel,
   Badge,
   count,
   Empty,
   Filters,
-  inWords,
   optionsOf,
   SelectFilter,
   Table,
@@ -47,7 +47,7 @@ export function OutgoingMailTab(): ReactNode {
             title: 'State',
             cell: (mail) => (
               <>
-                <Badge tone={toneOf(mail)}>{inWords(mail.state)}</Badge>
+                <Badge tone={toneOf(mail)}>{asLabel(mail.state)}</Badge>
                 {mail.state !== 'sent' && mail.lastError && (
                   <small>
                     {count(mail.attempts, 'try', 'tries')}: {mail.lastError}

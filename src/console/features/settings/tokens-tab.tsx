@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
 import { dataOf, http, usePaged } from '../../api';
 import {
+  asLabel,
   Badge,
   ConfirmButton,
   Dialog,
   DialogButton,
   Empty,
   FormDialog,
-  inWords,
   Panel,
   type Role,
   Secret,
@@ -50,7 +50,7 @@ export function TokensTab(): ReactNode {
               </>
             ),
           },
-          { title: 'Role', cell: ({ role }) => inWords(role) },
+          { title: 'Role', cell: ({ role }) => asLabel(role) },
           { title: 'Last used', cell: ({ lastUsedAt }) => <Time at={lastUsedAt} never="Never" /> },
           { title: 'Expires', cell: ({ expiresAt }) => <Time at={expiresAt} never="Never" /> },
           {

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { dataOf, http, type Schema, usePaged } from '../../api';
 import {
   ActionButton,
+  asLabel,
   Badge,
   CheckField,
   ConfirmButton,
@@ -10,7 +11,6 @@ import {
   Empty,
   formatTime,
   FormDialog,
-  inWords,
   Panel,
   Secret,
   Table,
@@ -71,7 +71,7 @@ export function UsersTab(): ReactNode {
             title: 'Role',
             cell: ({ role, disabled, hasPassword }) => (
               <>
-                {inWords(role)} {disabled ? <Badge>Disabled</Badge> : !hasPassword && <Badge>No password yet</Badge>}
+                {asLabel(role)} {disabled ? <Badge>Disabled</Badge> : !hasPassword && <Badge>No password yet</Badge>}
               </>
             ),
           },

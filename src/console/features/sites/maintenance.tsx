@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import { dataOf, http, type Site, useAll, usePaged } from '../../api';
 import {
+  Banner,
   ConfirmButton,
   DialogButton,
   Empty,
   FieldGroup,
   formatTime,
-  Notice,
   Panel,
   Table,
   TextField,
@@ -31,10 +31,10 @@ export function MaintenanceNotice({ site }: { site: Site }): ReactNode {
   );
   return (
     present && (
-      <Notice tone="warning">
+      <Banner tone="warning">
         <strong>Out of service until {formatTime(present.endsAt)}.</strong> Nobody is told of this site’s alarms.{' '}
         {present.reason}
-      </Notice>
+      </Banner>
     )
   );
 }

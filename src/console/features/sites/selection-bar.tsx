@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { http, type Schema, type Site, useAll } from '../../api';
-import { CheckField, count, DialogButton, Notice, SelectField, TextField, Toolbar } from '../../kit';
+import { Banner, CheckField, count, DialogButton, SelectField, TextField, Toolbar } from '../../kit';
 import { EachSiteDialog, nameOf, type SeveralSites } from './each-site-dialog';
 import { BackInServiceDialog, MaintenanceDialog } from './maintenance';
 
@@ -96,7 +96,7 @@ function ProfileDialog(selection: SeveralSites): ReactNode {
       action={change({ profileId: choice === 'none' ? null : choice })}
     >
       {sites.some(({ kind }) => kind !== sites[0]?.kind) && (
-        <Notice tone="warning">These sites have different devices, and a profile is for one.</Notice>
+        <Banner tone="warning">These sites have different devices, and a profile is for one.</Banner>
       )}
       <SelectField
         label="Profile"

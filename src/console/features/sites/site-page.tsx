@@ -7,7 +7,7 @@ import {
   DialogButton,
   Facts,
   Loaded,
-  Page,
+  MainPage,
   Panel,
   Tabs,
   Time,
@@ -22,7 +22,7 @@ export function SitePage(): ReactNode {
   return (
     <Loaded query={api.useQuery('get', '/api/v1/sites/{id}', useRouteId())}>
       {(site) => (
-        <Page
+        <MainPage
           title={site.name}
           parent={['Sites', '/sites']}
           actions={
@@ -45,7 +45,7 @@ export function SitePage(): ReactNode {
             tabs={tabs.filter(({ appliesTo }) => appliesTo?.(site) ?? true)}
             props={{ site }}
           />
-        </Page>
+        </MainPage>
       )}
     </Loaded>
   );

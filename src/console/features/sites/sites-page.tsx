@@ -8,7 +8,7 @@ import {
   Empty,
   ExportLink,
   Filters,
-  Page,
+  MainPage,
   SearchFilter,
   SelectFilter,
   Table,
@@ -33,7 +33,7 @@ export function SitesPage(): ReactNode {
   const operates = useCan()('operator');
   const { chosen, clear, column } = useSelection(list.items ?? [], ({ name }) => name);
   return (
-    <Page
+    <MainPage
       title="Sites"
       actions={
         <>
@@ -98,6 +98,6 @@ export function SitesPage(): ReactNode {
         ]}
       />
       <SelectionBar sites={chosen} onDone={clear} />
-    </Page>
+    </MainPage>
   );
 }

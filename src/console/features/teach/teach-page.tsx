@@ -3,7 +3,7 @@ import { Link } from 'react-router';
 import { api, type Schema } from '../../api';
 import { FAMILIES, SCREEN_VIEWS } from '../../devices/device-families';
 import type { LessonProps } from '../../devices/family-views';
-import { Empty, formatTime, Loaded, Page, Panel, SiteLink, Toolbar, useRouteId } from '../../kit';
+import { Empty, formatTime, LinkToSite, Loaded, MainPage, Panel, Toolbar, useRouteId } from '../../kit';
 import { Apply } from '../profiles/apply';
 import { useStoredProfile } from '../profiles/stored-profile';
 
@@ -11,12 +11,12 @@ export function TeachPage(): ReactNode {
   return (
     <Loaded query={api.useQuery('get', '/api/v1/messages/{id}', useRouteId())}>
       {(message) => (
-        <Page
+        <MainPage
           title="Teach a screen"
           parent={['Message', `/messages/${message.id}`]}
           about={
             <>
-              <SiteLink of={message} />
+              <LinkToSite of={message} />
               <span>{formatTime(message.at)}</span>
             </>
           }
@@ -26,7 +26,7 @@ export function TeachPage(): ReactNode {
           ) : (
             <Empty title="This message is from no site">Add its number as a site first.</Empty>
           )}
-        </Page>
+        </MainPage>
       )}
     </Loaded>
   );

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { type Feature, Page, Tabs, useCan } from '../../kit';
+import { type Feature, MainPage, Tabs, useCan } from '../../kit';
 import { ExportTab } from './export-tab';
 import { ImportTab } from './import-tab';
 
@@ -12,9 +12,9 @@ const TABS = [
 function TransferPage(): ReactNode {
   const can = useCan();
   return (
-    <Page title="Import and export">
+    <MainPage title="Import and export">
       {can('administrator') ? <Tabs base="/transfer" tabs={TABS} props={{}} /> : <ExportTab />}
-    </Page>
+    </MainPage>
   );
 }
 

@@ -2,7 +2,7 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'react-router';
 import { dataOf, http, refresh, type Schema } from '../../api';
-import { Button, count, FileField, Loaded, Notice, Panel, Stats } from '../../kit';
+import { Banner, Button, count, FileField, Loaded, Panel, Stats } from '../../kit';
 import { type Choices, DetectedFields } from './detected-fields';
 import { ErrorTable, RowTable } from './report-tables';
 
@@ -47,10 +47,10 @@ export function ImportTab({ list }: { list: List }): ReactNode {
       </Panel>
       <div role="status" className={imported ? '' : 'unseen'}>
         {imported && (
-          <Notice>
+          <Banner>
             <strong>Imported:</strong> {imported.add} added, {imported.change} changed, {imported.nothing} unchanged.{' '}
             <Link to={`/${list}`}>Go to the {list}</Link>
-          </Notice>
+          </Banner>
         )}
       </div>
       {upload && <Preview key={upload.key} list={list} upload={upload} onImported={finish} />}
@@ -115,15 +115,15 @@ function Preview({
             <>
               <Stats of={{ 'To add': add, 'To change': changed, Unchanged: nothing, Errors: errors }} />
               {report.warnings.map((warning) => (
-                <Notice key={warning} tone="warning">
+                <Banner key={warning} tone="warning">
                   <strong>Warning:</strong> {warning}
-                </Notice>
+                </Banner>
               ))}
-              {run.error && <Notice tone="danger">{run.error.message}</Notice>}
+              {run.error && <Banner tone="danger">{run.error.message}</Banner>}
               {errors > 0 && <ErrorTable report={report} />}
               <Panel title="What would happen" actions={start}>
                 {errors === 0 && add + changed === 0 && (
-                  <Notice>There is nothing to import: this file changes nothing.</Notice>
+                  <Banner>There is nothing to import: this file changes nothing.</Banner>
                 )}
                 <RowTable report={report} paging={paging} />
               </Panel>

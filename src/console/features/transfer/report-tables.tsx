@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Paged, Schema } from '../../api';
-import { Badge, count, Empty, Notice, Panel, Table } from '../../kit';
+import { Badge, Banner, count, Empty, Panel, Table } from '../../kit';
 
 type Report = Schema<'ImportReport'>;
 const ACTIONS = { add: 'Add', change: 'Change', nothing: 'Unchanged' };
@@ -16,10 +16,10 @@ function unitOf(format: Report['format']): string {
 export function ErrorTable({ report: { errors, counts, format } }: { report: Report }): ReactNode {
   return (
     <Panel title="Errors">
-      <Notice tone="danger">
+      <Banner tone="danger">
         Nothing is imported while the file has {count(counts.errors, 'error')}. Mend it and choose it again.
         {counts.errors > errors.length && ` The first ${errors.length} are listed.`}
-      </Notice>
+      </Banner>
       <Table
         label="Errors"
         list={{ items: errors }}

@@ -3,6 +3,7 @@ import { api, http, type Schema } from '../../api';
 import {
   ActionButton,
   AmountField,
+  Banner,
   CheckField,
   Columns,
   Empty,
@@ -10,7 +11,6 @@ import {
   FieldGroup,
   Form,
   Loaded,
-  Notice,
   Panel,
   Table,
   TextField,
@@ -76,7 +76,7 @@ function Backups({ nightly: { problem, lastBackup, nextAt } }: { nightly: Nightl
         </ActionButton>
       }
     >
-      {problem && <Notice tone="danger">The last backup failed. {problem}</Notice>}
+      {problem && <Banner tone="danger">The last backup failed. {problem}</Banner>}
       <Facts
         of={{
           Last: (

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import { useFieldError } from '../form';
-import { inWords } from '../format';
+import { asLabel } from '../format';
 import { Field, type FieldProps } from './field';
 
 export type Options<Value> = readonly (readonly [value: Value, label: string])[];
 
 export function optionsOf<const Value extends string>(values: readonly Value[]): Options<NoInfer<Value>> {
-  return values.map((value) => [value, inWords(value)]);
+  return values.map((value) => [value, asLabel(value)]);
 }
 
 export function SelectField<Value extends string | number | null>({

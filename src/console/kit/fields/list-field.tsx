@@ -2,7 +2,7 @@ import type { MouseEvent, ReactNode } from 'react';
 import { flushSync } from 'react-dom';
 import { Button } from '../button';
 import { formOver, type FormState } from '../form';
-import { inWords } from '../format';
+import { asLabel } from '../format';
 import type { Options } from './choice-fields';
 import { Field, type FieldProps } from './field';
 
@@ -37,7 +37,7 @@ export function ListField<Item extends object>({
       {value.map((item, index) => (
         <fieldset key={index}>
           <legend>
-            {inWords(noun)} {index + 1}
+            {asLabel(noun)} {index + 1}
           </legend>
           <Button
             variant="quiet"

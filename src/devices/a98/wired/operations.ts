@@ -8,7 +8,7 @@ import { readInLists, readOne } from './reading';
 
 const passwordAdvice = 'must be eight digits in a string';
 
-export const settingsSchema = z.strictObject({
+export const a98SettingsSchema = z.strictObject({
   address: z.int().min(0).max(255).default(1).describe('Parameter 0100.'),
   checksum: z
     .literal('sum', 'must be sum: the modes "CRC instead of the checksum" and "CRC in the data" are not public')
@@ -24,9 +24,9 @@ export const settingsSchema = z.strictObject({
     ),
   setClock: z.boolean().default(true).describe('Sets the clock once each day, without which it stops.'),
 });
-export type Settings = z.output<typeof settingsSchema>;
+export type A98Settings = z.output<typeof a98SettingsSchema>;
 
-const operation = operationsOn<Settings, A98Client>();
+const operation = operationsOn<A98Settings, A98Client>();
 const nothing = z.strictObject({});
 const name = z.string().max(30).describe('Such as 3/8003 for a float of module 3, F001:uint16, F030[5] or 0612:text.');
 const parameter = name.superRefine(passing(parseParameter));
@@ -34,14 +34,14 @@ const value = z.union([z.boolean(), z.number(), z.string().max(128)]);
 const inputs = z.array(z.int());
 const ALL_COLLECTED = Array.from({ length: INPUT_COUNT }, (_, index) => index);
 
-export async function setClock(visit: Visit<Settings, A98Client>): Promise<string> {
+export async function setClock(visit: Visit<A98Settings, A98Client>): Promise<string> {
   const time = siteTime(visit);
   await visit.device.setClock(time, visit.options);
   visit.memory.clockSetOn = time.toISODate();
   return String(plainValue({ hour: time.hour, minute: time.minute, second: time.second }));
 }
 
-export const operations = {
+export const a98Operations = {
   read: operation({
     summary: 'Read parameters of an A-98 or its modules',
     effect: 'read',
@@ -106,7 +106,7 @@ export const operations = {
   }),
 };
 
-export const commandForms = {
+export const a98CommandForms = {
   write: commandForm({
     summary: 'Write parameters of an A-98 or its modules',
     input: z.strictObject({

@@ -13,10 +13,10 @@ import {
 import { checkRange } from '../../../../libs/exchange';
 import { parseNumber, parseSwitch } from '../../../remote-access/steps';
 
-export type Value = Values[ValueType];
+export type ParameterValue = Values[ValueType];
 export type PlainValue = boolean | number | string | null;
 /** What can be read or written under one name. */
-export type Target = Parameter | TextParameter;
+export type ParameterTarget = Parameter | TextParameter;
 
 const APN_PASSWORD = '010E';
 const NAME = /^(?:(\d{1,3})\/)?([0-9a-f]{4})(?:\[(\d{1,5})])?(?::(\w+))?$/i;
@@ -29,7 +29,7 @@ const OWN_ELEMENTS: Record<string, { type: ValueType; size: number }> = {
 };
 
 /** Reads `F001:uint16`, `3/8003` for a float of module 3, `F030[5]` for an element, or `0612:text`. */
-export function parseParameter(text: string): Target {
+export function parseParameter(text: string): ParameterTarget {
   const [, module, digits, index, typeName] = NAME.exec(text.trim()) ?? [];
   if (!digits)
     throw new RangeError(
@@ -95,14 +95,17 @@ const PARSERS: { [Type in ValueType]: (name: string, text: string) => Values[Typ
   hex: (_, text) => text,
 };
 
-export function parseValue({ number, type }: Parameter, text: string): Value {
+export function parseValue({ number, type }: Parameter, text: string): ParameterValue {
   const value = PARSERS[type](number, text);
   encodeValue(type, value);
   return value;
 }
 
 /** Checks a value, and gives the function that writes it. */
-export function parseWrite(target: Target, text: string): (device: A98Client, options: WriteOptions) => Promise<void> {
+export function parseWrite(
+  target: ParameterTarget,
+  text: string,
+): (device: A98Client, options: WriteOptions) => Promise<void> {
   if (target.type === 'text') {
     encodeText(target, text);
     return (device, options) => device.writeText(target, text, options);
@@ -121,7 +124,7 @@ export function parseWrite(target: Target, text: string): (device: A98Client, op
 }
 
 /** Numbers and flags stay as they are; the rest become the texts that a write takes. */
-export function plainValue(value: Value): PlainValue {
+export function plainValue(value: ParameterValue): PlainValue {
   if (typeof value !== 'object' || value === null) return value;
   if (Array.isArray(value)) return value.join() || '-';
   const joined = (separator: string, ...parts: number[]): string =>

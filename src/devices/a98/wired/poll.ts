@@ -12,11 +12,11 @@ import {
 import { siteTime } from '../../../remote-access/wall-clock';
 import type { FieldValue } from '../../../telemetry/observation';
 import { learnSmsMask, pollInputs } from './inputs';
-import { setClock, type Settings } from './operations';
+import { type A98Settings, setClock } from './operations';
 import { parseParameter } from './parameters';
 import { readInLists, readOne } from './reading';
 
-type A98Visit = Visit<Settings, A98Client>;
+type A98Visit = Visit<A98Settings, A98Client>;
 
 const NO_VALUE = { problem: 'the instrument has no value' };
 
@@ -26,7 +26,7 @@ export function collectedIndex(source: string): number | undefined {
   return digits === undefined ? undefined : checkRange('A collected value', Number(digits), 0, INPUT_COUNT - 1);
 }
 
-export async function poll(visit: A98Visit): Promise<void> {
+export async function pollAdapter(visit: A98Visit): Promise<void> {
   const conditions = await pollInputs(visit);
   if (conditions.length > 0) visit.report({ conditions: [...conditions, ...clockTrouble(visit)] });
   await learnSmsMask(visit);

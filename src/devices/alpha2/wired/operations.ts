@@ -9,7 +9,7 @@ import { formatTimeSwitch, timeSwitchSchema } from './time-switch';
 
 const trim = z.int().min(-41).max(83).describe('Corrects the rate of the clock, in steps of 0.25 s a day.');
 
-export const settingsSchema = z.strictObject({
+export const alpha2SettingsSchema = z.strictObject({
   mode: z
     .enum(['other-com', 'gsm', 'modem'])
     .default('other-com')
@@ -20,9 +20,9 @@ export const settingsSchema = z.strictObject({
   station: z.int().min(0).max(15).default(0),
   clockTrim: trim.nullable().default(null),
 });
-export type Settings = z.output<typeof settingsSchema>;
+export type Alpha2Settings = z.output<typeof alpha2SettingsSchema>;
 
-const operation = operationsOn<Settings, Alpha2Client>();
+const operation = operationsOn<Alpha2Settings, Alpha2Client>();
 const nothing = z.strictObject({});
 const deviceName = z.string().max(10).superRefine(passing(parseDevice));
 const value = z.union([z.boolean(), z.int(), timeSwitchSchema]);
@@ -38,7 +38,7 @@ export function formatValue(given: NonNullable<DeviceValue>): string {
   return typeof given === 'number' ? String(given) : formatTimeSwitch(given);
 }
 
-export const operations = {
+export const alpha2Operations = {
   read: operation({
     summary: "Read an α2's values and time switches",
     effect: 'read',
@@ -93,7 +93,7 @@ export const operations = {
   }),
 };
 
-export const commandForms = {
+export const alpha2CommandForms = {
   write: commandForm({
     summary: "Write an α2's values and time switches",
     input: z.strictObject({

@@ -2,13 +2,13 @@ import type { ReactNode } from 'react';
 import { toDisplay } from '../../../../../libs/alpha2/display';
 import { dataOf, http, usePaged } from '../../../api';
 import { readProfile, replaceProfile } from '../../../features/profiles/stored-profile';
-import { Trial } from '../../../features/profiles/trial';
+import { TrialPanel } from '../../../features/profiles/trial';
 import {
+  asLabel,
   CheckField,
   CheckList,
   FieldGroup,
   Form,
-  inWords,
   optionsOf,
   Panel,
   PRIORITIES,
@@ -31,7 +31,7 @@ export function LessonForm({ site, text, stored, onSaved }: LessonProps): ReactN
       example: rows.map((row) => row.trimEnd()),
       fields: [],
       isAlarm: false,
-      alarmName: inWords(name),
+      alarmName: asLabel(name),
       clearedBy: [],
       priority: 'high',
       intoNew: !profile,
@@ -107,7 +107,10 @@ export function LessonForm({ site, text, stored, onSaved }: LessonProps): ReactN
           </FieldGroup>
         </Panel>
       </Form>
-      <Trial request={() => ({ profile: taught(profile, values), siteId: site.id, limit: 50 })} about={values.name} />
+      <TrialPanel
+        request={() => ({ profile: taught(profile, values), siteId: site.id, limit: 50 })}
+        about={values.name}
+      />
     </div>
   );
 }

@@ -1,7 +1,7 @@
 import { toDisplay } from '../../../../../libs/alpha2/display';
 import type { ProfileDocument, Rule } from '../../../features/profiles/stored-profile';
 import type { Priority } from '../../../kit';
-import { screenOf, type ScreenDraft, titleOf } from './screen-draft';
+import { fieldTitleOf, type ScreenDraft, screenOf } from './screen-draft';
 
 export interface Lesson extends ScreenDraft {
   isAlarm: boolean;
@@ -45,7 +45,7 @@ export function taught(profile: ProfileDocument | undefined, lesson: Lesson): Pr
     .flatMap((field) =>
       (['below', 'above'] as const).flatMap((type): Rule[] => {
         const limit = field[type];
-        const name = `${titleOf(field)} ${type === 'above' ? 'high' : 'low'}`;
+        const name = `${fieldTitleOf(field)} ${type === 'above' ? 'high' : 'low'}`;
         return limit === null ? [] : [{ type, name, field: field.name, limit, priority }];
       }),
     );

@@ -1,7 +1,7 @@
 import { DISPLAY_COLUMNS, DISPLAY_ROWS } from '../../../../../libs/alpha2/display';
 import { ApiError } from '../../../api';
 import type { ProfileScreen } from '../../../features/profiles/stored-profile';
-import { inWords } from '../../../kit';
+import { asLabel } from '../../../kit';
 
 type ScreenField = NonNullable<ProfileScreen['fields']>[string];
 
@@ -111,8 +111,8 @@ export function guessField({ example, fields }: ScreenDraft, place: Place): Fiel
   return { ...BLANK, ...place, name, type, unit, states: shown ? [shown] : [] };
 }
 
-export function titleOf({ label, name }: FieldDraft): string {
-  return label || inWords(name);
+export function fieldTitleOf({ label, name }: FieldDraft): string {
+  return label || asLabel(name);
 }
 
 /** The number or word at a cell, with the free blanks before it, into which a longer value will grow. */

@@ -6,12 +6,12 @@ import {
   ActionButton,
   Allowed,
   Badge,
+  Banner,
   ConfirmButton,
   DialogButton,
   Empty,
   Facts,
   Loaded,
-  Notice,
   Panel,
   Table,
   Time,
@@ -19,7 +19,7 @@ import {
 import { about, type LinkProps, warningOf } from '../site-link';
 import { LINE_TYPES } from './line-values';
 import { LinkDialog } from './link-dialog';
-import { describePolling, LinkState } from './link-state';
+import { describePolling, LinkStateBadge } from './link-state';
 
 interface SiteProps {
   site: Schema<'Site'>;
@@ -94,13 +94,13 @@ function LinkPanel({ site, link }: SiteProps & LinkProps): ReactNode {
       {link.warnings
         .filter(({ code }) => code !== 'bridge')
         .map(({ code, message }) => (
-          <Notice key={code} tone="warning">
+          <Banner key={code} tone="warning">
             <strong>Warning:</strong> {message}
-          </Notice>
+          </Banner>
         ))}
       <Facts
         of={{
-          State: <LinkState link={link} />,
+          State: <LinkStateBadge link={link} />,
           'Reached by': LINE_TYPES[link.line.type],
           Line: link.lineName,
           Device: describeDevice(link.device),

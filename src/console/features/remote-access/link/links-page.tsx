@@ -2,13 +2,13 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { usePaged } from '../../../api';
 import { FAMILIES } from '../../../devices/device-families';
-import { Empty, Page, Table, Time, useCan } from '../../../kit';
-import { describePolling, LinkState } from './link-state';
+import { Empty, MainPage, Table, Time, useCan } from '../../../kit';
+import { describePolling, LinkStateBadge } from './link-state';
 
 export function LinksPage(): ReactNode {
   const can = useCan();
   return (
-    <Page title="Links" about="Sites that are polled and reached by cable, network or dial-up.">
+    <MainPage title="Links" about="Sites that are polled and reached by cable, network or dial-up.">
       <Table
         label="Links"
         list={usePaged('/api/v1/links')}
@@ -38,7 +38,7 @@ export function LinksPage(): ReactNode {
               </>
             ),
           },
-          { title: 'State', cell: (link) => <LinkState link={link} /> },
+          { title: 'State', cell: (link) => <LinkStateBadge link={link} /> },
           { title: 'Polled', cell: describePolling },
           { title: 'Last answer', cell: ({ answeredAt }) => <Time at={answeredAt} never="Never" /> },
           can('operator') && {
@@ -53,6 +53,6 @@ export function LinksPage(): ReactNode {
           },
         ]}
       />
-    </Page>
+    </MainPage>
   );
 }

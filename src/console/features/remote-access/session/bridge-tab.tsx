@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { http } from '../../../api';
 import {
   AmountField,
+  Banner,
   Columns,
   ConfirmButton,
   count,
@@ -9,7 +10,6 @@ import {
   Facts,
   FieldGroup,
   FormDialog,
-  Notice,
   NumberField,
   Panel,
   TextField,
@@ -96,9 +96,9 @@ function BridgeDialog({ link }: LinkProps): ReactNode {
         <AmountField label="Closes after (minutes)" min={1} {...field('minutes')} />
       </FieldGroup>
       {warnings.map((warning) => (
-        <Notice key={warning} tone="warning">
+        <Banner key={warning} tone="warning">
           <strong>Warning:</strong> {warning}
-        </Notice>
+        </Banner>
       ))}
     </FormDialog>
   );

@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect } from 'react';
 import { Link } from 'react-router';
 import { api, dataOf, type OnceHeaders, type Schema, useOnceHeaders } from '../../../api';
-import { Button, Dialog, DialogButton, FormDialog, inWords, Notice, Toolbar, useDialogs } from '../../../kit';
+import { asLabel, Banner, Button, Dialog, DialogButton, FormDialog, Toolbar, useDialogs } from '../../../kit';
 import { readAgain } from './use-device';
 
 type Command = Schema<'CommandDetail'>;
@@ -68,9 +68,9 @@ function Outcome({ queued }: { queued: Command }): ReactNode {
     <Dialog title={`Command to ${siteName}`}>
       <code>{summary}</code>
       <div aria-live="polite">
-        <Notice tone={isUnderWay || state === 'confirmed' ? 'plain' : 'danger'}>
-          <strong>{isUnderWay ? 'Waiting for the device…' : `${inWords(state)}.`}</strong> {problem}
-        </Notice>
+        <Banner tone={isUnderWay || state === 'confirmed' ? 'plain' : 'danger'}>
+          <strong>{isUnderWay ? 'Waiting for the device…' : `${asLabel(state)}.`}</strong> {problem}
+        </Banner>
       </div>
       <Toolbar>
         <Button variant="primary" onClick={close}>

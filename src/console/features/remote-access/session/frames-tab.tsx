@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { dataOf, follows, http, queryClient, type Schema } from '../../../api';
-import { Badge, Button, Empty, inWords, Loaded, Panel } from '../../../kit';
+import { asLabel, Badge, Button, Empty, Loaded, Panel } from '../../../kit';
 import { about, type Link } from '../site-link';
 import type { SessionProps } from './use-device';
 
@@ -36,7 +36,7 @@ export function FramesTab({ link, session: { counters } }: SessionProps): ReactN
     ...follows(),
   });
   const figures = Object.entries(counters).map(
-    ([name, amount]) => `${inWords(name)}: ${amount.toLocaleString('en-GB')}`,
+    ([name, amount]) => `${asLabel(name)}: ${amount.toLocaleString('en-GB')}`,
   );
   return (
     <Panel
@@ -57,7 +57,7 @@ export function FramesTab({ link, session: { counters } }: SessionProps): ReactN
                     <span>{kind === 'sent' ? '→' : '←'}</span>
                     <span>
                       <code>{hex}</code>{' '}
-                      {(kind === 'noise' || kind === 'corrupt') && <Badge tone="warning">{inWords(kind)}</Badge>}
+                      {(kind === 'noise' || kind === 'corrupt') && <Badge tone="warning">{asLabel(kind)}</Badge>}
                     </span>
                   </p>
                 ))}

@@ -5,12 +5,12 @@ import { FAMILIES } from '../../../devices/device-families';
 import {
   ActionButton,
   Badge,
+  Banner,
   ConfirmButton,
   Empty,
   formatTime,
   Loaded,
-  Notice,
-  Page,
+  MainPage,
   type Tab,
   Tabs,
   useCan,
@@ -44,7 +44,7 @@ function LiveSession({ link }: LinkProps): ReactNode {
   const session = query.data;
   const deviceTabs = speaks ? tabs.map(({ path, label }) => ({ path, label, Content: DeviceTab })) : [];
   return (
-    <Page
+    <MainPage
       title={`Live session: ${link.siteName}`}
       parent={[link.siteName, `/sites/${link.siteId}/link`]}
       actions={session && speaks && <CallButton link={link} session={session} />}
@@ -67,9 +67,9 @@ function LiveSession({ link }: LinkProps): ReactNode {
           )}
         </Loaded>
       ) : (
-        <Notice>This link is disabled.</Notice>
+        <Banner>This link is disabled.</Banner>
       )}
-    </Page>
+    </MainPage>
   );
 }
 

@@ -1,10 +1,10 @@
 import type { LinkProtocol, ProtocolStep } from '../../remote-access/link-protocol';
 import { parseSwitch, splitAssignment } from '../../remote-access/steps';
-import { type Converter, ModuleLine, type Settings, settingsSchema } from './bus';
-import { commandForms, operations } from './operations';
-import { poll, SOURCES } from './poll';
+import { type Converter, ModuleLine, type Nl232acSettings, nl232acSettingsSchema } from './bus';
+import { nl232acCommandForms, nl232acOperations } from './operations';
+import { pollModule, SOURCES } from './poll';
 
-function parseStep(text: string): ProtocolStep<Settings, Converter> {
+function parseStep(text: string): ProtocolStep<Nl232acSettings, Converter> {
   const [name, word] = splitAssignment(text.toUpperCase(), 'DO1=ON');
   const output = /^DO([1-3])$/.exec(name)?.[1];
   if (!output && name !== 'RTS' && name !== 'TRIP')
@@ -16,10 +16,10 @@ function parseStep(text: string): ProtocolStep<Settings, Converter> {
   return { run: ({ device, options }) => device.module.watchdog.clear(options) };
 }
 
-export const nl232ac: LinkProtocol<Settings, Converter> = {
+export const nl232ac: LinkProtocol<Nl232acSettings, Converter> = {
   kind: 'nl232ac',
   label: 'RealLab NL-232AC',
-  settings: settingsSchema,
+  settings: nl232acSettingsSchema,
   sharedSettings: ['lineEnd'],
   addressOf: ({ address }) => `module ${address}`,
   bridgeWarning: 'While a bridge is open, no watchdog on this line is fed. Those that are on will trip.',
@@ -28,9 +28,9 @@ export const nl232ac: LinkProtocol<Settings, Converter> = {
     if (!SOURCES.includes(source.toUpperCase()))
       throw new RangeError(`An NL-232AC has ${SOURCES.join(', ')}, not "${source}"`);
   },
-  poll,
+  poll: pollModule,
   parseStep,
   stepExamples: ['DO1=ON', 'RTS=OFF', 'TRIP=OFF'],
-  commandForms,
-  operations,
+  commandForms: nl232acCommandForms,
+  operations: nl232acOperations,
 };

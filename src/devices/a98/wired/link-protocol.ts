@@ -4,9 +4,9 @@ import { HOUR } from '../../../../libs/time';
 import { messageOf } from '../../../platform/errors';
 import type { LinkProtocol, Visit } from '../../../remote-access/link-protocol';
 import { splitAssignment } from '../../../remote-access/steps';
-import { commandForms, operations, type Settings, settingsSchema } from './operations';
+import { a98CommandForms, a98Operations, type A98Settings, a98SettingsSchema } from './operations';
 import { parseParameter, parseWrite } from './parameters';
-import { collectedIndex, poll } from './poll';
+import { collectedIndex, pollAdapter } from './poll';
 
 const nameOfAdapter = (address: number): string => `adapter ${address}`;
 
@@ -19,10 +19,10 @@ function passwordOf(visit: Visit): string | undefined {
   }
 }
 
-export const a98: LinkProtocol<Settings, A98Client> = {
+export const a98: LinkProtocol<A98Settings, A98Client> = {
   kind: 'a98',
   label: 'KREIT A-98',
-  settings: settingsSchema,
+  settings: a98SettingsSchema,
   addressOf: ({ address }) => nameOfAdapter(address),
   // Twice a day, so that one failed call does not let the clock stop.
   longestPollMs: ({ setClock }) => (setClock ? 12 * HOUR : undefined),
@@ -43,7 +43,7 @@ export const a98: LinkProtocol<Settings, A98Client> = {
     };
   },
   checkSource: (source) => collectedIndex(source) ?? parseParameter(source),
-  poll,
+  poll: pollAdapter,
   parseStep(text) {
     const [name, written] = splitAssignment(text, '3/8003=150');
     const target = parseParameter(name);
@@ -59,6 +59,6 @@ export const a98: LinkProtocol<Settings, A98Client> = {
     };
   },
   stepExamples: ['3/8003=150', '3/F018:time=12:10:00', '0600:bit=ON', 'F031[0]=0x8003', '0612=Boiler house 4'],
-  commandForms,
-  operations,
+  commandForms: a98CommandForms,
+  operations: a98Operations,
 };

@@ -2,7 +2,14 @@ import { Alpha2Client, type DeviceValue, parseDevice } from '../../../../libs/al
 import type { LinkProtocol, ProtocolStep, Visit } from '../../../remote-access/link-protocol';
 import { flagIfRefused, type RawValue, valueOfPoint } from '../../../remote-access/polling/points';
 import { parseNumber, parseSwitch, splitAssignment } from '../../../remote-access/steps';
-import { checkWrite, commandForms, formatValue, operations, type Settings, settingsSchema } from './operations';
+import {
+  alpha2CommandForms,
+  alpha2Operations,
+  type Alpha2Settings,
+  alpha2SettingsSchema,
+  checkWrite,
+  formatValue,
+} from './operations';
 import { parseTimeSwitch } from './time-switch';
 
 function rawOf(value: DeviceValue | undefined): RawValue {
@@ -13,7 +20,7 @@ function rawOf(value: DeviceValue | undefined): RawValue {
 /**
  * The controller refuses a whole request if its program lacks one device. Halving the list finds it in few requests.
  */
-async function readSources(visit: Visit<Settings, Alpha2Client>, sources: string[]): Promise<RawValue[]> {
+async function readSources(visit: Visit<Alpha2Settings, Alpha2Client>, sources: string[]): Promise<RawValue[]> {
   try {
     const values = await visit.device.read(sources, visit.options);
     return sources.map((source) => rawOf(values[source]));
@@ -25,7 +32,7 @@ async function readSources(visit: Visit<Settings, Alpha2Client>, sources: string
   }
 }
 
-async function poll(visit: Visit<Settings, Alpha2Client>): Promise<void> {
+async function poll(visit: Visit<Alpha2Settings, Alpha2Client>): Promise<void> {
   const { device, options, profile: { points } = { points: [] } } = visit;
   if (points.length === 0) return device.check(options);
   const sources = points.map(({ source }) => source);
@@ -33,7 +40,7 @@ async function poll(visit: Visit<Settings, Alpha2Client>): Promise<void> {
   visit.report({ values: points.map((point, index) => valueOfPoint(point, found[index] ?? rawOf(null))) });
 }
 
-function parseStep(text: string): ProtocolStep<Settings, Alpha2Client> {
+function parseStep(text: string): ProtocolStep<Alpha2Settings, Alpha2Client> {
   const word = text.trim().toUpperCase();
   if (word === 'RUN') return { run: ({ device, options }) => device.run(options) };
   if (word === 'STOP') return { run: ({ device, options }) => device.stop(options) };
@@ -45,10 +52,10 @@ function parseStep(text: string): ProtocolStep<Settings, Alpha2Client> {
   return { run: ({ device, options }) => device.write({ [name]: value }, options) };
 }
 
-export const alpha2: LinkProtocol<Settings, Alpha2Client> = {
+export const alpha2: LinkProtocol<Alpha2Settings, Alpha2Client> = {
   kind: 'alpha2',
   label: 'Mitsubishi α2',
-  settings: settingsSchema,
+  settings: alpha2SettingsSchema,
   addressOf: ({ station }) => `station ${station}`,
   whyMute: ({ mode }) =>
     mode === 'other-com'
@@ -63,6 +70,6 @@ export const alpha2: LinkProtocol<Settings, Alpha2Client> = {
   poll,
   parseStep,
   stepExamples: ['O1=ON', 'CW3=15', 'TS1=weekly 1,2,3,4,5 mon,fri 06:30 ON', 'RUN', 'STOP'],
-  commandForms,
-  operations,
+  commandForms: alpha2CommandForms,
+  operations: alpha2Operations,
 };
