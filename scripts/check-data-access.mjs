@@ -23,8 +23,13 @@ const TABLES = {
   integrations: 'webhooks webhook_deliveries mqtt_queue',
 };
 
-// These work on the database as a whole, mostly on a connection of their own and before any module exists.
-const WHOLE_DATABASE = /^(demo|upkeep\/(backup|restore)|platform\/database)\/|^upkeep\/catalogue\.ts$/;
+// These run statements for all the others, or work on the database as a whole: mostly on a connection of their own,
+// and before any module exists.
+const WHOLE_DATABASE = [
+  /^demo\//,
+  /^upkeep\/(backup\/|restore\/|catalogue\.ts$|key-warning\.ts$)/,
+  /^platform\/database\/(connections|database|migrate|pooler|postgres|rights|session-settings|sql|writable)\.ts$/,
+];
 
 const ownerOf = new Map(
   Object.entries(TABLES).flatMap(([module, tables]) => tables.split(' ').map((table) => [table, module])),
@@ -44,7 +49,7 @@ const tableOfEntity = new Map(
 
 function problemsOf({ file, text }) {
   const code = text.replace(/\/\*[^]*?\*\/|^\s*\/\/.*/gm, '');
-  const named = found(code, /\b(?:FROM|JOIN|INTO|UPDATE|USING)\s+(\w+)/g);
+  const named = found(code, /\b(?:(?:FROM|JOIN|INTO|UPDATE|USING)\s+|sweepById\(\s*')(\w+)/g);
   const entities = found(code, /\b(?:repository|get|insertAll|updateAll|entityRow|from|\w+Join\w*)\(\s*([A-Z]\w+)/g);
   const foreign = [...named, ...entities.map((entity) => tableOfEntity.get(entity))].filter(
     (table) => ownerOf.has(table) && ownerOf.get(table) !== file.split('/')[0],
@@ -59,14 +64,14 @@ function problemsOf({ file, text }) {
   return problems.map((problem) => `src/${file} ${problem}`);
 }
 
-const folders = process.argv.slice(2);
+const folders = process.argv.slice(2).map((folder) => folder.replace(/^src\/|\/$/g, ''));
 const problems = [
   ...read('migrations')
     .flatMap(({ text }) => found(text, /CREATE (?:UNLOGGED )?TABLE (\w+)/g))
     .filter((table) => !ownerOf.has(table))
     .map((table) => `The table ${table} has no module in scripts/check-data-access.mjs.`),
   ...sources
-    .filter(({ file }) => !WHOLE_DATABASE.test(file))
+    .filter(({ file }) => !WHOLE_DATABASE.some((pattern) => pattern.test(file)))
     .filter(({ file }) => folders.length === 0 || folders.some((folder) => file.startsWith(`${folder}/`)))
     .flatMap(problemsOf),
 ];

@@ -9,8 +9,8 @@ import { type ModemCondition, ModemHealth } from '../modems/health/modem-health'
 import { DEFAULT_LINE } from '../modems/modems.schema';
 import { readModemSetting } from '../modems/setting-modem';
 import { Database } from '../platform/database/database';
-import { UnfitDatabase } from '../platform/database/unfit-database';
-import { messageOf, SetupError } from '../platform/errors';
+import { serverFacts } from '../platform/database/database.queries';
+import { messageOf, SetupError, UnusableDatabase } from '../platform/errors';
 import { Environment } from '../platform/settings/environment';
 import { ServerName } from '../platform/settings/server-name';
 import { Settings } from '../platform/settings/settings';
@@ -100,7 +100,7 @@ async function examineServer({ databaseUrl, dataDir }: Settings): Promise<Server
       return { modems, findings: [await examineDatabase(services, where), await examineMail(services)] };
     }, 'doctor');
   } catch (error) {
-    if (error instanceof UnfitDatabase) {
+    if (error instanceof UnusableDatabase) {
       const remedy = `${error.remedy}\n${' '.repeat(20)}Then run the doctor again to check the rest.`;
       return { modems: [], findings: [{ step: 'database', verdict: 'failed', detail: error.problem, remedy }] };
     }
@@ -112,13 +112,9 @@ async function examineServer({ databaseUrl, dataDir }: Settings): Promise<Server
 }
 
 async function examineDatabase(services: Application, where: string): Promise<Finding> {
-  const found = await services
-    .get(Database)
-    .row<{ version: string; durable: boolean }>(
-      `SELECT current_setting('server_version') AS version, current_setting('fsync')::boolean AS durable`,
-    );
-  const detail = `Postgres ${String(found?.version)} ${where}`;
-  if (found?.durable) return { step: 'database', verdict: 'ok', detail };
+  const { version, isDurable } = await services.get(Database).one(serverFacts());
+  const detail = `Postgres ${version} ${where}`;
+  if (isDurable) return { step: 'database', verdict: 'ok', detail };
   const remedy = 'Turn fsync on, or a power cut can lose stored messages.';
   return { step: 'database', verdict: 'warning', detail: `${detail} does not wait for the disk`, remedy };
 }

@@ -7,7 +7,7 @@ import { refuseLargeFile } from '../transfer/files/table';
 import { type ImportChoices, importChoicesSchema } from '../transfer/imports/imports.schema';
 import { ImportsService, type ListName } from '../transfer/imports/imports.service';
 import { placeOf, type Plan } from '../transfer/imports/plan';
-import type { Step } from '../transfer/imports/subject';
+import type { PlannedRow } from '../transfer/imports/importer';
 import { AuditService } from '../users/audit/audit.service';
 import { withServices } from './serving';
 
@@ -56,7 +56,7 @@ async function contentOf(file: string): Promise<Buffer<ArrayBuffer>> {
 }
 
 function print(plan: Plan, dryRun = false): void {
-  const { format, encoding, delimiter, sheet, headerRow, columns, warnings, errors, steps, counts } = plan;
+  const { format, encoding, delimiter, sheet, headerRow, columns, warnings, errors, plannedRows, counts } = plan;
   const layout = [format.toUpperCase(), encoding, delimiter, sheet && `sheet "${sheet}"`, `header in row ${headerRow}`];
   const mapping = columns.flatMap(({ column, field }) => (field ? `${column}=${field}` : []));
   // Control characters in a cell must not reach the terminal, which would run them as commands.
@@ -71,14 +71,14 @@ function print(plan: Plan, dryRun = false): void {
     console.error(safely(line));
   }
   if (errors.length > 0) return console.error(`Nothing was imported. Errors: ${errors.length}.`);
-  for (const step of steps) if (step.action !== 'nothing') console.log(safely(lineOf(step, format)));
+  for (const planned of plannedRows) if (planned.action !== 'nothing') console.log(safely(lineOf(planned, format)));
   const summary = dryRun
     ? 'Would add %d, change %d and leave %d unchanged.'
     : 'Added %d, changed %d, left %d unchanged.';
   console.log(summary, counts.add, counts.change, counts.nothing);
 }
 
-function lineOf({ row, action, name, changes }: Step, format: Plan['format']): string {
+function lineOf({ row, action, name, changes }: PlannedRow, format: Plan['format']): string {
   const told = changes
     .filter(({ field }) => action === 'change' || field !== 'name')
     .map(({ field, from, to }) => `${field} ${from === null ? '' : `${from} → `}${to}`);

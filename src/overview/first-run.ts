@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
-import { Alarm } from '../alarms/alarm.entity';
+import type { Alarm } from '../alarms/alarm.entity';
 import { AlarmsService } from '../alarms/alarms.service';
 import { Database } from '../platform/database/database';
 import type { Actor } from '../platform/http';
@@ -21,7 +21,7 @@ export class FirstRun {
 
   async get(): Promise<FirstRunView> {
     const { id } = await this.preferences.get(latestTest);
-    const isKept = id !== null && (await this.database.repository(Alarm).existsBy({ id }));
+    const isKept = id !== null && (await this.alarms.withIds([id])).length > 0;
     return { ...(await this.preferences.get(guide)), testAlarmId: isKept ? id : null };
   }
 
@@ -33,9 +33,9 @@ export class FirstRun {
   raiseTestAlarm(actor: Actor, { priority }: TestAlarm): Promise<Alarm> {
     return this.database.transaction(async () => {
       const alarm = await this.alarms.raise({
-        // Of no site, so that it cannot set off a site's rule and move machinery.
+        // It belongs to no site, so that it cannot set off a site's rule and move machinery.
         siteId: null,
-        // A repeat of an open alarm would tell nobody.
+        // A new key each time, since nobody is told when an open alarm repeats.
         key: `test:${randomUUID()}`,
         name: 'Test alarm',
         priority,

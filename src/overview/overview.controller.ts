@@ -3,7 +3,6 @@ import { AlarmViews } from '../alarms/alarm-views';
 import { alarmSchema, type AlarmView } from '../alarms/alarms.schema';
 import { type Actor, CurrentActor, Operation, type Page, pageOf, ValidBody, ValidQuery } from '../platform/http';
 import { FirstRun } from './first-run';
-import { FleetStates } from './fleet-states';
 import {
   type FirstRunChanges,
   firstRunChangesSchema,
@@ -20,13 +19,12 @@ import {
   type UnknownNumbers,
   unknownNumbersSchema,
 } from './overview.schema';
-import { UnknownSenders } from './unknown-senders';
+import { OverviewService } from './overview.service';
 
 @Controller('api/v1')
 export class OverviewController {
   constructor(
-    private readonly fleet: FleetStates,
-    private readonly senders: UnknownSenders,
+    private readonly overview: OverviewService,
     private readonly firstRun: FirstRun,
     private readonly alarms: AlarmViews,
   ) {}
@@ -34,13 +32,13 @@ export class OverviewController {
   @Get('fleet')
   @Operation({ summary: 'Count the sites in each state', access: 'viewer', returns: fleetSchema })
   counts(): Promise<Fleet> {
-    return this.fleet.counts();
+    return this.overview.counts();
   }
 
   @Get('fleet/sites')
   @Operation({ summary: 'List sites with their state', access: 'viewer', returns: pageOf(siteWithStateSchema) })
   sites(@ValidQuery(siteStateQuerySchema) query: SiteStateQuery): Promise<Page<SiteWithState>> {
-    return this.fleet.list(query);
+    return this.overview.list(query);
   }
 
   @Get('unknown-numbers')
@@ -50,7 +48,7 @@ export class OverviewController {
     returns: unknownNumbersSchema,
   })
   unknownNumbers(): Promise<UnknownNumbers> {
-    return this.senders.lately();
+    return this.overview.unknownNumbers();
   }
 
   @Get('first-run')

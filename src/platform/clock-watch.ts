@@ -4,6 +4,7 @@ import { ClockSteps, SMALLEST_STEP } from './clock-steps';
 import { Database } from './database/database';
 import { Jobs } from './jobs/jobs';
 import { Lifecycle } from './lifecycle';
+import { advanceLatestTime, resetLatestTime } from './platform.queries';
 import { RecurringTasks } from './recurring-tasks';
 import { Topic } from './topic';
 
@@ -70,7 +71,7 @@ export class ClockWatch {
 
   /** The clock is known to be right, so it was the stored time that was wrong. */
   async accept(): Promise<void> {
-    await this.database.rows('UPDATE latest_time SET at = $1', [this.clock.now()]);
+    await this.database.run(resetLatestTime(this.clock.now()));
     this.compareSoon();
   }
 
@@ -100,9 +101,7 @@ export class ClockWatch {
   }
 
   private async store(): Promise<void> {
-    const stored = await this.database.row<{ at: Date }>('UPDATE latest_time SET at = greatest(at, $1) RETURNING at', [
-      this.clock.now(),
-    ]);
+    const stored = await this.database.first(advanceLatestTime(this.clock.now()));
     this.latest = stored && stored.at > EARLIEST_TIME ? stored.at : EARLIEST_TIME;
   }
 

@@ -44,8 +44,18 @@ export class Forbidden extends Refusal {}
 /** Something that we depend on (a modem, a site, a mail server) did not do its part. */
 export class Unavailable extends Refusal {}
 
-/** The installation needs mending before Sitewire can run. */
+/** Something in the installation must be fixed before Sitewire can run. */
 export class SetupError extends Refusal {}
+
+/** Keeps the remedy apart, for the doctor to show on a line of its own. */
+export class UnusableDatabase extends SetupError {
+  constructor(
+    readonly problem: string,
+    readonly remedy: string,
+  ) {
+    super(`${problem}. ${remedy}`);
+  }
+}
 
 export function messageOf(error: unknown): string {
   // A connection refused on several addresses has no message of its own.

@@ -1,6 +1,7 @@
 import { Controller, Get } from '@nestjs/common';
 import { z } from 'zod';
 import { Database } from './database/database';
+import { nothing } from './database/database.queries';
 import { WriteWatch } from './database/write-watch';
 import { Unavailable } from './errors';
 import { Operation } from './http';
@@ -27,7 +28,7 @@ export class HealthController {
   @Operation({ summary: 'Tell that it has started and can store', access: 'public', returns: healthSchema })
   async ready(): Promise<Health> {
     if (!this.lifecycle.hasStarted) throw new Unavailable('Sitewire is still starting.');
-    await this.database.rows('SELECT');
+    await this.database.run(nothing());
     if (this.writes.trouble?.answers) throw new Unavailable('The database cannot store anything.');
     return { status: 'ok' };
   }

@@ -10,6 +10,8 @@ export interface SignOfLife {
 
 const siteRow = entityRow(Site);
 
+export const allSites = (): Query<Site> => sql`SELECT * FROM sites`.returning(siteRow);
+
 /** Always in the order of their ids, so that two transactions do not deadlock. */
 export const lockSites = (ids: number[], phones: string[]): Query<Site> =>
   sql`SELECT * FROM sites WHERE id = ANY(${ids}) OR phone = ANY(${phones}) ORDER BY id FOR NO KEY UPDATE`.returning(

@@ -51,6 +51,10 @@ export class SitesService {
     return this.database.get(Site, id, 'site', options);
   }
 
+  all(): Promise<Site[]> {
+    return this.database.all(queries.allSites());
+  }
+
   /** Those of them that still exist, by id. */
   async withIds(ids: (number | null)[]): Promise<Map<number | null, Site>> {
     const found = await this.database.repository(Site).findBy({ id: In(ids.filter((id) => id !== null)) });
@@ -135,6 +139,16 @@ export class SitesService {
       await this.saved.publish({ site });
       return site;
     });
+  }
+
+  /** For an import, which has checked the sites and their numbers. The caller must publish `saved` for each id. */
+  async insertChecked(sites: NewSite[]): Promise<number[]> {
+    const createdAt = this.clock.now();
+    const rows: Partial<Site>[] = sites.map(({ smrPassword, notes = '', ...plain }) => {
+      return { ...plain, notes, createdAt, sealedSmrPassword: smrPassword && this.secrets.seal(smrPassword) };
+    });
+    await this.database.insertAll(Site, rows);
+    return rows.flatMap(({ id }) => id ?? []);
   }
 
   update(id: number, changes: SiteChanges): Promise<Site> {

@@ -6,10 +6,10 @@ import { ServerName } from '../platform/settings/server-name';
 import { Warnings } from '../platform/warnings';
 import { sealingKeysOf } from './catalogue';
 
-/** Says so before a command fails for it, when this server cannot open the stored secrets. */
+/** Warns if this server's key cannot decrypt the stored secrets, so that nobody finds out only when a command fails. */
 @Injectable()
 export class KeyWarning {
-  private soundAt?: Date;
+  private passedAt?: Date;
 
   constructor(
     private readonly database: Database,
@@ -22,11 +22,11 @@ export class KeyWarning {
   }
 
   private async check(): Promise<string | undefined> {
-    // It reads every site, and every page asks for the warnings.
-    if (this.soundAt && this.clock.steady.since(this.soundAt) < MINUTE) return undefined;
+    // A good result is kept for a minute, since the check reads every site and every page asks for the warnings.
+    if (this.passedAt && this.clock.steady.since(this.passedAt) < MINUTE) return undefined;
     const { keyId } = this.secrets;
-    const others = (await sealingKeysOf((sql) => this.database.rows(sql))).filter((id) => id !== keyId);
-    this.soundAt = others.length === 0 ? this.clock.steady.now() : undefined;
+    const others = (await sealingKeysOf((sql) => this.database.dataSource.query(sql))).filter((id) => id !== keyId);
+    this.passedAt = others.length === 0 ? this.clock.steady.now() : undefined;
     if (others.length === 0) return undefined;
     return (
       `The server "${this.serverName.value}" has the secret key ${keyId}, and cannot read the PINs, passwords and ` +

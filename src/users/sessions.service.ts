@@ -9,6 +9,7 @@ import { digestOf, newToken } from '../platform/secrets/secrets';
 import { AuditService } from './audit/audit.service';
 import { passwordMatches } from './password';
 import { Login, PasswordLink, User } from './user.entity';
+import { insertLogin, validLogin } from './users.queries';
 import type { Credentials } from './users.schema';
 
 /** Counted from the last use, so that a control room's screen is never logged out in mid-shift. */
@@ -44,11 +45,7 @@ export class SessionsService {
     const token = newToken();
     const expiresAt = this.clock.fromNow(IDLE_LIFETIME);
     // Checking a password takes a while, and it may have been replaced meanwhile.
-    const opened = await this.database.row(
-      `WITH same AS (UPDATE users SET last_login_at = $3 WHERE id = $1 AND password_hash = $2 AND NOT disabled RETURNING id)
-       INSERT INTO logins (digest, user_id, expires_at) SELECT $4, id, $5 FROM same RETURNING user_id`,
-      [user.id, user.passwordHash, this.clock.now(), digestOf(token), expiresAt],
-    );
+    const opened = await this.database.run(insertLogin(user, digestOf(token), this.clock.now(), expiresAt));
     if (!opened) throw wrongLogin();
     return token;
   }
@@ -59,11 +56,7 @@ export class SessionsService {
 
   async actorOf(token: string): Promise<Actor | undefined> {
     const digest = digestOf(token);
-    const found = await this.database.row<Required<Actor> & { expiresAt: Date }>(
-      `SELECT u.id AS "userId", u.email AS name, u.role, l.expires_at AS "expiresAt"
-       FROM logins l JOIN users u ON u.id = l.user_id WHERE l.digest = $1 AND l.expires_at > $2 AND NOT u.disabled`,
-      [digest, this.clock.now()],
-    );
+    const found = await this.database.first(validLogin(digest, this.clock.now()));
     if (!found) return undefined;
     const { expiresAt, ...actor } = found;
     if (expiresAt < this.clock.fromNow(IDLE_LIFETIME - HOUR)) {

@@ -1,6 +1,7 @@
 import { Client } from 'pg';
 import { connect } from '../../src/platform/database/data-source';
-import { connectionOptions, SESSION_SETUP } from '../../src/platform/database/postgres';
+import { connectionOptions } from '../../src/platform/database/connection-options';
+import { SESSION_SETUP } from '../../src/platform/database/session-settings';
 import { backUpWorld, restoreInto } from '../upkeep/restoring';
 import { DISPATCHER, newWorld } from '../world';
 import { query } from '../world/scratch';

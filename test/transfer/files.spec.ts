@@ -1,15 +1,13 @@
-import { deflateRawSync } from 'node:zlib';
 import { stringify } from 'csv-stringify/sync';
 import fc from 'fast-check';
 import { encode } from 'iconv-lite';
 import { inertText } from '../../src/platform/csv';
 import { Invalid } from '../../src/platform/errors';
 import { readTable } from '../../src/transfer/files/read-table';
-import { zipOf } from '../../src/transfer/files/zip';
 import { isSameText, passwordOf, plainText, typedNumber } from '../../src/transfer/imports/cells';
 import { SITE_FIELDS } from '../../src/transfer/imports/fields';
 import { LayoutFinder } from '../../src/transfer/imports/layout';
-import { workbook } from './workbook';
+import { workbook, zipOf } from './workbook';
 
 const finder = new LayoutFinder(SITE_FIELDS);
 const read = (file: Buffer | string, choices = {}) => readTable(Buffer.from(file), finder.judge, choices);
@@ -82,17 +80,27 @@ test.each([
   expect(body[0]!.cells[0]).toBe(name);
 });
 
-function bomb() {
-  const zip = zipOf(new Map([['xl/workbook.xml', deflateRawSync(Buffer.alloc(101 * 2 ** 20), { level: 1 })]]));
-  zip.writeUInt16LE(8, zip.lastIndexOf('PK\x01\x02') + 10);
+function bomb(statedBytes?: number) {
+  const zip = zipOf({ 'xl/workbook.xml': Buffer.alloc(101 * 2 ** 20) }, 1);
+  if (statedBytes) zip.writeUInt32LE(statedBytes, zip.lastIndexOf('PK\x01\x02') + 24);
+  return zip;
+}
+
+function workbookWithWrongDigit() {
+  const zip = workbook({ Sites: [HEADER, ['Well', 4915112345678, null]] });
+  zip.write('9', zip.indexOf('12345678'));
   return zip;
 }
 
 test.each<[RegExp, () => Buffer | string]>([
   [/old Excel file \(\.xls\)/, () => Buffer.from('d0cf11e0a1b11ae1', 'hex')],
-  [/\.ods/, () => zipOf(new Map([['mimetype', Buffer.from('application/vnd.oasis.opendocument.spreadsheet')]]))],
+  [/\.ods/, () => zipOf({ mimetype: 'application/vnd.oasis.opendocument.spreadsheet' })],
+  [/\.xlsb/, () => zipOf({ 'xl/workbook.bin': 'binary' })],
   [/web page/, () => '<html><table>'],
   [/unpacks to more than 100 MB/, bomb],
+  [/damaged/, () => bomb(1000)],
+  [/damaged/, workbookWithWrongDigit],
+  [/more than 2000 parts/, () => zipOf(Object.fromEntries(Array.from({ length: 2001 }, (_, index) => [index, ''])))],
   [/10 million cells, up to XFD900000/, () => workbook({ A: '<row r="900000"><c r="XFD900000"><v>1</v></c></row>' })],
   [/damaged/, () => workbook({ A: '<row r="1e9"></row>' })],
   [/larger than 10 MB/, () => Buffer.alloc(10 * 2 ** 20 + 1, 'a')],

@@ -2,12 +2,12 @@ import { CONTACT_FIELDS, SITE_FIELDS } from '../../src/transfer/imports/fields';
 import type { ImportChoices } from '../../src/transfer/imports/imports.schema';
 import { readPhone } from '../../src/transfer/imports/phone-reading';
 import { planImport } from '../../src/transfer/imports/plan';
-import type { Cells, Subject } from '../../src/transfer/imports/subject';
+import type { Cells, Importer } from '../../src/transfer/imports/importer';
 
 type Options = ImportChoices & { country?: string | null };
 
 /** Reads a file up to the point where its rows would be compared with the database. */
-async function readList(fields: Subject['fields'], file: string | Buffer, { country = 'DE', ...choices }: Options) {
+async function readList(fields: Importer['fields'], file: string | Buffer, { country = 'DE', ...choices }: Options) {
   const rows: Cells[] = [];
   const planner = {
     read: (cells: Cells) =>

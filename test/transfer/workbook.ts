@@ -1,10 +1,16 @@
+import { zipSync } from 'fflate';
 import { columnLetter } from '../../src/transfer/files/table';
-import { zipOf } from '../../src/transfer/files/zip';
 
 type Cell = string | number | boolean | null;
 
 const MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"';
 const RELATIONS = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
+
+/** Without compression, unless a level is given. */
+export function zipOf(files: Record<string, string | Buffer>, level: 0 | 1 = 0) {
+  const entries = Object.entries(files).map(([name, content]) => [name, new Uint8Array(Buffer.from(content))] as const);
+  return Buffer.from(zipSync(Object.fromEntries(entries), { level }));
+}
 
 function cellXml(cell: Cell, address: string) {
   if (cell === null) return '';
@@ -57,5 +63,5 @@ export function workbook(
       `<worksheet ${MAIN}>${columns}<sheetData>${typeof rows === 'string' ? rows : rowsXml(rows)}</sheetData>${index === 0 ? merges : ''}</worksheet>`,
     ]),
   ];
-  return zipOf(new Map(parts.map(([name, xml]) => [name!, Buffer.from(xml!)])));
+  return zipOf(Object.fromEntries(parts));
 }

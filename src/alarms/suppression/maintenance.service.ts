@@ -16,9 +16,6 @@ import type { NewWindow, WindowQuery } from './suppression.schema';
 
 const LONGEST_WINDOW_DAYS = 366;
 
-/** A condition on `maintenance_windows`. `now` is a parameter's placeholder. */
-export const underwayAt = (now: string): string => `(begun OR starts_at <= ${now}) AND NOT ended AND ends_at > ${now}`;
-
 /** During a site's maintenance window its alarms are recorded as out of service, and nobody is told. */
 @Injectable()
 export class MaintenanceService {

@@ -60,6 +60,10 @@ export class ContactsService {
     );
   }
 
+  all(): Promise<Contact[]> {
+    return this.database.repository(Contact).find();
+  }
+
   list({ search, ...page }: ContactQuery): Promise<Page<Contact>> {
     const query = this.database.repository(Contact).createQueryBuilder('c');
     if (search) query.where(`concat_ws(' ', c.name, c.email, c.phone) ILIKE :search`, { search: containing(search) });

@@ -1,8 +1,7 @@
 import { unescape } from 'node:querystring';
 import { hasBrokenPassword, maskPasswordsOf } from '../../../libs/passwords';
-import { messageOf, propertyOf } from '../errors';
+import { messageOf, propertyOf, UnusableDatabase } from '../errors';
 import { ESCAPE_ADVICE } from '../schemas';
-import { UnfitDatabase } from './unfit-database';
 
 const NO_TLS = /does not support SSL/;
 const NO_RULE = /^28000 |SSL required/;
@@ -44,15 +43,15 @@ export function moreTelling(first: unknown, second: unknown): unknown {
   return NO_TLS.test(textOf(first)) || !dependsOnTls(second) ? second : first;
 }
 
-export function cannotConnect(url: string, error: unknown): UnfitDatabase {
+export function cannotConnect(url: string, error: unknown): UnusableDatabase {
   // The cause could quote a part of the password.
   if (hasBrokenPassword(url))
-    return new UnfitDatabase(
+    return new UnusableDatabase(
       'Setting DATABASE_URL: cannot connect (the address has an @ after the host)',
       ESCAPE_ADVICE,
     );
   const remedy = REMEDIES.find(([pattern]) => pattern.test(textOf(error)))?.[1];
-  return new UnfitDatabase(
+  return new UnusableDatabase(
     `Setting DATABASE_URL: cannot connect (${causeOf(url, error)})`,
     remedy ?? 'Check the address, and that Postgres runs and can be reached from this machine.',
   );

@@ -1,15 +1,16 @@
 import { randomBytes } from 'node:crypto';
 import type { Client } from 'pg';
-import { SESSION_SETUP } from './postgres';
+import { SESSION_SETUP } from './session-settings';
 
 interface Backend {
   pid: number;
   abandoned: boolean | null;
 }
 
-// A process is silent when its session has gone, or is stuck on a full socket, where no time-out of Postgres ends it.
-// A young transaction is spared, since its process may only be connecting anew.
-const SURVEY = `
+// A server counts as frozen when its session has gone, or has run no statement for 10 s. Postgres's own time-outs do
+// not end a session that is stuck on a full socket. A transaction younger than 5 s is left alone, since its server may
+// only be reconnecting.
+const BACKENDS = `
   WITH backends AS (
     SELECT pid, xact_start, substring(application_name FROM '^sitewire ([0-9a-f]{12})(?: session)?$') AS process,
       application_name LIKE 'sitewire % session' AS is_session, query_start < now() - interval '10 s' AS is_stale
@@ -20,7 +21,7 @@ const SURVEY = `
     END AS abandoned
   FROM backends`;
 
-/** Keeps connections that will never speak again, ours or another server's, from holding up the work. */
+/** Finds dead connections, of this server or of another, so that they do not hold up the work. */
 export class Connections {
   private readonly process = randomBytes(6).toString('hex');
   private readonly pids = new Map<Client, number | undefined>();
@@ -41,10 +42,10 @@ export class Connections {
     if (this.pids.has(client)) this.pids.set(client, rows[0]?.pid);
   }
 
-  /** Cuts those of ours that Postgres no longer has, and gives the backends that a silent process has left. */
-  async survey(session: Client): Promise<number[]> {
+  /** Closes our connections that Postgres no longer knows, and returns the backends that a frozen server has left. */
+  async findAbandoned(session: Client): Promise<number[]> {
     const ours = [...this.pids];
-    const { rows } = await session.query<Backend>({ name: 'survey', text: SURVEY, values: [this.process] });
+    const { rows } = await session.query<Backend>({ name: 'backends', text: BACKENDS, values: [this.process] });
     const alive = new Set(rows.map(({ pid }) => pid));
     for (const [client, pid] of ours) if (pid !== undefined && !alive.has(pid)) cut(client);
     return rows.filter(({ abandoned }) => abandoned).map(({ pid }) => pid);

@@ -3,8 +3,10 @@ import type { Client } from 'pg';
 import type { Cancel } from '../../../libs/time';
 import { messageOf } from '../errors';
 import { Connections } from './connections';
+import { endBackends, heldLeases, notify, releaseLease, takeLease } from './coordination.queries';
 import { Database } from './database';
 import { Session } from './session';
+import type { Sql } from './sql';
 
 /** The sole right to something, such as a modem, among all servers on the database. */
 export interface Lease {
@@ -16,7 +18,7 @@ interface Listener {
   hear(subject: string): void;
 }
 
-/** How servers hear of each other's changes and divide what only one may own. */
+/** Lets servers hear of each other's changes, and decides which of them owns something that only one may use. */
 @Injectable()
 export class Coordination implements OnModuleInit, OnApplicationShutdown {
   private readonly logger = new Logger('Database');
@@ -32,7 +34,7 @@ export class Coordination implements OnModuleInit, OnApplicationShutdown {
   ) {
     this.session = new Session(database.url, {
       opened: (client) => this.opened(client),
-      beat: (client) => this.patrol(client),
+      beat: (client) => this.endAbandonedConnections(client),
       lost: (cause) => this.lost(cause),
     });
   }
@@ -64,7 +66,7 @@ export class Coordination implements OnModuleInit, OnApplicationShutdown {
 
   /** Takes effect when the transaction that is under way commits. */
   async announce(subject: string): Promise<void> {
-    await this.database.rows(`SELECT pg_notify('sitewire', $1)`, [subject]);
+    await this.database.run(notify(subject));
   }
 
   /** Undefined if it is held already. `onLost` means that another server may soon take it: let go at once. */
@@ -73,7 +75,7 @@ export class Coordination implements OnModuleInit, OnApplicationShutdown {
     if (!client || this.leases.has(name)) return undefined;
     const claim = { granted: false, onLost };
     this.leases.set(name, claim);
-    const taken = await this.advisory(client, 'pg_try_advisory_lock', name);
+    const taken = await this.changeLease(client, takeLease(name));
     if (client !== this.client) return undefined;
     if (!taken) {
       this.leases.delete(name);
@@ -83,7 +85,7 @@ export class Coordination implements OnModuleInit, OnApplicationShutdown {
     return {
       release: async () => {
         if (client !== this.client || !this.leases.delete(name)) return;
-        await this.advisory(client, 'pg_advisory_unlock', name);
+        await this.changeLease(client, releaseLease(name));
       },
     };
   }
@@ -98,26 +100,23 @@ export class Coordination implements OnModuleInit, OnApplicationShutdown {
 
   /** Those of these leases that some server holds now. */
   async heldAnywhere(names: string[]): Promise<Set<string>> {
-    const held = await this.database.rows<{ name: string }>(
-      `SELECT name FROM unnest($1::text[]) AS name WHERE hashtextextended(name, 0) IN (
-         SELECT (classid::bigint << 32) | objid::bigint FROM pg_locks WHERE locktype = 'advisory' AND granted
-         AND database = (SELECT oid FROM pg_database WHERE datname = current_database()))`,
-      [names],
-    );
+    const held = await this.database.all(heldLeases(names));
     return new Set(held.map(({ name }) => name));
   }
 
-  private advisory(client: Client, call: string, name: string): Promise<boolean> {
-    return this.inTurn(() =>
-      client.query<{ done: boolean }>(`SELECT ${call}(hashtextextended($1, 0)) AS done`, [name]),
-    ).then(
-      ({ rows }) => rows[0]?.done === true,
-      (error: unknown) => {
-        // Whether the lock is held is now unknown; only a new connection settles that.
-        client.emit('error', error);
-        return false;
-      },
-    );
+  /** Returns whether the statement gave a row. */
+  private changeLease(client: Client, statement: Sql): Promise<boolean> {
+    return this.runOnSession(client, statement).catch((error: unknown) => {
+      // It is now unknown whether the lock is held. A new connection surely holds none.
+      client.emit('error', error);
+      return false;
+    });
+  }
+
+  private async runOnSession(client: Client, statement: Sql): Promise<boolean> {
+    const parameters: unknown[] = [];
+    const { rows } = await this.inTurn(() => client.query(statement.render(parameters), parameters));
+    return rows.length > 0;
   }
 
   private inTurn<Result>(query: () => Promise<Result>): Promise<Result> {
@@ -127,13 +126,12 @@ export class Coordination implements OnModuleInit, OnApplicationShutdown {
   }
 
   /** A frozen server's kernel keeps its connections open, and with them its jobs and the rows that it had locked. */
-  private async patrol(client: Client): Promise<void> {
-    const abandoned = await this.inTurn(() => this.connections.survey(client));
+  private async endAbandonedConnections(client: Client): Promise<void> {
+    const abandoned = await this.inTurn(() => this.connections.findAbandoned(client));
     if (abandoned.length === 0) return;
     this.logger.warn(`Another server has fallen silent; ending ${abandoned.length} of its connections`);
-    const end = 'SELECT pg_terminate_backend(pid) FROM unnest($1::int[]) AS pid';
-    await this.inTurn(() => client.query(end, [abandoned])).catch((error: unknown) => this.logger.warn(error));
-    // They take a moment to let go.
+    await this.runOnSession(client, endBackends(abandoned)).catch((error: unknown) => this.logger.warn(error));
+    // Postgres takes a moment to free their locks. Then every listener looks for the work that they held.
     setTimeout(() => client === this.client && this.tell('*'), 200).unref();
   }
 
@@ -157,7 +155,7 @@ export class Coordination implements OnModuleInit, OnApplicationShutdown {
 
   private lost(cause: unknown): void {
     if (this.client) this.logger.warn(`The connection is lost; messages wait in the modems (${messageOf(cause)})`);
-    // Not even a new connection gets through.
+    // A new connection has failed too, so the connections of the pool are probably dead as well.
     else this.connections.cutAll();
     this.client = undefined;
     const losers = [...this.leases.values()];

@@ -1,8 +1,9 @@
 import { type Client, TypeOverrides, types } from 'pg';
 import { DataSource, DefaultNamingStrategy, getMetadataArgsStorage } from 'typeorm';
+import { connectionOptions } from './connection-options';
 import type { Connections } from './connections';
 import { loadMigrations } from './migrate';
-import { connectionOptions, SESSION_SETUP } from './postgres';
+import { SESSION_SETUP } from './session-settings';
 import { snakeCase } from './sql';
 
 const INT8_ARRAY = 1016;

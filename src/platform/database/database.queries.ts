@@ -42,3 +42,10 @@ function recordsOf(table: string, columns: Columns, rows: ObjectLiteral[]): Sql 
   const names = columns.map(({ propertyName, databaseName }) => [propertyName, databaseName] as const);
   return sql`json_populate_recordset(NULL::${rawSql(table)}, ${toRecords(rows, names)}) AS given`;
 }
+
+const serverRow = z.object({ version: z.string(), isDurable: z.boolean() });
+
+export const serverFacts = (): Query<z.infer<typeof serverRow>> =>
+  sql`SELECT current_setting('server_version') AS version, current_setting('fsync')::boolean AS is_durable`.returning(
+    serverRow,
+  );

@@ -4,6 +4,7 @@ import { Conflict, messageOf, Refusal, Unavailable } from '../errors';
 import { RecurringTasks } from '../recurring-tasks';
 import { Secrets } from '../secrets/secrets';
 import { Coordination } from './coordination';
+import * as queries from './coordination.queries';
 import { Database } from './database';
 
 /** Input and output travel as JSON. */
@@ -14,12 +15,6 @@ interface Answer {
   error?: string;
   /** Whether the request was at fault, rather than the device. */
   refused?: boolean;
-}
-
-interface CallRow {
-  id: number;
-  kind: string;
-  sealedInput: string;
 }
 
 /** Runs something on whichever server holds a lease, at most once, so that any server can serve any request. */
@@ -36,9 +31,7 @@ export class OwnerCalls {
     tasks: RecurringTasks,
   ) {
     coordination.on('calls:asked', () => void this.takeCalls().catch((error: unknown) => this.logger.warn(error)));
-    tasks.onOneServer('forget-owner-calls', HOUR, () =>
-      database.rows('DELETE FROM owner_calls WHERE expires_at < $1', [clock.now()]),
-    );
+    tasks.onOneServer('forget-owner-calls', HOUR, () => database.run(queries.deleteExpiredOwnerCalls(clock.now())));
   }
 
   /** Call in a constructor. Neither side runs in a transaction. A failure arrives as `Conflict` or `Unavailable`. */
@@ -74,41 +67,31 @@ export class OwnerCalls {
     if (!(await this.coordination.heldAnywhere([lease])).has(lease))
       throw new Unavailable(`No running server has ${lease}.`);
     const expiresAt = this.clock.fromNow(timeoutMs);
-    const call = await this.database.row<{ id: number }>(
-      'INSERT INTO owner_calls (lease, kind, sealed_input, expires_at) VALUES ($1, $2, $3, $4) RETURNING id',
-      [lease, kind, this.secrets.seal(input), expiresAt],
-    );
+    const { id } = await this.database.one(queries.insertOwnerCall(lease, kind, this.secrets.seal(input), expiresAt));
     const answered = new AbortController();
-    const stopListening = this.coordination.on(`calls:${String(call?.id)}`, () => answered.abort());
+    const stopListening = this.coordination.on(`calls:${id}`, () => answered.abort());
     await this.coordination
       .announce('calls:asked')
       .then(() => this.clock.sleep(timeoutMs, answered.signal))
       .finally(stopListening);
-    const ended = await this.database.row<{ answer: string | null }>(
-      'DELETE FROM owner_calls WHERE id = $1 RETURNING answer',
-      [call?.id],
-    );
+    const ended = await this.database.first(queries.deleteOwnerCall(id));
     if (!ended?.answer)
-      throw new Unavailable(`The server that has ${lease} did not answer. It may have acted all the same.`);
+      throw new Unavailable(`The server that has ${lease} did not answer. It may still have done what was asked.`);
     return ended.answer;
   }
 
   private async takeCalls(): Promise<void> {
     const leases = this.coordination.held();
     if (leases.length === 0) return;
-    const calls = await this.database.rows<CallRow>(
-      `UPDATE owner_calls SET taken = true WHERE NOT taken AND lease = ANY($1) AND expires_at > $2
-       RETURNING id, kind, sealed_input AS "sealedInput"`,
-      [leases, this.clock.now()],
-    );
+    const calls = await this.database.all(queries.claimOwnerCalls(leases, this.clock.now()));
     await Promise.all(calls.map((call) => this.answer(call)));
   }
 
-  private async answer({ id, kind, sealedInput }: CallRow): Promise<void> {
+  private async answer({ id, kind, sealedInput }: queries.OwnerCallRow): Promise<void> {
     const answer = await Promise.resolve()
       .then(() => this.run(kind, this.secrets.open(sealedInput)))
       .catch((error: unknown) => JSON.stringify({ error: messageOf(error) }));
-    await this.database.rows('UPDATE owner_calls SET answer = $2 WHERE id = $1', [id, answer]);
+    await this.database.run(queries.answerOwnerCall(id, answer));
     await this.coordination.announce(`calls:${id}`);
   }
 }

@@ -1,15 +1,14 @@
 import type { Client } from 'pg';
-import { messageOf } from '../errors';
+import { messageOf, UnusableDatabase } from '../errors';
 import { lastAnswer, withProbe } from './connection-options';
 import { WHATEVER_THE_DEFAULTS } from './session-settings';
-import { UnfitDatabase } from './unfit-database';
 
 const ROUNDS = 5;
 
 /** LISTEN, leases and settings belong to one process of Postgres, which must stay ours alone. */
 export async function refuseSharingPooler(client: Client, url: string): Promise<void> {
   if (!(await isShared(client, url))) return;
-  throw new UnfitDatabase(
+  throw new UnusableDatabase(
     'Setting DATABASE_URL: it leads to a pooler in transaction or statement mode, where two servers could take ' +
       'the same modem and none would hear of changes',
     'Connect to Postgres directly, or put the pooler into session mode (in PgBouncer: pool_mode = session).',

@@ -1,5 +1,5 @@
 import type { Client } from 'pg';
-import { Refusal } from '../errors';
+import { Refusal, UnusableDatabase } from '../errors';
 import type { Settings } from '../settings/settings';
 import { cannotConnect, dependsOnTls, moreTelling } from './connect-failure';
 import { lastAnswer, withProbe } from './connection-options';
@@ -7,10 +7,6 @@ import { alternativesOf } from './database-url';
 import { EmbeddedPostgres } from './embedded/embedded-postgres';
 import { refuseSharingPooler } from './pooler';
 import { WHATEVER_THE_DEFAULTS } from './session-settings';
-import { UnfitDatabase } from './unfit-database';
-
-export { connectionOptions } from './connection-options';
-export { SESSION_SETUP } from './session-settings';
 
 const OLDEST_MAJOR = 15;
 
@@ -62,13 +58,13 @@ async function checkServer(client: Client): Promise<void> {
      SELECT current_setting('server_version_num')::int / 10000 AS major, current_setting('server_encoding') AS encoding`,
   );
   if (!found || found.major < OLDEST_MAJOR) {
-    throw new UnfitDatabase(
+    throw new UnusableDatabase(
       `Setting DATABASE_URL: Postgres ${OLDEST_MAJOR} or later is needed, and this is ${found?.major ?? 'unknown'}`,
       'Upgrade it, or leave DATABASE_URL unset to use the embedded one.',
     );
   }
   if (found.encoding !== 'UTF8') {
-    throw new UnfitDatabase(
+    throw new UnusableDatabase(
       `Setting DATABASE_URL: the database's encoding is ${found.encoding}`,
       "Create it with ENCODING 'UTF8'.",
     );

@@ -1,6 +1,5 @@
 import type { EntityManager, MigrationInterface } from 'typeorm';
-import { propertyOf } from '../errors';
-import { UnfitDatabase } from './unfit-database';
+import { propertyOf, UnusableDatabase } from '../errors';
 
 /** Names are quoted where SQL needs that, so that a remedy can be pasted. */
 interface Place {
@@ -60,7 +59,7 @@ export async function requireRightsToWork(manager: EntityManager): Promise<void>
       .filter(({ missing }) => missing.includes('TRUNCATE'))
       .map(({ name }) => `GRANT TRUNCATE ON ${schema}.${name} TO ${role};`),
   ];
-  throw new UnfitDatabase(
+  throw new UnusableDatabase(
     `The database role ${role} lacks rights on ${some(lacking.map(({ name, missing }) => `${name} (${missing.join(', ')})`))}`,
     `As their owner, run in this database: ${grants.join(' ')}`,
   );
@@ -78,7 +77,7 @@ export async function requireRightsToBackUp(
   );
   if (!unreadable[0]) return;
   const { role, schema } = unreadable[0];
-  throw new UnfitDatabase(
+  throw new UnusableDatabase(
     `A backup needs the sequences, and the database role ${role} may not read ${some(unreadable.map(({ name }) => name))}`,
     `As their owner, run in this database: GRANT SELECT ON ALL SEQUENCES IN SCHEMA ${schema} TO ${role};`,
   );
@@ -89,14 +88,14 @@ export async function requireRightsToMigrate(manager: EntityManager): Promise<vo
   const { role, schema, mayCreate } = await placeOf(manager);
   const foreign = (await relationsOf(manager)).filter(({ isOwned }) => !isOwned);
   if (foreign[0]) {
-    throw new UnfitDatabase(
+    throw new UnusableDatabase(
       `Sitewire must change its tables, and the database role ${role} does not own ${some(foreign.map(({ name }) => name))}`,
       `Run this once with their owner, ${foreign[0].owner}, in DATABASE_URL, and then give ${role} its rights on any ` +
         `new tables and views. Or give each table and view to ${role} with ALTER TABLE … OWNER TO ${role}.`,
     );
   }
   if (!mayCreate) {
-    throw new UnfitDatabase(
+    throw new UnusableDatabase(
       `Sitewire must make or change its tables, and the database role ${role} may not create any in the schema ${schema}`,
       `As the schema's owner, run in this database: GRANT CREATE ON SCHEMA ${schema} TO ${role};`,
     );
@@ -110,7 +109,7 @@ async function placeOf(manager: EntityManager): Promise<Place> {
   );
   if (found?.schema) return { ...found, schema: found.schema };
   const role = String(found?.role);
-  throw new UnfitDatabase(
+  throw new UnusableDatabase(
     `The database role ${role} can use no schema of its search_path (${String(found?.path)})`,
     `Name a schema that exists in search_path, and let the role use it, as in: GRANT USAGE, CREATE ON SCHEMA public TO ${role};`,
   );

@@ -1,5 +1,5 @@
 import { Client } from 'pg';
-import { connectionOptions } from './postgres';
+import { connectionOptions } from './connection-options';
 
 const HEARTBEAT_MS = 2500;
 const ANSWER_MS = 5000;

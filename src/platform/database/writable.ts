@@ -1,5 +1,5 @@
 import type { EntityManager } from 'typeorm';
-import { UnfitDatabase } from './unfit-database';
+import { UnusableDatabase } from '../errors';
 
 /** Both settings are somebody's deliberate choice, so they are reported and never overridden. */
 export async function refuseUnwritable(manager: EntityManager): Promise<void> {
@@ -8,20 +8,20 @@ export async function refuseUnwritable(manager: EntityManager): Promise<void> {
        current_setting('session_replication_role') = 'replica' AS "skipsTriggers"`,
   );
   if (found?.isStandby) {
-    throw new UnfitDatabase(
+    throw new UnusableDatabase(
       'The database is a standby, which is read-only',
       'Set DATABASE_URL to the primary, or promote this standby.',
     );
   }
   if (found?.isReadOnly) {
-    throw new UnfitDatabase(
+    throw new UnusableDatabase(
       'The database is read-only',
       'Turn default_transaction_read_only off where it is set: for the server, the database or the role, in ' +
         'PGOPTIONS or in DATABASE_URL. Some hosts turn it on when the disk is full.',
     );
   }
   if (found?.skipsTriggers) {
-    throw new UnfitDatabase(
+    throw new UnusableDatabase(
       'The database runs no triggers and checks no foreign keys',
       'Set session_replication_role back to origin.',
     );

@@ -1,14 +1,14 @@
 import { statfs } from 'node:fs/promises';
 import { Injectable, Logger } from '@nestjs/common';
-import { Client } from 'pg';
 import { Clock, SECOND } from '../../../libs/time';
 import { messageOf, propertyOf } from '../errors';
 import { Jobs } from '../jobs/jobs';
+import { advanceLatestTime, takeNewSpace } from '../platform.queries';
 import { RecurringTasks } from '../recurring-tasks';
 import { Settings } from '../settings/settings';
+import { withProbe } from './connection-options';
 import { Connections } from './connections';
 import { Database, isOutage, isWriteFailure, READ_ONLY } from './database';
-import { connectionOptions } from './postgres';
 
 const LOOK_EVERY = 5 * SECOND;
 /** Longer than a modem's poll, which offers a waiting message again. */
@@ -18,11 +18,6 @@ const NO_ANSWER_AFTER = 20 * SECOND;
 const NEARLY_FULL_BYTES = 32e6;
 /** A lost right, or a damaged table or index. Unlike a full disk, it may concern one table alone. */
 const TABLE_FAULT = /^(42501|XX00[12])$/;
-
-/** A change to a row that exists needs no new space, so it would succeed on a full disk. */
-const TAKE_SPACE = `TRUNCATE write_probe; INSERT INTO write_probe SELECT repeat('x', 1000) FROM generate_series(1, 256);
-  TRUNCATE write_probe`;
-const CHANGE_A_ROW = 'UPDATE latest_time SET at = at';
 
 export interface DatabaseTrouble {
   /** Whether it answers, and only writing fails. */
@@ -71,8 +66,9 @@ export class WriteWatch {
     const hanging = setTimeout(() => this.note('A write has had no answer for 20 seconds', true), NO_ANSWER_AFTER);
     try {
       if (this.metReadOnly) await this.leaveReadOnlyConnections();
-      await this.database.rows(CHANGE_A_ROW);
-      if (this.found?.answers || (await this.isNearlyFull())) await this.database.dataSource.query(TAKE_SPACE);
+      // Any small write would do as a test. This one is useful too: see `ClockWatch`.
+      await this.database.all(advanceLatestTime(this.clock.now()));
+      if (this.found?.answers || (await this.isNearlyFull())) await this.database.run(takeNewSpace());
       if (this.found && steady.since(this.failedAt) >= QUIET_FOR) await this.recover();
     } catch (error) {
       this.note(error, isWriteFailure(error) || !isOutage(error));
@@ -100,15 +96,10 @@ export class WriteWatch {
 
   /** A connection stays read-only when the setting is lifted, or when the address has moved to a new primary. */
   private async leaveReadOnlyConnections(): Promise<void> {
-    const fresh = new Client({ ...connectionOptions(this.database.url), query_timeout: NO_ANSWER_AFTER });
-    fresh.on('error', () => undefined);
-    try {
-      await fresh.connect();
-      const { rows } = await fresh.query<{ transaction_read_only: string }>('SHOW transaction_read_only');
-      this.metReadOnly = rows[0]?.transaction_read_only !== 'off';
-      if (!this.metReadOnly) this.connections.cutAll();
-    } finally {
-      await fresh.end();
-    }
+    const { rows } = await withProbe(this.database.url, (fresh) =>
+      fresh.query<{ transaction_read_only: string }>('SHOW transaction_read_only'),
+    );
+    this.metReadOnly = rows[0]?.transaction_read_only !== 'off';
+    if (!this.metReadOnly) this.connections.cutAll();
   }
 }

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { z } from 'zod';
 import { Database } from '../database/database';
+import { storedPreference } from '../platform.queries';
 import { StoredPreference } from './preference.entity';
 
 /** A group of options that is set in the console. Its schema must give a default for every key. */
@@ -14,7 +15,7 @@ export class Preferences {
   constructor(private readonly database: Database) {}
 
   async get<Value extends object>({ name, schema }: Preference<Value>): Promise<Value> {
-    const stored = await this.database.row<{ value: object }>('SELECT value FROM preferences WHERE name = $1', [name]);
+    const stored = await this.database.first(storedPreference(name));
     return schema.parse(stored?.value ?? {});
   }
 

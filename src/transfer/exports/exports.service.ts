@@ -3,9 +3,9 @@ import { AlarmViews } from '../../alarms/alarm-views';
 import { ContactsService } from '../../escalation/contacts/contacts.service';
 import { MessagesService } from '../../messages/messages.service';
 import type { Cell, CsvFile } from '../../platform/csv';
-import { Database } from '../../platform/database/database';
 import type { Page, PageQuery } from '../../platform/http';
 import { storable } from '../../platform/text';
+import { ProfilesService } from '../../profiles/profiles.service';
 import { SitesService } from '../../sites/sites.service';
 import { CONTACT_FIELDS, SITE_FIELDS } from '../imports/fields';
 import type { AlarmExport, ContactExport, MessageExport, SiteExport } from './exports.schema';
@@ -17,7 +17,7 @@ type Columns<Item> = Record<string, (item: Item) => Cell>;
 @Injectable()
 export class ExportsService {
   constructor(
-    private readonly database: Database,
+    private readonly profiles: ProfilesService,
     private readonly sitesService: SitesService,
     private readonly contactsService: ContactsService,
     private readonly alarmViews: AlarmViews,
@@ -26,8 +26,7 @@ export class ExportsService {
 
   /** Without passwords. An import leaves alone what a file has no column for. */
   async sites({ separator, ...filter }: SiteExport): Promise<CsvFile> {
-    const profiles = await this.database.rows<{ id: number | null; name: string }>('SELECT id, name FROM profiles');
-    const names = new Map(profiles.map(({ id, name }) => [id, name]));
+    const names = new Map<number | null, string>((await this.profiles.all()).map(({ id, name }) => [id, name]));
     const fields = SITE_FIELDS.filter((field) => field.name !== 'smrPassword');
     const rows = rowsOf(
       (page) => this.sitesService.list({ ...filter, ...page }),

@@ -70,6 +70,6 @@ async function readWorkbook(bytes: Buffer, judge: Judge, { sheet: wanted }: File
     ({ name, hidden }) =>
       `The ${hidden ? 'hidden ' : ''}sheet "${name}" has a table too. Only "${chosen.name}" was read.`,
   );
-  const content = { rows: chosen.rows(), hiddenColumns: chosen.hiddenColumns() };
+  const content = { rows: chosen.allRows(), hiddenColumns: chosen.hiddenColumns() };
   return { format: 'xlsx', encoding: null, delimiter: null, sheet: chosen.name, sheets, ...content, warnings };
 }

@@ -1,30 +1,27 @@
-import { once } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Worker } from 'node:worker_threads';
 import type { Sheet as ParsedSheet } from 'read-excel-file/node';
-import { propertyOf } from '../../platform/errors';
 import { fillMergedCells } from './merged-cells';
 import { type SheetMarks, sheetMarksOf } from './sheet-marks';
 import { addRow, columnIndex, LAST_ROW, MOST_COLUMNS, type Row, unreadable } from './table';
-import { DAMAGED, type Entries, unzip, zipOf } from './zip';
+import { DAMAGED, runInWorker } from './worker';
+import { type Entries, unzip } from './zip';
 
 const MOST_CELLS = 10_000_000;
-const LONGEST_PARSE_MS = 120_000;
-const PARTS = /\.xml(\.rels)?$|^mimetype$/;
+const PARTS = /\.xml(\.rels)?$|^mimetype$|^xl\/workbook\.bin$/;
 const ADDRESS = /<(?:\w+:)?(row|c)\s(?:[^<]*?[\s:])?r\s*=\s*["']([^"'<]*)([^<]*)/g;
 const ERROR_TYPE = /(<(?:\w+:)?c\s(?:[^<>]*\s)?t=)["']e["']/g;
 
-const PARSE = `
-  const { parentPort, workerData: { library, zip } } = require('node:worker_threads');
-  const exported = require(library);
-  (exported.default ?? exported)(Buffer.from(zip)).then((sheets) => parentPort.postMessage(sheets), () => parentPort.postMessage(null));`;
+// The reader takes only an archive. It gets a new one without compression, which holds just what has been checked.
+// The date is fixed, since ZIP cannot store that of a clock which is set before 1980.
+const PARSE = `(files, { zipSync }, reader) =>
+  (reader.default ?? reader)(Buffer.from(zipSync(files, { level: 0, mtime: '2000-01-01' })))`;
 
 export interface Sheet {
   name: string;
   hidden: boolean;
   /** The first rows, enough to tell what the sheet holds. No limit applies, since it may not be the one to read. */
   sample(count: number): Row[];
-  rows(): Row[];
+  allRows(): Row[];
   hiddenColumns(): number[];
 }
 
@@ -32,7 +29,8 @@ export async function readXlsx(bytes: Buffer): Promise<Sheet[]> {
   const entries = await unzip(bytes, PARTS);
   refuseOtherArchives(entries);
   await refuseVastSheets(entries);
-  const sheets = await parseAside(zipOf(withErrorsAsText(entries)));
+  const files = Object.fromEntries(withErrorsAsText(entries));
+  const sheets = (await runInWorker(PARSE, files, ['fflate', 'read-excel-file/node'])) as ParsedSheet[];
   const marks = sheetMarksOf(entries);
   return sheets.flatMap(({ sheet: name, data }, index) => {
     const sheetMarks = marks[index];
@@ -53,7 +51,7 @@ function sheetOf(name: string, data: unknown[][], marks: SheetMarks): Sheet {
       }
       return rows;
     },
-    rows() {
+    allRows() {
       const grid = data.map((cells) => cells.map(textOf));
       const merges = fillMergedCells(grid, marks.merges());
       const hiddenRows = marks.hiddenRows();
@@ -67,24 +65,6 @@ function sheetOf(name: string, data: unknown[][], marks: SheetMarks): Sheet {
       return rows;
     },
   };
-}
-
-/** In a thread of its own, since the library works for seconds without a pause. */
-async function parseAside(zip: Buffer): Promise<ParsedSheet[]> {
-  const workerData = { library: require.resolve('read-excel-file/node'), zip };
-  const worker = new Worker(PARSE, { eval: true, workerData, resourceLimits: { maxOldGenerationSizeMb: 1024 } });
-  try {
-    const [sheets] = (await once(worker, 'message', { signal: AbortSignal.timeout(LONGEST_PARSE_MS) })) as [
-      ParsedSheet[] | null,
-    ];
-    if (sheets) return sheets;
-  } catch (error) {
-    if (!['ABORT_ERR', 'ERR_WORKER_OUT_OF_MEMORY'].includes(propertyOf(error, 'code') ?? '')) throw error;
-    throw unreadable('the workbook takes too much time or memory to read. Save its one sheet as CSV');
-  } finally {
-    await worker.terminate();
-  }
-  throw unreadable(DAMAGED);
 }
 
 function refuseOtherArchives(entries: Entries): void {

@@ -1,14 +1,22 @@
 import { Injectable } from '@nestjs/common';
-import { Contact } from '../../escalation/contacts/contact.entity';
+import type { Contact } from '../../escalation/contacts/contact.entity';
 import { newContactSchema } from '../../escalation/contacts/contacts.schema';
 import { ContactsService } from '../../escalation/contacts/contacts.service';
-import { Database } from '../../platform/database/database';
 import { emailAddress } from '../../platform/schemas';
+import { SitesService } from '../../sites/sites.service';
 import { checked, flagOf, keyOf, RowError, unbroken } from './cells';
 import { CONTACT_FIELDS } from './fields';
-import { PhoneCells } from './phone-cells';
+import { phoneReader } from './phone-cells';
 import type { Remarks } from './remarks';
-import { changesBetween, Claims, onlyChanged, type Planner, type Step, stepOf, type Subject } from './subject';
+import {
+  changesBetween,
+  Claims,
+  onlyChanged,
+  type Planner,
+  type PlannedRow,
+  plannedRow,
+  type Importer,
+} from './importer';
 
 const KEYS = ['name', 'email', 'phone'] as const;
 
@@ -21,25 +29,24 @@ interface ContactRow {
   notes?: string;
 }
 
-/** Each of these is one contact's alone, so any of them says who is meant. */
+/** No two contacts share a name, an address or a number, so any of these identifies one. */
 function keysOf(contact: Contact | ContactRow): { field: string; key: string }[] {
   return KEYS.flatMap((field) => (contact[field] ? { field, key: `${field} ${keyOf(contact[field])}` } : []));
 }
 
 @Injectable()
-export class ContactImport implements Subject<ContactRow> {
+export class ContactImport implements Importer<ContactRow> {
   readonly fields = CONTACT_FIELDS;
 
   constructor(
-    private readonly database: Database,
     private readonly contacts: ContactsService,
-    private readonly phones: PhoneCells,
+    private readonly sites: SitesService,
   ) {}
 
-  async planner(remarks: Remarks): Promise<Planner<ContactRow>> {
-    const stored = await this.database.rows<Contact>(`SELECT ${this.database.columnsOf(Contact)} FROM contacts`);
+  async planner(remarks: Remarks, country: string | null): Promise<Planner<ContactRow>> {
+    const stored = await this.contacts.all();
     const byKey = new Map(stored.flatMap((contact) => keysOf(contact).map(({ key }) => [key, contact] as const)));
-    const phoneOf = await this.phones.readerAgainst('site', remarks);
+    const phoneOf = phoneReader('contact', { contact: stored, site: await this.sites.all() }, country, remarks);
     const claims = new Claims();
     return {
       read({ name, email, phone, enabled, notes }, row) {
@@ -67,12 +74,15 @@ export class ContactImport implements Subject<ContactRow> {
     };
   }
 
-  private plan({ name, email, phone, enabled, notes }: ContactRow, contact: Contact | undefined): Omit<Step, 'row'> {
+  private plan(
+    { name, email, phone, enabled, notes }: ContactRow,
+    contact: Contact | undefined,
+  ): Omit<PlannedRow, 'row'> {
     if (!contact && !email && !phone) throw new RowError(null, 'has neither an e-mail address nor a phone number');
     const given = { name, email, phone, enabled, notes };
     const changes = changesBetween(contact ? textsOf(contact) : {}, textsOf(given));
     const changed = onlyChanged(given, changes);
-    return stepOf(name, contact !== undefined, changes, () =>
+    return plannedRow(name, contact !== undefined, changes, () =>
       contact ? this.contacts.update(contact.id, changed) : this.contacts.create({ ...changed, name }),
     );
   }

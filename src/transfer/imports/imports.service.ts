@@ -6,7 +6,7 @@ import { ContactImport } from './contact-import';
 import type { ImportRequest } from './imports.schema';
 import { placeOf, type Plan, planImport } from './plan';
 import { SiteImport } from './site-import';
-import type { Step, Subject } from './subject';
+import type { PlannedRow, Importer } from './importer';
 
 const MOST_ERRORS = 50;
 const MOST_ADDED_SINGLY = 200;
@@ -15,7 +15,7 @@ export type ListName = 'sites' | 'contacts';
 
 @Injectable()
 export class ImportsService {
-  private readonly subjects: Record<ListName, Subject>;
+  private readonly importers: Record<ListName, Importer>;
 
   constructor(
     private readonly database: Database,
@@ -23,12 +23,12 @@ export class ImportsService {
     sites: SiteImport,
     contacts: ContactImport,
   ) {
-    this.subjects = { sites, contacts };
+    this.importers = { sites, contacts };
   }
 
   async preview(list: ListName, request: ImportRequest): Promise<Plan> {
     const { country } = await this.installation.get();
-    return planImport(this.subjects[list], request, country);
+    return planImport(this.importers[list], request, country);
   }
 
   /** All or nothing. It plans anew, so that it never acts on a stale preview. */
@@ -49,8 +49,8 @@ export class ImportsService {
   }
 }
 
-async function writeEach({ steps, format }: Plan, action: Step['action']): Promise<void> {
-  for (const { row, write } of steps.filter((step) => step.action === action)) {
+async function writeEach({ plannedRows, format }: Plan, action: PlannedRow['action']): Promise<void> {
+  for (const { row, write } of plannedRows.filter((planned) => planned.action === action)) {
     await write?.().catch((error: unknown) => {
       throw error instanceof Refusal ? Invalid.field(placeOf({ row, column: null }, format), error.message) : error;
     });

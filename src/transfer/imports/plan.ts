@@ -1,5 +1,5 @@
-import { asSentence } from '../../platform/text';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { asSentence } from '../../platform/text';
 import { readTable, type Table } from '../files/read-table';
 import { RowError } from './cells';
 import { shownHeading, titleOf } from './columns';
@@ -8,31 +8,32 @@ import { type ImportReport, type ImportRequest, type Problem, ROWS_SHOWN } from 
 import { type Layout, LayoutFinder } from './layout';
 import { Remarks } from './remarks';
 import { RowReader } from './row-reader';
-import type { Planner, Step, Subject } from './subject';
+import type { Planner, PlannedRow, Importer } from './importer';
 
 const ROWS_A_TURN = 200;
 
 /** What a file would do, in full. */
 export interface Plan extends Omit<ImportReport, 'rows' | 'nextRow'> {
-  steps: Step[];
+  plannedRows: PlannedRow[];
   addAtOnce?: Planner<unknown>['addAtOnce'];
 }
 
 export async function planImport(
-  subject: Subject,
+  importer: Importer,
   { content, ...choices }: ImportRequest,
   country: string | null = null,
 ): Promise<Plan> {
-  const finder = new LayoutFinder(subject.fields, country);
+  const finder = new LayoutFinder(importer.fields, country);
   const table = await readTable(content, finder.judge, choices);
   const { format, encoding, delimiter, sheet, sheets } = table;
   const layout = finder.find(table.rows, choices, format);
   const errors = [...layout.problems];
   const remarks = new Remarks(format === 'vcard' ? 'Line' : 'Row');
   const reader = new RowReader(layout, { format, country, ofPeople: finder.ofPeople, remarks });
-  const planner = await subject.planner(remarks);
-  const steps = errors.length > 0 ? [] : await planRows(planner, reader, finder.fields, layout, errors);
-  const count = (action: Step['action']): number => steps.filter((step) => step.action === action).length;
+  const planner = await importer.planner(remarks, country);
+  const plannedRows = errors.length > 0 ? [] : await planRows(planner, reader, finder.fields, layout, errors);
+  const count = (action: PlannedRow['action']): number =>
+    plannedRows.filter((planned) => planned.action === action).length;
   return {
     ...{ format, encoding, delimiter, sheet, sheets },
     headerRow: layout.headerRow,
@@ -53,14 +54,14 @@ export async function planImport(
     errors: errors
       .map((error) => (format === 'vcard' ? { ...error, column: null } : error))
       .sort((a, b) => (a.row ?? 0) - (b.row ?? 0)),
-    steps,
+    plannedRows,
     addAtOnce: planner.addAtOnce,
   };
 }
 
-/** As much of it as one reply holds. */
-export function reportOf({ steps, errors, ...plan }: Plan, fromRow = 1): ImportReport {
-  const rest = steps.filter(({ row }) => row >= fromRow);
+/** The part of a plan that fits into one reply. */
+export function reportOf({ plannedRows, errors, ...plan }: Plan, fromRow = 1): ImportReport {
+  const rest = plannedRows.filter(({ row }) => row >= fromRow);
   const nextRow = rest[ROWS_SHOWN]?.row ?? null;
   return { ...plan, errors: errors.slice(0, ROWS_SHOWN), rows: rest.slice(0, ROWS_SHOWN), nextRow };
 }
@@ -78,7 +79,7 @@ async function planRows(
   fields: readonly Field[],
   layout: Layout,
   errors: Problem[],
-): Promise<Step[]> {
+): Promise<PlannedRow[]> {
   const attempt = async <Input extends { number: number }, Output>(
     inputs: Input[],
     work: (input: Input) => Output | undefined,

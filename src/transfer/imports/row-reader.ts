@@ -8,7 +8,7 @@ import type { Layout } from './layout';
 import { type CodeColumns, codeColumnsOf, withCodes } from './number-parts';
 import { tryReadPhone } from './phone-reading';
 import type { Remarks } from './remarks';
-import type { Cells } from './subject';
+import type { Cells } from './importer';
 
 const LONGEST_CELL = 5000;
 const MOST_NUMBERS = 20;

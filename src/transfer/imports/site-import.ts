@@ -1,24 +1,26 @@
 import { Injectable } from '@nestjs/common';
 import { DEFAULT_KIND } from '../../devices/device-families';
-import { Database } from '../../platform/database/database';
+import { ContactsService } from '../../escalation/contacts/contacts.service';
+import type { JobQueue } from '../../platform/jobs/job';
+import { Jobs } from '../../platform/jobs/jobs';
 import { line, timeZone as timeZoneSchema } from '../../platform/schemas';
-import type { ProfileRecord } from '../../profiles/profile.entity';
-import { Site, type SiteKind } from '../../sites/site.entity';
+import { type Profile, ProfilesService } from '../../profiles/profiles.service';
+import type { Site, SiteKind } from '../../sites/site.entity';
 import { type NewSite, newSiteSchema } from '../../sites/sites.schema';
 import { SitesService } from '../../sites/sites.service';
 import { checked, isDitto, keyOf, kindOf, passwordOf, RowError, unbroken } from './cells';
 import { SITE_FIELDS } from './fields';
-import { NewSites } from './new-sites';
-import { PhoneCells } from './phone-cells';
+import { phoneReader } from './phone-cells';
 import type { Remarks } from './remarks';
 import { type Identity, SiteMatcher } from './site-matcher';
-import { changesBetween, onlyChanged, type Planner, type Step, stepOf, type Subject } from './subject';
+import { changesBetween, onlyChanged, type Planner, type PlannedRow, plannedRow, type Importer } from './importer';
 
+const SITES_A_STATEMENT = 1000;
 const MASK = '****';
 const TOTAL = /^((sub)?total|sum|(zwischen)?summe|(ins)?gesamt|razem|suma|ogółem|итого|всего)(?!\p{L})/iu;
 const oneLine = line();
 
-type KnownProfile = Pick<ProfileRecord, 'id' | 'name' | 'kind'>;
+type KnownProfile = Pick<Profile, 'id' | 'name' | 'kind'>;
 
 interface SiteRow extends Identity {
   kind?: SiteKind;
@@ -26,27 +28,34 @@ interface SiteRow extends Identity {
   timeZone?: string;
   notes?: string;
   smrPassword?: string;
-  /** It may be a heading or a total: it is called so, or has only a name and perhaps a password, which may be a sum. */
+  /** The row may be a heading or a total: its name says so, or it has nothing but a name and perhaps one figure. */
   bare: boolean;
 }
 
 @Injectable()
-export class SiteImport implements Subject<SiteRow> {
+export class SiteImport implements Importer<SiteRow> {
   readonly fields = SITE_FIELDS;
+  private readonly announcements: JobQueue<{ siteId: number }>;
 
   constructor(
-    private readonly database: Database,
     private readonly sites: SitesService,
-    private readonly phones: PhoneCells,
-    private readonly newSites: NewSites,
-  ) {}
+    private readonly contacts: ContactsService,
+    private readonly profiles: ProfilesService,
+    jobs: Jobs,
+  ) {
+    const announce = async ({ siteId }: { siteId: number }): Promise<void> => {
+      const site = await sites.lock(siteId);
+      if (site) await sites.saved.publish({ site });
+    };
+    this.announcements = jobs.define('announce-imported-site', announce, { name: 'imports' });
+  }
 
-  async planner(remarks: Remarks): Promise<Planner<SiteRow>> {
-    const stored = await this.database.rows<Site>(`SELECT ${this.database.columnsOf(Site)} FROM sites`);
+  async planner(remarks: Remarks, country: string | null): Promise<Planner<SiteRow>> {
+    const stored = await this.sites.all();
     const matcher = new SiteMatcher(stored);
     const spelt = groupSpelling(stored);
-    const profiles = await this.database.rows<KnownProfile>('SELECT id, name, kind FROM profiles');
-    const phoneOf = await this.phones.readerAgainst('contact', remarks);
+    const profiles = await this.profiles.all();
+    const phoneOf = phoneReader('site', { site: stored, contact: await this.contacts.all() }, country, remarks);
     const additions: NewSite[] = [];
     return {
       read({ name, ...cells }, row) {
@@ -67,8 +76,19 @@ export class SiteImport implements Subject<SiteRow> {
         return values;
       },
       plan: (values) => this.plan(values, matcher.match(values), profiles, additions),
-      addAtOnce: () => this.newSites.add(additions),
+      addAtOnce: () => this.addAtOnce(additions),
     };
+  }
+
+  /**
+   * What follows from a new site (its silence watch, its schedules, its earlier messages) is left to a job for each.
+   * In the import's own transaction it would take minutes for a whole fleet, and keep schedules locked for as long.
+   */
+  private async addAtOnce(sites: NewSite[]): Promise<void> {
+    for (let from = 0; from < sites.length; from += SITES_A_STATEMENT) {
+      const ids = await this.sites.insertChecked(sites.slice(from, from + SITES_A_STATEMENT));
+      await this.announcements.addAll(ids.map((siteId) => ({ payload: { siteId } })));
+    }
   }
 
   private plan(
@@ -76,7 +96,7 @@ export class SiteImport implements Subject<SiteRow> {
     site: Site | undefined,
     profiles: KnownProfile[],
     additions: NewSite[],
-  ): Omit<Step, 'row'> {
+  ): Omit<PlannedRow, 'row'> {
     const { name, phone, group, timeZone, notes, smrPassword } = values;
     if (!site && values.bare) {
       throw new RowError(null, 'looks like a heading or a total. Remove it, or give a number or a kind');
@@ -102,7 +122,7 @@ export class SiteImport implements Subject<SiteRow> {
     }
     const added = { ...changed, name, kind };
     if (!site) additions.push(added);
-    return stepOf(name, site !== undefined, changes, () =>
+    return plannedRow(name, site !== undefined, changes, () =>
       site ? this.sites.update(site.id, changed) : this.sites.create(added),
     );
   }

@@ -1,6 +1,6 @@
 import type { Site } from '../../sites/site.entity';
 import { keyOf, RowError } from './cells';
-import { Claims, groupedBy } from './subject';
+import { Claims, groupedBy } from './importer';
 
 export interface Identity {
   row: number;

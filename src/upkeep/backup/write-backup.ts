@@ -5,7 +5,7 @@ import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { Client } from 'pg';
-import { connectionOptions } from '../../platform/database/postgres';
+import { connectionOptions } from '../../platform/database/connection-options';
 import { messageOf, Refusal, SetupError } from '../../platform/errors';
 import type { RunSql } from '../catalogue';
 import { checksumLine, type Header } from './format';

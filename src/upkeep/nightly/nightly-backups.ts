@@ -25,13 +25,12 @@ import {
   type NightlyView,
 } from './nightly.schema';
 
-const JOB = 'make-backup';
 const ALARM = { siteId: null, key: 'backup:failed', name: 'The backup failed', priority: 'high' } as const;
 
 /** Backups that a server makes: every night, or when an administrator asks. */
 @Injectable()
 export class NightlyBackups implements OnModuleDestroy {
-  /** Without a revision it is made once. */
+  /** A job without a revision is a single backup that somebody asked for. */
   private readonly backups: JobQueue<{ revision?: number }>;
   private readonly stopping = new AbortController();
 
@@ -46,7 +45,7 @@ export class NightlyBackups implements OnModuleDestroy {
     private readonly clock: Clock,
     jobs: Jobs,
   ) {
-    this.backups = jobs.define(JOB, ({ revision }) => this.run(revision), { name: 'backups' });
+    this.backups = jobs.define('make-backup', ({ revision }) => this.run(revision), { name: 'backups' });
   }
 
   onModuleDestroy(): void {
@@ -55,11 +54,8 @@ export class NightlyBackups implements OnModuleDestroy {
 
   async view(): Promise<NightlyView> {
     const choices = await this.preferences.get(nightlyPreference);
-    const planned = await this.database.row<{ at: Date }>(
-      `SELECT run_at AS at FROM jobs WHERE lane = 'backups' AND payload = $1`,
-      [JSON.stringify({ revision: choices.revision })],
-    );
-    return { ...choices, ...(await this.preferences.get(backupStatePreference)), nextAt: planned?.at ?? null };
+    const nextAt = await this.backups.nextRunOf({ revision: choices.revision });
+    return { ...choices, ...(await this.preferences.get(backupStatePreference)), nextAt };
   }
 
   async change(changes: NightlyChanges): Promise<NightlyView> {
@@ -86,7 +82,6 @@ export class NightlyBackups implements OnModuleDestroy {
   private async run(revision?: number): Promise<{ again: Date } | undefined> {
     const choices = await this.preferences.get(nightlyPreference);
     if (revision !== undefined && revision !== choices.revision) return undefined;
-    await this.database.rows('SET LOCAL idle_in_transaction_session_timeout = 0');
     await this.database.lock('making a backup');
     const { lastBackup } = await this.preferences.get(backupStatePreference);
     const outcome = await this.make(choices).then(
@@ -100,7 +95,7 @@ export class NightlyBackups implements OnModuleDestroy {
     return { again: outcome.problem ? this.clock.fromNow(HOUR) : await this.nextTime(choices) };
   }
 
-  /** An older backup goes only after the new one has been read back. */
+  /** An older backup is deleted only after the new one has been read back. */
   private async make(choices: NightlySettings): Promise<NightlyView['lastBackup']> {
     const now = this.clock.now();
     const folder = this.folderOf(choices);

@@ -1,6 +1,6 @@
 import { DataSource, MigrationExecutor, type QueryRunner } from 'typeorm';
 import { loadMigrations } from '../../platform/database/migrate';
-import { connectionOptions } from '../../platform/database/postgres';
+import { connectionOptions } from '../../platform/database/connection-options';
 import { requireRightsToMigrate } from '../../platform/database/rights';
 import { TRANSACTION_SETUP } from '../../platform/database/session-settings';
 import { refuseUnwritable } from '../../platform/database/writable';

@@ -3,18 +3,6 @@ import { z } from 'zod';
 // Quotas, acknowledgement links and the cool-down of rules look back up to a week.
 const days = z.int().min(7, 'must be at least 7 days').max(36_500).nullable();
 
-const shapeOf = <Days extends z.ZodType>(age: Days): Record<Kind, Days> => ({
-  readings: age,
-  trends: age,
-  messages: age,
-  calls: age,
-  mails: age,
-  alarms: age,
-  commands: age,
-  automationRuns: age,
-  audit: age,
-});
-
 export const KINDS = [
   'readings',
   'trends',
@@ -26,7 +14,10 @@ export const KINDS = [
   'automationRuns',
   'audit',
 ] as const;
-export type Kind = (typeof KINDS)[number];
+export type DataKind = (typeof KINDS)[number];
+
+const shapeOf = <Days extends z.ZodType>(age: Days): Record<DataKind, Days> =>
+  Object.fromEntries(KINDS.map((kind) => [kind, age])) as Record<DataKind, Days>;
 
 export const retentionChangesSchema = z.strictObject(shapeOf(days)).partial();
 export type RetentionChanges = z.output<typeof retentionChangesSchema>;

@@ -1,19 +1,46 @@
 import { Injectable } from '@nestjs/common';
 import { Clock, DAY, MINUTE } from '../../../libs/time';
+import { sweepAlarms } from '../../alarms/retention.queries';
+import { sweepAutomationRuns } from '../../automation/retention.queries';
+import { sweepCalls } from '../../calls/retention.queries';
+import { sweepCommands } from '../../commands/retention.queries';
+import { sweepMails } from '../../mail/retention.queries';
+import { sweepMessages } from '../../messages/retention.queries';
 import { Database } from '../../platform/database/database';
+import type { Sweep } from '../../platform/database/sweep.queries';
 import type { JobQueue, Lane } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
 import { RecurringTasks } from '../../platform/recurring-tasks';
 import { Preferences } from '../../platform/settings/preferences';
-import { type Kind, KINDS, type RetentionChanges, retentionPreference, type RetentionView } from './retention.schema';
-import { SWEEPS } from './sweeps';
+import { sweepReadings, sweepTrends } from '../../telemetry/retention.queries';
+import { sweepAudit } from '../../users/users.queries';
+import {
+  type DataKind,
+  KINDS,
+  type RetentionChanges,
+  retentionPreference,
+  type RetentionView,
+} from './retention.schema';
 
-/** A change starts a sweep this much later, which leaves time to take back a slip. */
-const SECOND_THOUGHTS = 10 * MINUTE;
+/** Each module knows what of its data may go. */
+const SWEEPS: Record<DataKind, Sweep> = {
+  readings: sweepReadings,
+  trends: sweepTrends,
+  alarms: sweepAlarms,
+  commands: sweepCommands,
+  messages: sweepMessages,
+  calls: sweepCalls,
+  mails: sweepMails,
+  automationRuns: sweepAutomationRuns,
+  audit: sweepAudit,
+};
+
+/** A change starts a sweep this much later, which leaves time to correct a mistake. */
+const DELAY_AFTER_CHANGE = 10 * MINUTE;
 const LANE: Lane = { name: 'retention' };
 
 interface Batch {
-  kind: Kind;
+  kind: DataKind;
   after: number;
 }
 
@@ -40,7 +67,7 @@ export class Retention {
   async change(changes: RetentionChanges): Promise<RetentionView> {
     await this.database.lock('retention settings');
     const days = await this.preferences.set(retentionPreference, { ...(await this.view()), ...changes });
-    await this.begin(this.clock.fromNow(SECOND_THOUGHTS));
+    await this.begin(this.clock.fromNow(DELAY_AFTER_CHANGE));
     return days;
   }
 
@@ -53,7 +80,7 @@ export class Retention {
     const days = (await this.view())[kind];
     if (days === null) return;
     const before = this.clock.fromNow(-days * DAY);
-    const { next = null } = (await this.database.row<{ next: number | null }>(SWEEPS[kind], [before, after])) ?? {};
+    const { next } = await this.database.one(SWEEPS[kind](before, after));
     if (next !== null) await this.batches.add({ kind, after: next });
   }
 }

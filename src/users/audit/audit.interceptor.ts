@@ -3,7 +3,7 @@ import { from, lastValueFrom, type Observable } from 'rxjs';
 import { z } from 'zod';
 import { Database } from '../../platform/database/database';
 import { type AuthenticatedRequest, operationOf } from '../../platform/http';
-import { AuditService, type Deed } from './audit.service';
+import { AuditService, type AuditedAction } from './audit.service';
 
 const createdSchema = z.object({ id: z.int() });
 
@@ -22,7 +22,7 @@ export class AuditInterceptor implements NestInterceptor {
       return next.handle();
     }
     const target = request.path.replace('/api/v1', '');
-    const deed: Deed = {
+    const action: AuditedAction = {
       actor: request.actor.name,
       action: operation.summary,
       target,
@@ -30,13 +30,13 @@ export class AuditInterceptor implements NestInterceptor {
       address: request.ip,
     };
     const handle = (): Promise<unknown> => lastValueFrom(next.handle());
-    if (operation.effect === 'outside') return from(this.audit.record(deed).then(handle));
+    if (operation.effect === 'outside') return from(this.audit.record(action).then(handle));
 
     return from(
       this.database.repeatableTransaction(async () => {
         const reply = await handle();
         const created = Object.keys(request.params).length === 0 && createdSchema.safeParse(reply).data;
-        await this.audit.record({ ...deed, target: created ? `${target}/${created.id}` : target });
+        await this.audit.record({ ...action, target: created ? `${target}/${created.id}` : target });
         return reply;
       }),
     );

@@ -6,7 +6,7 @@ import { AuditEntry } from './audit-entry.entity';
 import type { AuditEntryView, AuditQuery } from './audit.schema';
 import { redact } from './redact';
 
-export interface Deed {
+export interface AuditedAction {
   actor: string;
   action: string;
   target?: string;
@@ -21,18 +21,16 @@ export class AuditService {
     private readonly clock: Clock,
   ) {}
 
-  /** API requests are recorded by themselves. Call this for what comes another way: SMS, mail, schedules, tools. */
-  async record({ actor, action, target, details, address }: Deed): Promise<void> {
-    await this.database.rows(
-      'INSERT INTO audit_entries (at, actor, action, target, details, address) VALUES ($1, $2, $3, $4, $5, $6)',
-      [this.clock.now(), actor, action, target, JSON.stringify(redact(details)), address],
-    );
+  /** API requests are recorded automatically. Call this for changes that come another way: SMS, mail, schedules, tools. */
+  async record({ details, ...action }: AuditedAction): Promise<void> {
+    const entry = { ...action, at: this.clock.now(), details: redact(details) as object | undefined };
+    await this.database.insertAll(AuditEntry, [entry]);
   }
 
   list({ search, from, to, ...page }: AuditQuery): Promise<Page<AuditEntryView>> {
     const query = this.database.repository(AuditEntry).createQueryBuilder('entry');
     if (search) {
-      // The very expression of its index.
+      // This must be exactly the expression of the index, or Postgres does not use the index.
       query.andWhere(`(entry.actor || ' ' || entry.action || coalesce(' ' || entry.target, '')) ILIKE :search`, {
         search: containing(search),
       });

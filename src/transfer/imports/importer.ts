@@ -6,7 +6,7 @@ import type { Remarks } from './remarks';
 /** A row's cells by field. Empty ones are missing, but the name is there. */
 export type Cells = Partial<Record<string, string>> & { name: string };
 
-export interface Step extends RowView {
+export interface PlannedRow extends RowView {
   /** Missing where there is nothing to do. */
   write?: () => Promise<unknown>;
 }
@@ -14,15 +14,15 @@ export interface Step extends RowView {
 /** Compares one file with what is stored. Both methods throw a `RowError`, and `read` has seen all rows first. */
 export interface Planner<Values> {
   read(cells: Cells, row: number): Values;
-  plan(values: Values): Omit<Step, 'row'>;
-  /** Does the work of all steps that add, faster than they would. */
+  plan(values: Values): Omit<PlannedRow, 'row'>;
+  /** Does the work of all rows that add something, faster than one at a time. */
   addAtOnce?: () => Promise<void>;
 }
 
-/** Something of which a list can be imported. */
-export interface Subject<Values = unknown> {
+/** Imports one kind of list, such as sites or contacts. */
+export interface Importer<Values = unknown> {
   fields: readonly Field[];
-  planner(remarks: Remarks): Promise<Planner<Values>>;
+  planner(remarks: Remarks, country: string | null): Promise<Planner<Values>>;
 }
 
 type Shown = Record<string, string | null | undefined>;
@@ -34,7 +34,12 @@ export function changesBetween(before: Shown, given: Shown): Change[] {
   });
 }
 
-export function stepOf(name: string, exists: boolean, changes: Change[], write: Step['write']): Omit<Step, 'row'> {
+export function plannedRow(
+  name: string,
+  exists: boolean,
+  changes: Change[],
+  write: PlannedRow['write'],
+): Omit<PlannedRow, 'row'> {
   if (changes.length === 0) return { name, action: 'nothing', changes };
   return { name, action: exists ? 'change' : 'add', changes, write };
 }
@@ -44,7 +49,7 @@ export function onlyChanged<Values extends object>(values: Values, changes: Chan
   return Object.fromEntries(entries) as Partial<Values>;
 }
 
-/** What only one row of a file may have. */
+/** Values that only one row of a file may have, such as a phone number. A second row with the same one is an error. */
 export class Claims {
   private readonly rows = new Map<string, number>();
 
