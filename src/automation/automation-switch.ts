@@ -4,6 +4,7 @@ import { CommandsService } from '../commands/commands.service';
 import { Database } from '../platform/database/database';
 import { Preferences } from '../platform/settings/preferences';
 import { Warnings } from '../platform/warnings';
+import { takeSharedLock } from './automation.queries';
 import { type SwitchState, switchStateSchema } from './automation.schema';
 
 const PREFERENCE = { name: 'automation', schema: switchStateSchema };
@@ -29,9 +30,9 @@ export class AutomationSwitch {
     return this.preferences.get(PREFERENCE);
   }
 
-  /** Keeps the switch as it is until the transaction ends, so that no run slips past a pause. Take it before a site. */
+  /** Makes a pause wait until this transaction ends, so that it cannot miss a command. Call it before locking a site. */
   async hold(): Promise<SwitchState> {
-    await this.database.rows('SELECT pg_advisory_xact_lock_shared(hashtextextended($1, 0))', [LOCK]);
+    await this.database.run(takeSharedLock(LOCK));
     return this.get();
   }
 

@@ -10,13 +10,13 @@ import {
   switchStateSchema,
 } from './automation.schema';
 import { AutomationSwitch } from './automation-switch';
-import { Runs } from './runs';
+import { AutomationRuns } from './automation-runs';
 
 @Controller('api/v1/automation')
 export class AutomationController {
   constructor(
     private readonly automation: AutomationSwitch,
-    private readonly runs: Runs,
+    private readonly runs: AutomationRuns,
   ) {}
 
   @Get()

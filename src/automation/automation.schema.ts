@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { COMMAND_STATES } from '../commands/command.entity';
+import { COMMAND_STATES } from '../commands/command-state';
 import { namedStepSchema, previewSchema, ringSeconds } from '../commands/commands.schema';
 import { pageQuerySchema } from '../platform/http';
 import { id } from '../platform/schemas';

@@ -27,6 +27,11 @@ export class CallLog {
     return this.database.get(Call, call.id, 'call');
   }
 
+  /** Holds the call's row until the transaction ends. */
+  lock(id: number): Promise<Call> {
+    return this.database.get(Call, id, 'call', { lock: true });
+  }
+
   /** For a call that is still under way. */
   async note(id: number, fields: Partial<Call>): Promise<void> {
     await this.database.repository(Call).update({ id, endedAt: IsNull() }, fields);

@@ -4,9 +4,9 @@ import { type Profile, ProfilesService } from '../profiles/profiles.service';
 import type { ProfileCommand } from '../profiles/sections/commands.schema';
 import type { Site, SiteKind } from '../sites/site.entity';
 import type { Command } from './command.entity';
-import type { Report } from './command-store';
+import type { CommandUpdate } from './command-state';
 
-/** What is to be done, before it is a command. */
+/** What a command tells a site to do. */
 export type CommandContent = Pick<Command, 'steps' | 'ringSeconds' | 'repeatable'>;
 
 export interface CarrierPlan {
@@ -18,8 +18,8 @@ export interface CarrierPlan {
 }
 
 /**
- * One way in which a device family's commands travel. Its methods run in a transaction that holds the site's row, so
- * none may wait on the outside. It tells `CommandStore` how things go, at any later time and from any server.
+ * One way in which a device family's commands travel. Its methods run while the site is locked, so they must not wait
+ * for a modem or a device. It reports progress to `CommandStore`, at any later time and from any server.
  */
 export interface CommandCarrier {
   /** Stored with each command, such as `sms`. Unique within its kind. */
@@ -27,9 +27,9 @@ export interface CommandCarrier {
   kind: SiteKind;
   /** Asked only when no other carrier serves the site. */
   lastResort?: boolean;
-  serves(site: Site, order: CommandContent): Promise<boolean>;
+  serves(site: Site, content: CommandContent): Promise<boolean>;
   /** Changes nothing, and throws a `Refusal` for what cannot be carried. */
-  plan(site: Site, order: CommandContent): Promise<CarrierPlan>;
+  plan(site: Site, content: CommandContent): Promise<CarrierPlan>;
   /** The time before which the site's next command must not start. */
   notBefore?(site: Site): Promise<Date | undefined>;
   /** The command's turn has come: queue the work. A `Refusal` fails the command. */
@@ -39,8 +39,8 @@ export interface CommandCarrier {
    * that asks `CommandStore.release` before it writes needs none.
    */
   withdraw?(command: Command): Promise<boolean>;
-  /** The outcome of a command whose deadline has passed; `unknown` if left out. */
-  overdue?(command: Command): Promise<Report>;
+  /** What becomes of a command whose deadline has passed. By default its outcome is unknown. */
+  overdue?(command: Command): Promise<CommandUpdate>;
   /** Why this command's `target` is not one of the family's. Asked when a profile is saved. */
   targetProblem?(command: ProfileCommand & { target: string }): string | undefined;
 }
@@ -58,25 +58,25 @@ export class CommandCarriers {
     else this.all.unshift(carrier);
   }
 
-  async find(site: Site, order: CommandContent): Promise<CommandCarrier | undefined> {
+  async find(site: Site, content: CommandContent): Promise<CommandCarrier | undefined> {
     for (const carrier of this.all) {
-      if (carrier.kind === site.kind && (await carrier.serves(site, order))) return carrier;
+      if (carrier.kind === site.kind && (await carrier.serves(site, content))) return carrier;
     }
     return undefined;
   }
 
-  async choose(site: Site, order: CommandContent): Promise<CommandCarrier> {
-    const carrier = await this.find(site, order);
+  async choose(site: Site, content: CommandContent): Promise<CommandCarrier> {
+    const carrier = await this.find(site, content);
     if (carrier) return carrier;
     throw new Conflict(
-      order.ringSeconds === null
+      content.ringSeconds === null
         ? `${site.name} has neither a number nor a link by which it takes commands.`
         : `${site.name} cannot be switched by a call.`,
       'siteId',
     );
   }
 
-  /** Undefined when the site is now of another kind. */
+  /** The carrier of a stored command. Undefined when the site is now of another kind. */
   of(site: Site, command: Command): CommandCarrier | undefined {
     return this.all.find(({ kind, name }) => kind === site.kind && name === command.carrier);
   }

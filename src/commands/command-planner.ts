@@ -6,16 +6,16 @@ import { ProfilesService } from '../profiles/profiles.service';
 import type { Site } from '../sites/site.entity';
 import { type CommandCarrier, CommandCarriers, type CommandContent, type CarrierPlan } from './carrier';
 import { Command } from './command.entity';
-import type { Available, Preview, StepRequest } from './commands.schema';
-import { CommandSettingsService } from './settings/command-settings.service';
+import type { AvailableCommands, CommandPreview, StepRequest } from './commands.schema';
+import { CommandSettingsService } from './command-settings';
 import { resolveSteps } from './steps';
 
 /** Steps to carry out, or a call that only rings. */
-export type Action = { steps: StepRequest[] } | { ring: { seconds?: number } };
+export type CommandAction = { steps: StepRequest[] } | { ring: { seconds?: number } };
 
 const LONGEST_QUEUE = 20;
 
-/** Works out what a request comes to at a site, and changes nothing. */
+/** Works out what a request would send to a site, and by which carrier. It changes nothing. */
 @Injectable()
 export class CommandPlanner {
   constructor(
@@ -25,7 +25,7 @@ export class CommandPlanner {
     private readonly carriers: CommandCarriers,
   ) {}
 
-  async orderOf(site: Site, action: Action): Promise<CommandContent> {
+  async contentOf(site: Site, action: CommandAction): Promise<CommandContent> {
     if ('ring' in action) {
       const ringSeconds = action.ring.seconds ?? (await this.settings.of(site.id)).ringSeconds;
       return { steps: [], repeatable: false, ringSeconds };
@@ -35,17 +35,20 @@ export class CommandPlanner {
   }
 
   /** Throws a `Refusal` for what cannot be sent. */
-  async plan(site: Site, action: Action): Promise<CarrierPlan & { order: CommandContent; carrier: CommandCarrier }> {
-    const order = await this.orderOf(site, action);
-    const carrier = await this.carriers.choose(site, order);
-    const plan = await carrier.plan(site, order);
+  async plan(
+    site: Site,
+    action: CommandAction,
+  ): Promise<CarrierPlan & { content: CommandContent; carrier: CommandCarrier }> {
+    const content = await this.contentOf(site, action);
+    const carrier = await this.carriers.choose(site, content);
+    const plan = await carrier.plan(site, content);
     const ahead = await this.database.repository(Command).countBy({ siteId: site.id, endedAt: IsNull() });
     if (ahead >= LONGEST_QUEUE) throw new Conflict(`${ahead} commands already wait for ${site.name}.`, 'siteId');
     const queued = ahead > 0 ? [`It waits behind ${ahead} other ${ahead === 1 ? 'command' : 'commands'}.`] : [];
-    return { ...plan, warnings: [...plan.warnings, ...queued], order, carrier };
+    return { ...plan, warnings: [...plan.warnings, ...queued], content, carrier };
   }
 
-  async preview(site: Site, action: Action): Promise<Preview> {
+  async preview(site: Site, action: CommandAction): Promise<CommandPreview> {
     const about = { siteId: site.id, siteName: site.name };
     try {
       const { carrier, text, modems, warnings } = await this.plan(site, action);
@@ -56,8 +59,8 @@ export class CommandPlanner {
     }
   }
 
-  async available(site: Site): Promise<Available> {
-    const items: Available['items'] = [];
+  async available(site: Site): Promise<AvailableCommands> {
+    const items: AvailableCommands['items'] = [];
     for (const command of (await this.profiles.find(site.profileId))?.commands ?? []) {
       const examples = command.type === 'bit' ? [true, false] : [command.min ?? command.max ?? 0];
       const refusals: (string | null)[] = [];
@@ -67,8 +70,8 @@ export class CommandPlanner {
       const values = examples.filter((value, index): value is boolean => value === !!value && !refusals[index]);
       items.push({ ...command, values, refusal: refusals.includes(null) ? null : (refusals[0] ?? null) });
     }
-    // Offered also while it would be refused, so that the preview can say why.
-    const ring = await this.carriers.find(site, await this.orderOf(site, { ring: {} }));
+    // A ring is offered even while it would be refused, so that the preview can say why.
+    const ring = await this.carriers.find(site, await this.contentOf(site, { ring: {} }));
     return { items, ring: ring !== undefined };
   }
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { IsNull } from 'typeorm';
+import { IsNull, MoreThan } from 'typeorm';
 import { Clock, MINUTE } from '../../libs/time';
 import { MaintenanceService } from '../alarms/suppression/maintenance.service';
 import { ClockWatch } from '../platform/clock-watch';
@@ -11,17 +11,19 @@ import type { Site } from '../sites/site.entity';
 import { SitesService } from '../sites/sites.service';
 import { CommandCarriers } from './carrier';
 import { AUTOMATIC, Command } from './command.entity';
-import { type CommandChange, CommandStore, type Report } from './command-store';
+import type { CommandUpdate } from './command-state';
+import { CommandStore, REVIEW_COMMANDS } from './command-store';
 import { CommandPlanner } from './command-planner';
 import { requestsOf } from './steps';
 
 /** How long after the end of its validity a carrier may still be busy with a command. */
 const GRACE = 5 * MINUTE;
 
-/** What is left to a command whose age nobody knows, since the clock was set back. */
+/** When the clock is set back, the age of a waiting command is unknown. It then stays valid for at most this long. */
 const LAST_WAIT = 5 * MINUTE;
 
-const essenceOf = ({ steps, repeatable }: Pick<Command, 'steps' | 'repeatable'>): string =>
+/** Equal for two commands that would do the same at the site. */
+const signatureOf = ({ steps, repeatable }: Pick<Command, 'steps' | 'repeatable'>): string =>
   JSON.stringify([repeatable, steps.map(({ label, text, target }) => [label, text, target])]);
 
 /** Gives a site's commands to their carriers one at a time and in order, and keeps their deadlines. */
@@ -41,8 +43,8 @@ export class CommandQueue {
     private readonly sites: SitesService,
   ) {
     clockWatch.setBack.subscribe((now) => this.shortenWaits(now));
-    this.reviews = jobs.define('review-commands', ({ siteId }) => this.review(siteId));
-    store.changed.subscribe((change) => this.planReviews(change));
+    jobs.handle(REVIEW_COMMANDS, ({ siteId }) => this.review(siteId));
+    this.reviews = jobs.queue(REVIEW_COMMANDS);
     maintenance.began.subscribe(({ siteId }) => this.review(siteId));
   }
 
@@ -51,10 +53,10 @@ export class CommandQueue {
     const site = await this.sites.lock(siteId);
     if (!site) return;
     for (const command of await this.openOf(siteId)) {
-      if (!(await this.yieldToMaintenance(site, command))) await this.keepTime(site, command);
+      if (!(await this.cancelForMaintenance(site, command))) await this.endIfOverdue(site, command);
     }
     for (const command of await this.openOf(siteId)) {
-      if (command.startedAt || (await this.putOff(site, command)) || (await this.start(site, command))) return;
+      if (command.startedAt || (await this.postpone(site, command)) || (await this.start(site, command))) return;
     }
   }
 
@@ -62,73 +64,64 @@ export class CommandQueue {
     return this.database.repository(Command).find({ where: { siteId, endedAt: IsNull() }, order: { id: 'ASC' } });
   }
 
-  /** Ends a command with this report if it is certain that nothing has left. The caller holds the site's row. */
-  async withdraw(site: Site, command: Command, report: Report): Promise<boolean> {
+  /** Ends a command with this update if it is certain that nothing has left. The caller has locked the site. */
+  async withdraw(site: Site, command: Command, update: CommandUpdate): Promise<boolean> {
     if (command.state !== 'queued') return false;
     const carrier = command.startedAt ? this.carriers.of(site, command) : undefined;
     if (carrier?.withdraw && !(await carrier.withdraw(command))) return false;
-    await this.store.apply(command, report);
-    return true;
+    return this.store.apply(command, update);
   }
 
-  /** Whether the site's profile still makes of its steps what it did when they were asked for. */
+  /** Whether the site's profile still gives the command's steps the texts and targets that they had at first. */
   async isCurrent(site: Site, command: Command): Promise<boolean> {
     if (command.ringSeconds !== null) return true;
     try {
-      return essenceOf(await this.planner.orderOf(site, { steps: requestsOf(command.steps) })) === essenceOf(command);
+      return (
+        signatureOf(await this.planner.contentOf(site, { steps: requestsOf(command.steps) })) === signatureOf(command)
+      );
     } catch (error) {
       if (error instanceof Refusal) return false;
       throw error;
     }
   }
 
-  private async planReviews({ command, before }: CommandChange): Promise<void> {
-    const { siteId, deadline, endedAt, expiresAt } = command;
-    if (endedAt) {
-      if (before && !before.endedAt) await this.reviews.add({ siteId });
-    } else if (!before) await this.reviews.addAt({ siteId }, expiresAt);
-    else if (deadline && deadline.getTime() !== before.deadline?.getTime())
-      await this.reviews.addAt({ siteId }, deadline);
-  }
-
   private shortenWaits(now: Date): Promise<void> {
     return this.database.repeatableTransaction(async () => {
       const end = new Date(now.getTime() + LAST_WAIT);
-      const shortened = await this.database.rows<Pick<Command, 'siteId' | 'deadline'>>(
-        `UPDATE commands SET expires_at = least(expires_at, $2), deadline = CASE WHEN deadline > $3 THEN $3 ELSE deadline END
-         WHERE ended_at IS NULL AND created_at > $1 AND (expires_at > $2 OR deadline > $3)
-         RETURNING site_id AS "siteId", deadline`,
-        [now, end, new Date(end.getTime() + GRACE)],
-      );
-      for (const { siteId, deadline } of shortened) {
-        await this.reviews.addAt({ siteId }, end);
-        if (deadline) await this.reviews.addAt({ siteId }, deadline);
+      const lastDeadline = new Date(end.getTime() + GRACE);
+      const commands = this.database.repository(Command);
+      const open = { endedAt: IsNull(), createdAt: MoreThan(now) };
+      const affected = await commands.findBy(open);
+      await commands.update({ ...open, expiresAt: MoreThan(end) }, { expiresAt: end });
+      await commands.update({ ...open, deadline: MoreThan(lastDeadline) }, { deadline: lastDeadline });
+      for (const siteId of new Set(affected.map((command) => command.siteId))) {
+        for (const time of [end, lastDeadline]) await this.reviews.addAt({ siteId }, time);
       }
     });
   }
 
-  /** Somebody may have their hands in the machine, so only a person's command goes there. */
-  private async yieldToMaintenance(site: Site, command: Command): Promise<boolean> {
+  /** Somebody may be working on the machine, so only a person may send commands to a site that is out of service. */
+  private async cancelForMaintenance(site: Site, command: Command): Promise<boolean> {
     if (!AUTOMATIC.includes(command.origin) || !(await this.maintenance.isUnderway(site.id))) return false;
     return this.withdraw(site, command, {
-      state: 'cancelled',
+      input: 'cancelled',
       problem: 'The site went out of service while it waited.',
     });
   }
 
-  private async keepTime(site: Site, command: Command): Promise<void> {
+  private async endIfOverdue(site: Site, command: Command): Promise<void> {
     const now = this.clock.now();
-    const expired: Report = { state: 'failed', problem: 'Its validity ran out before it could be sent.' };
+    const expired: CommandUpdate = { input: 'expired', problem: 'Its validity ran out before it could be sent.' };
     if (command.expiresAt <= now && (await this.withdraw(site, command, expired))) return;
     if (!command.deadline || command.deadline > now) return;
-    const report = (await this.carriers.of(site, command)?.overdue?.(command)) ?? {
-      state: 'unknown',
+    const update = (await this.carriers.of(site, command)?.overdue?.(command)) ?? {
+      input: 'in-doubt',
       problem: 'Nothing more was heard of it, and nobody knows whether it was carried out.',
     };
-    await this.store.report(command.id, { ends: true, ...report });
+    await this.store.report(command.id, update);
   }
 
-  private async putOff(site: Site, command: Command): Promise<boolean> {
+  private async postpone(site: Site, command: Command): Promise<boolean> {
     const notBefore = await this.carriers.of(site, command)?.notBefore?.(site);
     if (!notBefore || notBefore <= this.clock.now()) return false;
     await this.reviews.add({ siteId: site.id }, notBefore);
@@ -140,13 +133,13 @@ export class CommandQueue {
       const carrier = this.carriers.of(site, command);
       if (!(await carrier?.serves(site, command))) throw new Conflict('The site is no longer reached in this way.');
       if (!(await this.isCurrent(site, command))) throw new Conflict('The profile was changed while it waited.');
-      const links = await this.database.savepoint(async () => carrier?.start(site, command));
+      const ids = await this.database.savepoint(async () => carrier?.start(site, command));
       const deadline = new Date(command.expiresAt.getTime() + GRACE);
-      await this.store.apply(command, { state: 'queued', deadline }, { ...links, startedAt: this.clock.now() });
+      await this.store.apply(command, { input: 'started', deadline }, { ...ids, startedAt: this.clock.now() });
       return true;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      await this.store.apply(command, { state: 'failed', problem: error.message });
+      await this.store.apply(command, { input: 'unsendable', problem: error.message });
       return false;
     }
   }

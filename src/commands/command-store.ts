@@ -1,139 +1,140 @@
 import { Injectable } from '@nestjs/common';
 import { Clock } from '../../libs/time';
+import { AlarmsService } from '../alarms/alarms.service';
 import { Database } from '../platform/database/database';
 import { Events } from '../platform/events/events';
+import { JobKind } from '../platform/jobs/job';
+import { Jobs } from '../platform/jobs/jobs';
 import { storable } from '../platform/text';
-import { Topic } from '../platform/topic';
-import { Command, CommandEvent, type CommandState } from './command.entity';
+import { SitesService } from '../sites/sites.service';
+import { Command, CommandEvent, statusOf } from './command.entity';
 import { COMMAND_CHANGED } from './command.events';
+import { type CommandUpdate, nextStatus } from './command-state';
+import { type BadOutcome, CommandSettingsService } from './command-settings';
 
-export interface Report {
-  state: CommandState;
-  /** A sentence on what went wrong, or on what the command waits for. */
-  problem?: string | null;
-  /** Whether the site's next command may go. By default, in every state but `queued`, `sent` and `delivered`. */
-  ends?: boolean;
-  /** Moves the time at which the queue stops waiting for more news. */
-  deadline?: Date;
-  actor?: string;
-}
+/** Has `CommandQueue` look at a site's commands again. */
+export const REVIEW_COMMANDS = new JobKind<{ siteId: number }>('review-commands');
 
-export interface CommandChange {
-  /** As it is after the change. */
-  command: Command;
-  before?: Command;
-}
+/** Begins the key of an alarm about a rule's command. Such an alarm must not start another rule. */
+export const RULE_COMMAND_ALARM = 'rule-command:';
 
-type Essentials = Pick<Command, 'siteId' | 'carrier' | 'steps' | 'origin' | 'requestedBy' | 'expiresAt'>;
+const ALARM_NAMES: Record<BadOutcome, string> = {
+  rejected: 'Command rejected',
+  denied: 'Command denied',
+  unanswered: 'Command unanswered',
+  unknown: 'Command outcome unknown',
+  failed: 'Command failed',
+};
 
-const UNDER_WAY: CommandState[] = ['queued', 'sent', 'delivered'];
+type RequiredFields = Pick<Command, 'siteId' | 'carrier' | 'steps' | 'origin' | 'requestedBy' | 'expiresAt'>;
+type CommandKey = { id: number } | { messageId: number } | { callId: number };
 
-/** What later news may make of each state, so that news which was overtaken changes nothing. */
-function mayFollow(before: Command, state: CommandState): boolean {
-  if (before.decidedBy !== null) return false;
-  if (before.state === state) return before.endedAt === null;
-  if (UNDER_WAY.includes(before.state))
-    return !UNDER_WAY.includes(state) || UNDER_WAY.indexOf(state) > UNDER_WAY.indexOf(before.state);
-  if (before.state === 'unknown') return state !== 'queued' && state !== 'cancelled';
-  if (before.state === 'unanswered') return !UNDER_WAY.includes(state) && state !== 'cancelled';
-  // A reply names no command, so later evidence can put it in doubt.
-  return ['confirmed', 'rejected', 'denied'].includes(before.state) && state === 'unknown';
-}
-
-/** The one place where a command is written, so that every change is on its timeline and is published. */
+/** The only writer of a command's state. Each change follows `command-state.ts`, and is put on the timeline. */
 @Injectable()
 export class CommandStore {
-  readonly changed = new Topic<CommandChange>();
-
   constructor(
     private readonly database: Database,
-    private readonly clock: Clock,
+    private readonly sites: SitesService,
+    private readonly settings: CommandSettingsService,
+    private readonly alarms: AlarmsService,
     private readonly events: Events,
+    private readonly jobs: Jobs,
+    private readonly clock: Clock,
   ) {}
 
-  /** The command as it is once its site's row is held; null if the site has been removed. Needs a transaction. */
-  async hold(id: number): Promise<Command | null> {
-    await this.database.rows(
-      'SELECT FROM sites WHERE id = (SELECT site_id FROM commands WHERE id = $1) FOR NO KEY UPDATE',
-      [id],
-    );
-    return this.database.repository(Command).findOneBy({ id });
+  /** Needs a transaction. */
+  async create(fields: RequiredFields & Partial<Command>): Promise<Command> {
+    const { steps, ringSeconds, requestedBy, siteId, expiresAt } = fields;
+    const summary = ringSeconds ? `Ring for ${ringSeconds} s` : steps.map(({ label }) => label).join(', ');
+    const defaults = { summary, repeatable: false, createdAt: this.clock.now() };
+    const { id } = await this.database.repository(Command).save({ ...defaults, ...fields, state: 'queued' });
+    const command = await this.database.get(Command, id, 'command');
+    await this.announceState(command, requestedBy);
+    await this.jobs.queue(REVIEW_COMMANDS).addAt({ siteId }, expiresAt);
+    return command;
   }
 
-  /** Progress or an outcome. Tells whether it was taken, which it is not when later news came first. */
-  report(id: number, report: Report): Promise<boolean> {
+  findQueued(id: number): Promise<Command | null> {
+    return this.database.repository(Command).findOneBy({ id, state: 'queued' });
+  }
+
+  /** Locks the command's site, and gives the command as it is then. Needs a transaction. */
+  async lock(key: CommandKey): Promise<Command | null> {
+    const found = await this.database.repository(Command).findOneBy(key);
+    const site = found && (await this.sites.lock(found.siteId));
+    return site ? this.database.repository(Command).findOneBy(key) : null;
+  }
+
+  /** For a carrier's news. Tells whether it was stored, which it is not when later news came first. */
+  report(id: number, update: CommandUpdate): Promise<boolean> {
     return this.database.transaction(async () => {
-      const before = await this.hold(id);
-      if (!before || !mayFollow(before, report.state)) return false;
-      await this.apply(before, report);
-      return true;
+      const command = await this.lock({ id });
+      return command !== null && this.apply(command, update);
     });
   }
 
   /**
-   * The point of no return: makes a started command `sent`, and is true only once, and only while it is still wanted
-   * and valid. It commits by itself, so call it while holding no site's row, just before the first byte is written.
+   * Gives a carrier leave to write a started command: only once, and only while the command is wanted and valid.
+   * It commits by itself, so call it just before the first byte is written, and while no site is locked.
    */
   release(id: number, deadline?: Date): Promise<boolean> {
     return this.database.detached(() =>
       this.database.transaction(async () => {
-        const command = await this.hold(id);
-        if (command?.state !== 'queued' || !command.startedAt || command.expiresAt <= this.clock.now()) return false;
-        await this.apply(command, { state: 'sent', deadline });
-        return true;
+        const command = await this.lock({ id });
+        if (!command?.startedAt || command.expiresAt <= this.clock.now()) return false;
+        return this.apply(command, { input: 'released', deadline });
       }),
     );
   }
 
-  open(fields: Essentials & Partial<Command>): Promise<Command> {
-    const { steps, ringSeconds, requestedBy } = fields;
-    const summary = ringSeconds ? `Ring for ${ringSeconds} s` : steps.map(({ label }) => label).join(', ');
-    const defaults = { summary, state: 'queued', repeatable: false, createdAt: this.clock.now() } as const;
-    return this.database.transaction(async () => {
-      const { id } = await this.database.repository(Command).save({ ...defaults, ...fields });
-      const command = await this.database.get(Command, id, 'command');
-      await this.addEvent(id, 'queued', null, requestedBy);
-      await this.announce({ command });
-      return command;
-    });
-  }
-
-  note(id: number, text: string, actor?: string): Promise<void> {
-    return this.addEvent(id, 'note', text, actor);
-  }
-
-  /** For the queue and for a person's decision, which hold the site's row and have checked the state themselves. */
-  async apply(before: Command, report: Report, fields: Partial<Command> = {}): Promise<Command> {
-    const { state, ends = !UNDER_WAY.includes(state), deadline = before.deadline, actor } = report;
-    const problem = report.problem ? storable(report.problem) : null;
-    const changes = {
-      ...fields,
-      state,
-      problem,
-      deadline,
-      endedAt: before.endedAt ?? (ends ? this.clock.now() : null),
-    };
+  /** Like `report`, for a caller that has read the command while its site was locked. */
+  async apply(before: Command, update: CommandUpdate, fields: Partial<Command> = {}): Promise<boolean> {
+    const { input, deadline = before.deadline, actor } = update;
+    const next = nextStatus(statusOf(before), input);
+    if (!next) return false;
+    const problem = update.problem ? storable(update.problem) : null;
+    const endedAt = before.endedAt ?? (next.ended ? this.clock.now() : null);
+    const changes = { ...fields, state: next.state, problem, deadline, endedAt };
     await this.database.repository(Command).update(before.id, changes);
-    const command = Object.assign(new Command(), before, changes);
-    if (state !== before.state) await this.addEvent(before.id, state, problem, actor);
+    const command = { ...before, ...changes };
+    if (next.state !== before.state) await this.announceState(command, actor);
     else if (problem && problem !== before.problem) await this.note(before.id, problem, actor);
-    await this.announce({ command, before });
-    return command;
+    await this.planReview(command, before);
+    // A person who decides sees the outcome at once, and needs no alarm.
+    if (next.ended && !next.decided) await this.raiseIfWanted(command);
+    return true;
   }
 
-  private async announce(change: CommandChange): Promise<void> {
-    const { id, siteId, summary, state, problem, origin, requestedBy, createdAt } = change.command;
+  async note(commandId: number, text: string, actor?: string): Promise<void> {
+    await this.database.repository(CommandEvent).insert({ commandId, kind: 'note', text, actor, at: this.clock.now() });
+  }
+
+  private async announceState(command: Command, actor?: string): Promise<void> {
+    const { id, siteId, summary, state, problem, origin, requestedBy, createdAt } = command;
+    const entry = { commandId: id, kind: state, text: problem, actor, at: this.clock.now() };
+    await this.database.repository(CommandEvent).insert(entry);
     const event = COMMAND_CHANGED.of({ id, siteId, summary, state, problem, origin, requestedBy, createdAt });
-    if (state !== change.before?.state) await this.events.publish([event]);
-    await this.changed.publish(change);
+    await this.events.publish([event]);
   }
 
-  private async addEvent(
-    commandId: number,
-    kind: CommandEvent['kind'],
-    text: string | null,
-    actor?: string,
-  ): Promise<void> {
-    await this.database.repository(CommandEvent).insert({ commandId, kind, text, actor, at: this.clock.now() });
+  private async planReview({ siteId, deadline, endedAt }: Command, before: Command): Promise<void> {
+    if (before.endedAt) return;
+    const reviews = this.jobs.queue(REVIEW_COMMANDS);
+    if (endedAt) await reviews.add({ siteId });
+    else if (deadline && deadline.getTime() !== before.deadline?.getTime()) await reviews.addAt({ siteId }, deadline);
+  }
+
+  private async raiseIfWanted({ id, siteId, state, origin, summary, requestedBy, problem }: Command): Promise<void> {
+    const { alarmOn, alarmPriority } = await this.settings.of(siteId);
+    const outcome = alarmOn.find((wanted) => wanted === state);
+    if (!outcome) return;
+    await this.alarms.raise({
+      siteId,
+      key: `${origin === 'rule' ? RULE_COMMAND_ALARM : 'command:'}${outcome}`,
+      name: ALARM_NAMES[outcome],
+      priority: alarmPriority,
+      ends: 'on-acknowledgement',
+      detail: `Command ${id} (${summary}), from ${requestedBy}. ${problem ?? ''}`.trim(),
+    });
   }
 }

@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { IsNull } from 'typeorm';
+import { In, IsNull } from 'typeorm';
 import { Database } from '../platform/database/database';
 import { mapPage, type Page, paginate } from '../platform/http';
 import { SitesService } from '../sites/sites.service';
+import type { CommandState } from './command-state';
 import { Command, CommandEvent } from './command.entity';
 import type { CommandDetail, CommandQuery, CommandView } from './commands.schema';
 
@@ -31,6 +32,11 @@ export class CommandViews {
     const found = await paginate(query, page);
     const names = await this.sites.namesOf(found.items);
     return mapPage(found, (command) => viewOf(command, names));
+  }
+
+  async statesOf(ids: number[]): Promise<Map<number | null, CommandState>> {
+    const found = await this.database.repository(Command).findBy({ id: In(ids) });
+    return new Map(found.map(({ id, state }) => [id, state]));
   }
 }
 

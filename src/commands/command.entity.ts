@@ -1,23 +1,10 @@
 import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
-
-export const COMMAND_STATES = [
-  'queued',
-  'sent',
-  'delivered',
-  'confirmed',
-  'rejected',
-  'denied',
-  'unanswered',
-  'unknown',
-  'failed',
-  'cancelled',
-] as const;
-export type CommandState = (typeof COMMAND_STATES)[number];
+import type { CommandState, CommandStatus } from './command-state';
 
 /** `request` is a person or a program at the API. */
 export const ORIGINS = ['request', 'schedule', 'rule'] as const;
-export type Origin = (typeof ORIGINS)[number];
-export const AUTOMATIC: Origin[] = ['schedule', 'rule'];
+export type CommandOrigin = (typeof ORIGINS)[number];
+export const AUTOMATIC: CommandOrigin[] = ['schedule', 'rule'];
 
 /** One thing to do, as the profile described it when it was asked for. Free text has only `label` and `text`. */
 export interface CommandStep {
@@ -44,9 +31,9 @@ export class Command {
   @Column('boolean') repeatable!: boolean;
   @Column('text') state!: CommandState;
   @Column('text', { nullable: true }) problem!: string | null;
-  @Column('text') origin!: Origin;
+  @Column('text') origin!: CommandOrigin;
   @Column('text') requestedBy!: string;
-  /** Who settled an open outcome. Nothing changes the state after that. */
+  /** The person who decided an `unknown` or `unanswered` outcome. */
   @Column('text', { nullable: true }) decidedBy!: string | null;
   @Column('integer', { nullable: true }) repeatOf!: number | null;
   @Column('integer', { nullable: true }) messageId!: number | null;
@@ -54,16 +41,21 @@ export class Command {
   @Column('text', { nullable: true }) idempotencyKey!: string | null;
   @Column('text', { nullable: true }) requestDigest!: string | null;
   @Column('timestamptz') createdAt!: Date;
-  /** It does not leave after this. */
+  /** It is not sent after this time. */
   @Column('timestamptz') expiresAt!: Date;
   /** When it came to the head of its site's queue, and was given to its carrier. */
   @Column('timestamptz', { nullable: true }) startedAt!: Date | null;
   /** When the queue stops waiting for the carrier. */
   @Column('timestamptz', { nullable: true }) deadline!: Date | null;
-  /** When it made way for the next. Late news can still change its state. */
+  /** When the site's next command was free to start. Late news can still change its state. */
   @Column('timestamptz', { nullable: true }) endedAt!: Date | null;
 }
 
+export function statusOf({ state, endedAt, decidedBy }: Command): CommandStatus {
+  return { state, ended: endedAt !== null, decided: decidedBy !== null };
+}
+
+/** An entry on a command's timeline. */
 @Entity('command_events')
 export class CommandEvent {
   @PrimaryGeneratedColumn() id!: number;

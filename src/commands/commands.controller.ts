@@ -8,14 +8,14 @@ import {
   commandQuerySchema,
   commandSchema,
   type CommandView,
-  type Decision,
+  type CommandDecision,
   decisionSchema,
   idempotencySchema,
   type NewCommand,
   newCommandSchema,
   type NewRing,
   newRingSchema,
-  type Preview,
+  type CommandPreview,
   previewSchema,
 } from './commands.schema';
 import { type CommandRequest, CommandsService } from './commands.service';
@@ -57,7 +57,7 @@ export class CommandsController {
 
   @Post('preview')
   @Operation({ summary: 'Show what a command would send', ...PREVIEW })
-  preview(@CurrentActor() actor: Actor, @ValidBody(newCommandSchema) body: NewCommand): Promise<Preview> {
+  preview(@CurrentActor() actor: Actor, @ValidBody(newCommandSchema) body: NewCommand): Promise<CommandPreview> {
     return this.commands.preview(actor, ofSteps(body));
   }
 
@@ -73,7 +73,7 @@ export class CommandsController {
 
   @Post('ring/preview')
   @Operation({ summary: 'Show how a site would be rung', ...PREVIEW })
-  previewRing(@CurrentActor() actor: Actor, @ValidBody(newRingSchema) body: NewRing): Promise<Preview> {
+  previewRing(@CurrentActor() actor: Actor, @ValidBody(newRingSchema) body: NewRing): Promise<CommandPreview> {
     return this.commands.preview(actor, ofRing(body));
   }
 
@@ -89,7 +89,7 @@ export class CommandsController {
   async decide(
     @CurrentActor() actor: Actor,
     @Id() id: number,
-    @ValidBody(decisionSchema) decision: Decision,
+    @ValidBody(decisionSchema) decision: CommandDecision,
   ): Promise<CommandDetail> {
     return this.views.detail(await this.commands.decide(actor, id, decision));
   }

@@ -3,14 +3,13 @@ import { AlarmsModule } from '../alarms/alarms.module';
 import { ProfilesModule } from '../profiles/profiles.module';
 import { SitesModule } from '../sites/sites.module';
 import { CommandCarriers } from './carrier';
-import { CommandAlarms } from './command-alarms';
 import { CommandStore } from './command-store';
 import { CommandPlanner } from './command-planner';
 import { CommandQueue } from './command-queue';
 import { CommandViews } from './command-views';
 import { CommandsController } from './commands.controller';
 import { CommandsService } from './commands.service';
-import { CommandSettingsService } from './settings/command-settings.service';
+import { CommandSettingsService } from './command-settings';
 import { SiteCommandsController } from './site-commands.controller';
 import { StaleCommands } from './stale-commands';
 
@@ -19,7 +18,7 @@ const shared = [CommandCarriers, CommandStore, CommandPlanner, CommandsService, 
 @Module({
   imports: [ProfilesModule, SitesModule, AlarmsModule],
   controllers: [CommandsController, SiteCommandsController],
-  providers: [...shared, CommandQueue, CommandAlarms, StaleCommands],
+  providers: [...shared, CommandQueue, StaleCommands],
   exports: shared,
 })
 export class CommandsModule {}

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { pageQuerySchema } from '../platform/http';
 import { id, line } from '../platform/schemas';
-import { COMMAND_STATES, ORIGINS } from './command.entity';
+import { ORIGINS } from './command.entity';
+import { COMMAND_STATES, DECISIONS } from './command-state';
 
 const value = z.union([z.boolean(), z.number()], { error: 'must be true, false or a number' });
 
@@ -38,9 +39,9 @@ export type NewRing = z.output<typeof newRingSchema>;
 export const idempotencySchema = z.object({ 'Idempotency-Key': line(255).optional() });
 
 export const decisionSchema = z
-  .strictObject({ decision: z.enum(['done', 'not-done', 'send-again']), comment: line(500).optional() })
+  .strictObject({ decision: z.enum(DECISIONS), comment: line(500).optional() })
   .meta({ id: 'CommandDecision' });
-export type Decision = z.output<typeof decisionSchema>;
+export type CommandDecision = z.output<typeof decisionSchema>;
 
 export const commandQuerySchema = pageQuerySchema.extend({
   siteId: id.optional(),
@@ -104,7 +105,7 @@ export const previewSchema = z
     refusal: z.string().nullable().describe('Why it would not be sent.'),
   })
   .meta({ id: 'CommandPreview' });
-export type Preview = z.output<typeof previewSchema>;
+export type CommandPreview = z.output<typeof previewSchema>;
 
 export const availableSchema = z
   .object({
@@ -122,4 +123,4 @@ export const availableSchema = z
     ring: z.boolean().describe('Whether the site can be switched by a call.'),
   })
   .meta({ id: 'AvailableCommands' });
-export type Available = z.output<typeof availableSchema>;
+export type AvailableCommands = z.output<typeof availableSchema>;

@@ -2,9 +2,13 @@ import { Controller, Get, Patch } from '@nestjs/common';
 import { Id, Operation, ValidBody } from '../platform/http';
 import { SitesService } from '../sites/sites.service';
 import { CommandPlanner } from './command-planner';
-import { type Available, availableSchema } from './commands.schema';
-import { type CommandSettings, commandSettingsSchema, settingChangesSchema } from './settings/command-settings.schema';
-import { CommandSettingsService } from './settings/command-settings.service';
+import { type AvailableCommands, availableSchema } from './commands.schema';
+import {
+  type CommandSettings,
+  commandSettingsSchema,
+  CommandSettingsService,
+  settingChangesSchema,
+} from './command-settings';
 
 @Controller('api/v1/sites/:id')
 export class SiteCommandsController {
@@ -16,7 +20,7 @@ export class SiteCommandsController {
 
   @Get('available-commands')
   @Operation({ summary: 'List the commands that a site takes', access: 'viewer', returns: availableSchema })
-  async available(@Id() id: number): Promise<Available> {
+  async available(@Id() id: number): Promise<AvailableCommands> {
     return this.planner.available(await this.sites.get(id));
   }
 

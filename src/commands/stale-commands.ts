@@ -1,13 +1,15 @@
 import { Injectable } from '@nestjs/common';
+import { IsNull } from 'typeorm';
 import { Database } from '../platform/database/database';
 import { ProfilesService } from '../profiles/profiles.service';
 import type { Site } from '../sites/site.entity';
 import { SitesService } from '../sites/sites.service';
 import { CommandQueue } from './command-queue';
+import { Command } from './command.entity';
 
 const DECISIVE = { phone: 'number', kind: 'kind', profileId: 'profile', sealedSmrPassword: 'password' } as const;
 
-/** A command was meant for its site as it was then. When that changes, what has not left does not leave. */
+/** Withdraws the commands that have not left when their site or its profile changes, since they may no longer fit. */
 @Injectable()
 export class StaleCommands {
   constructor(
@@ -26,30 +28,25 @@ export class StaleCommands {
     if (!changed) return;
     const problem = `The site's ${DECISIVE[changed]} was changed while it waited.`;
     for (const command of await this.queue.openOf(site.id)) {
-      await this.queue.withdraw(before, command, { state: 'failed', problem });
+      await this.queue.withdraw(before, command, { input: 'unsendable', problem });
     }
   }
 
   private async siteRemoved(site: Site): Promise<void> {
     for (const command of await this.queue.openOf(site.id)) {
-      await this.queue.withdraw(site, command, { state: 'cancelled', problem: 'The site was removed.' });
+      await this.queue.withdraw(site, command, { input: 'cancelled', problem: 'The site was removed.' });
     }
   }
 
   private async profileChanged(profileId: number): Promise<void> {
-    const waiting = await this.database.rows<{ id: number }>(
-      `SELECT id FROM sites WHERE profile_id = $1 AND id IN (SELECT site_id FROM commands WHERE ended_at IS NULL)
-       ORDER BY id`,
-      [profileId],
-    );
-    for (const { id } of waiting) {
-      const site = await this.sites.get(id, { lock: true });
-      for (const command of await this.queue.openOf(id)) {
-        if (await this.queue.isCurrent(site, command)) continue;
-        await this.queue.withdraw(site, command, {
-          state: 'failed',
-          problem: 'The profile was changed while it waited.',
-        });
+    const open = await this.database.repository(Command).findBy({ endedAt: IsNull() });
+    const sites = [...(await this.sites.withIds(open.map(({ siteId }) => siteId))).values()];
+    const ids = sites.filter((site) => site.profileId === profileId).map(({ id }) => id);
+    const problem = 'The profile was changed while it waited.';
+    for (const site of (await this.sites.lockAll(ids)).values()) {
+      for (const command of await this.queue.openOf(site.id)) {
+        const isCurrent = await this.queue.isCurrent(site, command);
+        if (!isCurrent) await this.queue.withdraw(site, command, { input: 'unsendable', problem });
       }
     }
   }

@@ -1,6 +1,9 @@
-import { HOUR } from '../../libs/time';
+import { HOUR, SECOND } from '../../libs/time';
+import { AutomationRuns } from '../../src/automation/automation-runs';
+import { AutomationRuleRunner } from '../../src/automation/rules/automation-rule-runner';
+import { SitesService } from '../../src/sites/sites.service';
 import { addStation, PROFILE, PUMP_OFF, PUMP_ON, textsSent } from '../commands/station';
-import { newWorld } from '../world';
+import { eventually, newWorld, OUR_NUMBER } from '../world';
 
 const level = (metres: number) => ['PUMP 1   RUN', `LEVEL  ${metres.toFixed(1)} m`, 'FLOW  41 l/s', 'COUNT    120'];
 
@@ -113,4 +116,45 @@ it("moves nothing for an A-98's standing input that is only reported along with 
   await adapter.sends('Tank kod 03000000');
   await world.expectAlarm({ name: 'Input 0', state: 'unacknowledged' });
   expect(await world.api.items('/automation/runs')).toHaveLength(1);
+});
+
+it('sends one command for changes that are handled late or twice, and none for a change that is undone', async () => {
+  const { world, rule, shows } = await tankAndWell();
+  await world.api.post('/rules', { ...rule, coolDownMinutes: 0 });
+  await world.api.post('/rules', { ...rule, name: 'Stop', when: 'cleared', action: { steps: [PUMP_OFF] } });
+  const runner = world.service(AutomationRuleRunner);
+  const heldBack = jest.spyOn(runner, 'queueRuns').mockResolvedValue();
+  for (const metres of [0.3, 1, 0.3]) await shows(metres);
+  await world.settle();
+  const changes = heldBack.mock.calls.flatMap(([batch]) => batch);
+  heldBack.mockRestore();
+  expect(changes).toHaveLength(3);
+
+  await runner.queueRuns([...changes, ...changes]);
+  await world.settle();
+  await world.expectItem('/automation/runs', { name: 'Fill', commandState: 'confirmed' });
+  await world.expectItem('/automation/runs', { name: 'Fill', reason: /already sent/ });
+  await world.expectItem('/automation/runs', { name: 'Stop', reason: /come back/ });
+  expect(textsSent(world)).toEqual(['0815.PUMP ON']);
+  expect(await world.api.items('/commands')).toHaveLength(1);
+});
+
+it('ends a run that hangs, so that its site is free, tells people, and then sends its command once', async () => {
+  const { world, well, rule, tank } = await tankAndWell();
+  world.allowLoggedError(/run-rule failed/);
+  await world.api.post('/rules', rule);
+  let hangs = false;
+  jest.spyOn(world.service(AutomationRuns), 'attempt').mockImplementationOnce(async ({ siteId }) => {
+    await world.service(SitesService).lock(siteId);
+    hangs = true;
+    await new Promise(() => undefined);
+  });
+  world.network.sendText(tank.phone, OUR_NUMBER, level(0.3).join(''));
+  await eventually(() => expect(hangs).toBe(true));
+  await world.expectEmail({ subject: /Low level/ });
+
+  await world.jump(10 * SECOND);
+  await world.expectAlarm({ name: 'Sitewire cannot finish a task (run-rule)' });
+  await world.expectItem('/automation/runs', { siteId: well.id, commandState: 'confirmed' });
+  expect(textsSent(world)).toEqual(['0815.PUMP ON']);
 });

@@ -25,7 +25,7 @@ it('lets a carrier write once, only in turn and while wanted, and calls its sile
   await world.advance({ minutes: 15 });
   await expectState(world.api, cutOff, 'unknown');
 
-  await store.report(cutOff, { state: 'confirmed' });
-  expect(await store.report(cutOff, { state: 'sent' })).toBe(false);
+  await store.report(cutOff, { input: 'confirmed' });
+  expect(await store.report(cutOff, { input: 'sent' })).toBe(false);
   await expectState(world.api, cutOff, 'confirmed');
 });

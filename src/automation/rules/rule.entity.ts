@@ -2,7 +2,7 @@ import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
 import type { AutomationAction } from '../automation.schema';
 
 @Entity('rules')
-export class Rule {
+export class AutomationRule {
   @PrimaryGeneratedColumn() id!: number;
   @Column('text') name!: string;
   @Column('boolean') enabled!: boolean;

@@ -2,9 +2,10 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '../../platform/database/database';
 import { mapPage, type Page, paginate } from '../../platform/http';
 import { SitesService } from '../../sites/sites.service';
+import type { SiteScope } from '../automation.queries';
 import type { FleetPreview, ListQuery } from '../automation.schema';
-import { onlySwitchesOff, type Scope, scopeAfter, Targets } from '../targets';
-import { Rule } from './rule.entity';
+import { onlySwitchesOff, scopeAfter, AutomationTargets } from '../targets';
+import { AutomationRule } from './rule.entity';
 import type { NewRule, RuleView } from './rules.schema';
 
 @Injectable()
@@ -12,22 +13,17 @@ export class RulesService {
   constructor(
     private readonly database: Database,
     private readonly sites: SitesService,
-    private readonly targets: Targets,
+    private readonly targets: AutomationTargets,
   ) {}
 
   async view(id: number): Promise<RuleView> {
-    const rule = await this.database.get(Rule, id, 'rule');
+    const rule = await this.database.get(AutomationRule, id, 'rule');
     return viewOf(rule, await this.namesFor([rule]));
   }
 
   async list({ siteId, ...page }: ListQuery): Promise<Page<RuleView>> {
-    const query = this.database.repository(Rule).createQueryBuilder('rule');
-    if (siteId) {
-      query.where(
-        '(:siteId IN (rule.siteId, rule.targetSiteId) OR rule.group = (SELECT "group" FROM sites WHERE id = :siteId))',
-        { siteId },
-      );
-    }
+    const query = this.database.repository(AutomationRule).createQueryBuilder('rule');
+    if (siteId) query.where([...(await this.targets.scopesOf(siteId)), { targetSiteId: siteId }]);
     const found = await paginate(query, page, 'name');
     const names = await this.namesFor(found.items);
     return mapPage(found, (rule) => viewOf(rule, names));
@@ -40,7 +36,7 @@ export class RulesService {
 
   update(id: number, changes: Partial<NewRule>): Promise<RuleView> {
     return this.database.transaction(async () => {
-      const stored = await this.database.get(Rule, id, 'rule', { lock: true });
+      const stored = await this.database.get(AutomationRule, id, 'rule', { lock: true });
       const rule = { ...stored, ...changes, ...scopeAfter(stored, changes) };
       if (!onlySwitchesOff(changes)) await this.check(rule);
       return this.save(rule);
@@ -48,8 +44,8 @@ export class RulesService {
   }
 
   async remove(id: number): Promise<void> {
-    await this.database.get(Rule, id, 'rule');
-    await this.database.repository(Rule).delete(id);
+    await this.database.get(AutomationRule, id, 'rule');
+    await this.database.repository(AutomationRule).delete(id);
   }
 
   async preview(fields: NewRule): Promise<FleetPreview> {
@@ -59,7 +55,7 @@ export class RulesService {
 
   private async save(rule: NewRule): Promise<RuleView> {
     if (rule.enabled) await this.targets.checkAction(targetOf(rule), rule.action);
-    return this.view((await this.database.repository(Rule).save({ ...rule })).id);
+    return this.view((await this.database.repository(AutomationRule).save({ ...rule })).id);
   }
 
   private async check(rule: NewRule): Promise<void> {
@@ -67,14 +63,14 @@ export class RulesService {
     if (rule.targetSiteId !== null) await this.targets.check(targetOf(rule), 'targetSiteId');
   }
 
-  private namesFor(rules: Rule[]): Promise<Map<number | null, string>> {
+  private namesFor(rules: AutomationRule[]): Promise<Map<number | null, string>> {
     return this.sites.namesOf(rules.flatMap((rule) => [rule, targetOf(rule)]));
   }
 }
 
-const targetOf = (rule: NewRule): Scope =>
+const targetOf = (rule: NewRule): SiteScope =>
   rule.targetSiteId === null ? rule : { siteId: rule.targetSiteId, group: null };
 
-function viewOf(rule: Rule, names: Map<number | null, string>): RuleView {
+function viewOf(rule: AutomationRule, names: Map<number | null, string>): RuleView {
   return { ...rule, siteName: names.get(rule.siteId) ?? null, targetSiteName: names.get(rule.targetSiteId) ?? null };
 }

@@ -13,7 +13,7 @@ export class Schedule {
   @Column('jsonb') action!: AutomationAction;
   @Column('text') missed!: 'skip' | 'make-up';
   @Column('integer') makeUpMinutes!: number;
-  /** All its times up to this one have been dealt with. It never goes back. */
+  /** All runs up to this time have been queued. It is never moved back. */
   @Column('timestamptz') doneUntil!: Date;
   /** The earliest of its sites' next times. A job waits for it. */
   @Column('timestamptz', { nullable: true }) nextRunAt!: Date | null;

@@ -5,9 +5,9 @@ import { Invalid } from '../../platform/errors';
 import { mapPage, type Page, paginate } from '../../platform/http';
 import { SitesService } from '../../sites/sites.service';
 import type { FleetPreview, ListQuery } from '../automation.schema';
-import { onlySwitchesOff, scopeAfter, Targets } from '../targets';
+import { onlySwitchesOff, scopeAfter, AutomationTargets } from '../targets';
 import { Schedule } from './schedule.entity';
-import { Scheduler } from './scheduler';
+import { ScheduleRunner } from './schedule-runner';
 import type { NewSchedule, ScheduleView } from './schedules.schema';
 import { nextTimes } from './timetable';
 
@@ -18,8 +18,8 @@ export class SchedulesService {
   constructor(
     private readonly database: Database,
     private readonly sites: SitesService,
-    private readonly targets: Targets,
-    private readonly scheduler: Scheduler,
+    private readonly targets: AutomationTargets,
+    private readonly runner: ScheduleRunner,
     private readonly clock: Clock,
   ) {}
 
@@ -30,11 +30,7 @@ export class SchedulesService {
 
   async list({ siteId, ...page }: ListQuery): Promise<Page<ScheduleView>> {
     const query = this.database.repository(Schedule).createQueryBuilder('schedule');
-    if (siteId) {
-      query.where('(schedule.siteId = :siteId OR schedule.group = (SELECT "group" FROM sites WHERE id = :siteId))', {
-        siteId,
-      });
-    }
+    if (siteId) query.where(await this.targets.scopesOf(siteId));
     const found = await paginate(query, page, 'name');
     const names = await this.sites.namesOf(found.items);
     return mapPage(found, (schedule) => viewOf(schedule, names));
@@ -72,7 +68,7 @@ export class SchedulesService {
     if (!onlySwitchesOff(changes)) await this.check(fields);
     if (fields.enabled) await this.targets.checkAction(fields, fields.action);
     const { id } = await this.database.repository(Schedule).save(fields);
-    await this.scheduler.plan(await this.database.get(Schedule, id, 'schedule'), this.clock.now());
+    await this.runner.plan(await this.database.get(Schedule, id, 'schedule'), this.clock.now());
     const view = await this.view(id);
     if (changes.once && view.enabled && !view.nextRunAt) throw Invalid.field('once', 'has already passed');
     return view;

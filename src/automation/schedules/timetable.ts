@@ -3,7 +3,7 @@ import { DateTime } from 'luxon';
 import { MINUTE } from '../../../libs/time';
 
 /** A cron expression, or one date and time such as `2027-03-01T08:00`. Both are read on a site's wall clock. */
-export interface Timing {
+export interface ScheduleTiming {
   cron: string | null;
   once: string | null;
 }
@@ -28,9 +28,9 @@ export function cronProblem(expression: string): string | undefined {
 
 /**
  * The times after `after`, in order. The expression is stepped through on a clock that never changes, and only then
- * placed in the zone: a time that occurs twice counts the first time, and one that is left out counts at the change.
+ * placed in the zone: when daylight saving repeats a time it runs the first time, and a skipped time runs at the change.
  */
-function* occurrences({ cron, once }: Timing, zone: string, after: Date): Generator<Occurrence, undefined> {
+function* occurrences({ cron, once }: ScheduleTiming, zone: string, after: Date): Generator<Occurrence, undefined> {
   const times = cron === null ? undefined : new CronTime(cron, 'utc');
   let wall: DateTime = DateTime.fromJSDate(after, { zone }).setZone('utc', { keepLocalTime: true });
   let last = after;
@@ -43,14 +43,14 @@ function* occurrences({ cron, once }: Timing, zone: string, after: Date): Genera
   } while (times);
 }
 
-export function nextTimes(timing: Timing, zone: string, after: Date, count: number): Date[] {
+export function nextTimes(timing: ScheduleTiming, zone: string, after: Date, count: number): Date[] {
   const times: Date[] = [];
   for (const { at } of occurrences(timing, zone, after)) if (times.push(at) === count) break;
   return times;
 }
 
 /** The search starts near the end and widens, so that its cost does not grow with a downtime. */
-export function latestBetween(timing: Timing, zone: string, after: Date, until: Date): Occurrence | undefined {
+export function latestBetween(timing: ScheduleTiming, zone: string, after: Date, until: Date): Occurrence | undefined {
   for (let reach = MINUTE; ; reach *= 4) {
     const from = new Date(Math.max(after.getTime(), until.getTime() - reach));
     let latest: Occurrence | undefined;

@@ -1,9 +1,9 @@
 import { Injectable, Logger, type BeforeApplicationShutdown } from '@nestjs/common';
 import { ExchangeError } from '../../../libs/exchange';
-import { Clock, MINUTE, SECOND } from '../../../libs/time';
-import { Command, type CommandStep } from '../../commands/command.entity';
-import { CommandStore, type Report } from '../../commands/command-store';
-import { Database } from '../../platform/database/database';
+import { backOffMs, Clock, MINUTE, SECOND } from '../../../libs/time';
+import type { Command, CommandStep } from '../../commands/command.entity';
+import type { CommandUpdate } from '../../commands/command-state';
+import { CommandStore } from '../../commands/command-store';
 import { Conflict, messageOf, Refusal } from '../../platform/errors';
 import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
@@ -17,7 +17,7 @@ const LANE = { name: 'link-commands', concurrency: 2 };
 const OFFER_AGAIN = 5 * SECOND;
 const LONGEST_WRITE = 3 * MINUTE;
 
-/** A named step is a target and a value; free text is in the family's own words already. */
+/** A named step becomes `target=value`. Free text is in the protocol's form already. */
 export function textOfStep({ target, value, text }: Pick<CommandStep, 'target' | 'value' | 'text'>): string {
   return target === undefined
     ? (text ?? '')
@@ -32,7 +32,6 @@ export class CommandRuns implements BeforeApplicationShutdown {
   private readonly running = new Map<number, Promise<void>>();
 
   constructor(
-    private readonly database: Database,
     private readonly store: CommandStore,
     private readonly clock: Clock,
     calls: LineCalls,
@@ -51,18 +50,14 @@ export class CommandRuns implements BeforeApplicationShutdown {
     await Promise.all(this.running.values());
   }
 
-  private waiting(id: number): Promise<Command | null> {
-    return this.database.repository(Command).findOneBy({ id, state: 'queued' });
-  }
-
   private async offer(id: number): Promise<{ again: Date } | undefined> {
-    const command = await this.waiting(id);
+    const command = await this.store.findQueued(id);
     if (!command) return undefined;
     try {
       await this.handOver(command.siteId, id);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      if (error.message !== command.problem) await this.store.report(id, { state: 'queued', problem: error.message });
+      if (error.message !== command.problem) await this.store.report(id, { input: 'waiting', problem: error.message });
     }
     return { again: this.clock.fromNow(OFFER_AGAIN) };
   }
@@ -75,26 +70,26 @@ export class CommandRuns implements BeforeApplicationShutdown {
     this.running.set(id, run);
   }
 
-  /** Dials again while nothing has been written; never writes again. */
+  /** Connects again as long as nothing has been written. It never writes a second time. */
   private async pursue(placed: Placed, id: number): Promise<void> {
     const { line, station } = placed;
     const { attempts, retryMs } = line.transport.pace;
     const hasMoved = (): boolean => line.stations.get(station.siteId) !== station;
     for (let attempt = 1; ; attempt++) {
-      const command = await this.waiting(id);
+      const command = await this.store.findQueued(id);
       if (!command || hasMoved()) return;
       try {
         return await this.write(placed, command);
       } catch (error) {
         const problem = messageOf(error);
         const goesOn = error instanceof NotConnected && attempt < attempts && !station.plan.hasCallBlock;
-        // A bridge, the time of day or a line that is being opened anew keeps it waiting for the next offer.
+        // It waits for the next offer while a bridge is open, dialling is not allowed, or the line is being reopened.
         const waits = error instanceof Conflict || hasMoved();
         if (!(error instanceof Refusal || error instanceof ExchangeError)) throw error;
-        const state = goesOn || waits ? 'queued' : 'failed';
-        if (state === 'failed' || problem !== command.problem) await this.store.report(id, { state, problem });
+        const input = goesOn || waits ? 'waiting' : 'not-delivered';
+        if (input !== 'waiting' || problem !== command.problem) await this.store.report(id, { input, problem });
         if (!goesOn) return;
-        await this.clock.sleep(retryMs * 2 ** (attempt - 1), line.closed);
+        await this.clock.sleep(backOffMs({ firstMs: retryMs, longestMs: Infinity }, attempt), line.closed);
       }
     }
   }
@@ -103,19 +98,19 @@ export class CommandRuns implements BeforeApplicationShutdown {
     const parsed = parseSteps(station.plan.family, steps.map(textOfStep));
     await line.visit(station, { purpose: 'command', requestedBy }, async (visit) => {
       if (!(await this.store.release(id, this.clock.fromNow(LONGEST_WRITE)))) return;
-      const report = await runSteps(parsed, visit).then((): Report => ({ state: 'confirmed' }), reportOf);
-      await this.store.report(id, report);
-      // So that the readings show what came of it. After a failure one try must do in a call, which holds the modem.
-      const options = report.state !== 'confirmed' && line.transport.limits ? { retries: 0 } : {};
+      const outcome = await runSteps(parsed, visit).then((): CommandUpdate => ({ input: 'confirmed' }), outcomeOf);
+      await this.store.report(id, outcome);
+      // A poll shows the command's effect. After a failure in a call it gets one try, since the call blocks the modem.
+      const options = outcome.input !== 'confirmed' && line.transport.limits ? { retries: 0 } : {};
       if (line.connection) await poller.poll(station, { purpose: 'poll', options }).catch(() => undefined);
     });
   }
 }
 
-function reportOf(error: unknown): Report {
+function outcomeOf(error: unknown): CommandUpdate {
   const problem = describeFailure(error);
-  if (!(error instanceof ExchangeError) || error.outcome === 'unknown') return { state: 'unknown', problem };
-  // Like an α2's "Error" by SMS, `rejected` leaves open that earlier steps were carried out.
+  if (!(error instanceof ExchangeError) || error.outcome === 'unknown') return { input: 'in-doubt', problem };
+  // As with a reply by SMS, `rejected` means that earlier steps may have been carried out.
   const refused = error.outcome === 'partly-done' || ['refused', 'tripped'].includes(error.reason);
-  return { state: refused ? 'rejected' : 'failed', problem };
+  return { input: refused ? 'rejected' : 'not-delivered', problem };
 }

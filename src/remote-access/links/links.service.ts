@@ -41,7 +41,7 @@ export class LinksService {
     calls: IncomingCalls,
   ) {
     sites.saved.subscribe(async ({ site, before }) => before && this.followSite(site, before));
-    sites.removing.subscribe(async ({ id }) => (await this.stored(id)) && this.remove(id));
+    sites.removing.subscribe(async ({ id }) => (await this.find(id)) && this.remove(id));
     profiles.saved.subscribe(({ profile }) =>
       database.rows('UPDATE site_links SET id = id WHERE id IN (SELECT id FROM sites WHERE profile_id = $1)', [
         profile.id,
@@ -63,7 +63,7 @@ export class LinksService {
       const line = await this.completed(given.line);
       const link = { ...given, id: siteId, line, device, ...placeOf(line, site.phone) };
       await this.join(link, family, changeSharedLine);
-      const before = await this.stored(siteId);
+      const before = await this.find(siteId);
       // Or it could be read by pointing the link at another host.
       if (password === undefined && before?.sealedPassword && before.lineName !== link.lineName && !followsSite)
         throw Invalid.field('device.password', 'must be entered again for another line, or removed');
@@ -92,12 +92,12 @@ export class LinksService {
     await this.database.rows('UPDATE site_links SET device = device || $2 WHERE id = $1', [siteId, settings]);
   }
 
-  private stored(id: number): Promise<SiteLink | null> {
+  find(id: number): Promise<SiteLink | null> {
     return this.database.repository(SiteLink).findOneBy({ id });
   }
 
   private async followSite(site: Site, before: Site): Promise<void> {
-    const link = await this.stored(site.id);
+    const link = await this.find(site.id);
     if (!link) return;
     if (site.kind !== before.kind) throw new Conflict("Remove the site's link before changing its kind.", 'kind');
     if (site.phone === before.phone) return this.changeDevice(site.id, {});

@@ -4,6 +4,9 @@ import { nationalDigitsOf } from '../../../../libs/gsm';
 import type { CarrierPlan } from '../../../commands/carrier';
 import { type ModemCondition, ModemHealth } from '../../../modems/health/modem-health';
 import { Conflict } from '../../../platform/errors';
+import type { SiteLink } from '../../../remote-access/links/link.entity';
+import { LinksService } from '../../../remote-access/links/links.service';
+import type { Alpha2Settings } from '../wired/operations';
 
 export interface ModemChoice extends Pick<CarrierPlan, 'modems' | 'warnings'> {
   /** Undefined when any modem will do, also one that is added later. */
@@ -13,7 +16,16 @@ export interface ModemChoice extends Pick<CarrierPlan, 'modems' | 'warnings'> {
 /** Finds the modems whose number a controller's blocks accept. */
 @Injectable()
 export class AcceptedModems {
-  constructor(private readonly health: ModemHealth) {}
+  constructor(
+    private readonly health: ModemHealth,
+    private readonly links: LinksService,
+  ) {}
+
+  /** The site's link, if it says that the controller is in Modem mode. That holds also while it is switched off. */
+  async linkInModemMode(siteId: number): Promise<SiteLink | undefined> {
+    const link = await this.links.find(siteId);
+    return link && (link.device as Alpha2Settings).mode === 'modem' ? link : undefined;
+  }
 
   /** A modem whose number is not known is tried only when none is known to match. */
   async choose(patterns: string[], use: 'sms' | 'call' | 'land-line-call'): Promise<ModemChoice> {

@@ -1,5 +1,5 @@
 import type { SmrReply } from '../../../../libs/alpha2';
-import { attribute, type Candidate, listening } from './attribution';
+import { attribute, type Candidate, stillAnswerable } from './attribution';
 
 const at = (seconds: number) => new Date(1_800_000_000_000 + seconds * 1000);
 const sent = (commandId: number, seconds: number, more: Partial<Candidate> = {}): Candidate => ({
@@ -35,5 +35,5 @@ it.each<[string, number[], number[]]>([
   ['a later one that left under a slow clock', [5000, -2100], [5000, -2100]],
 ])('listens for %s', (_, departures, expected) => {
   const messages = departures.map((left) => ({ left, leftAt: at(left), listenUntil: at(left + 2000) }));
-  expect(listening(messages, at(5200), at(5201)).map(({ left }) => left)).toEqual(expected);
+  expect(stillAnswerable(messages, at(5200), at(5201)).map(({ left }) => left)).toEqual(expected);
 });

@@ -4,7 +4,7 @@ import { SECOND } from '../../../../libs/time';
 /** Time stamps are cut to the second, and our own clock is not perfect either. */
 const ROUNDING = 2 * SECOND;
 
-/** A message that has left, and to which no reply has been credited. */
+/** A message that has left, and that no reply has been assigned to. */
 export interface Unanswered {
   leftAt: Date;
   listenUntil: Date;
@@ -26,7 +26,7 @@ export interface Reply {
   lagMs: number;
 }
 
-/** `certain`: all of `among` had this outcome. `shared`: the reply is to one of them. `early`: perhaps to none. */
+/** `certain`: all of `among` had this outcome. `shared`: it answers one of them. `early`: it may answer none. */
 export interface Attribution<Item> {
   kind: 'certain' | 'shared' | 'early';
   among: Item[];
@@ -36,14 +36,14 @@ export interface Attribution<Item> {
  * The unanswered messages that a reply may be to, oldest first. The times decide only where that list begins: under a
  * wrong clock, an earlier message must never get the reply of a later one.
  */
-export function listening<Item extends Unanswered>(messages: Item[], stampedAt: Date, receivedAt: Date): Item[] {
+export function stillAnswerable<Item extends Unanswered>(messages: Item[], stampedAt: Date, receivedAt: Date): Item[] {
   const first = messages.findIndex(({ leftAt, listenUntil }) => leftAt <= receivedAt && stampedAt <= listenUntil);
   return first < 0 ? [] : messages.slice(first);
 }
 
 /**
- * Whom a reply answers, since it carries no reference. The candidates come oldest first; `plainTexts` went to the
- * site past the queue, and may be answered too. An early stamp rules out no candidate, since either clock may be wrong.
+ * Works out which message a reply answers, since it names none. Candidates come oldest first. `plainTexts` counts other
+ * SMS to the site, which may be answered too. An early stamp rules out no candidate, since either clock may be wrong.
  */
 export function attribute<Item extends Candidate>(among: Item[], reply: Reply, plainTexts = 0): Attribution<Item> {
   const leftLater = ({ leftAt }: Candidate): boolean =>
@@ -55,11 +55,11 @@ export function attribute<Item extends Candidate>(among: Item[], reply: Reply, p
 
   const shared = among.flatMap(({ sharedReplies }) => sharedReplies);
   const messages = among.length + plainTexts;
-  // With as many equal replies as messages, it does not matter which was to which.
+  // If every message has had a reply and all replies are the same, it does not matter which answered which.
   if (shared.every((verdict) => verdict === reply.verdict) && newest.sharedReplies.length + 1 >= messages) {
     return { kind: 'certain', among };
   }
-  // Nor does it matter which of two equal messages was carried out.
+  // If a command and its repeat are both open, one `OK` shows that it was carried out, whichever copy did it.
   if (messages === 2 && newest.repeatOf === oldest.commandId && shared.length === 0 && reply.verdict === 'confirmed') {
     return { kind: 'certain', among: [newest] };
   }

@@ -1,32 +1,36 @@
 import { Injectable } from '@nestjs/common';
-import { Call, type CallState } from '../../../calls/call.entity';
+import type { CallState } from '../../../calls/call.entity';
 import { CallLog } from '../../../calls/call-log';
 import { Ringer } from '../../../calls/ringer';
 import { type CommandCarrier, CommandCarriers, type CommandContent, type CarrierPlan } from '../../../commands/carrier';
-import { Command } from '../../../commands/command.entity';
-import { CommandStore, type Report } from '../../../commands/command-store';
-import { CommandSettingsService } from '../../../commands/settings/command-settings.service';
+import type { Command } from '../../../commands/command.entity';
+import type { CommandUpdate } from '../../../commands/command-state';
+import { CommandStore } from '../../../commands/command-store';
+import { CommandSettingsService } from '../../../commands/command-settings';
 import { Database } from '../../../platform/database/database';
 import { Conflict } from '../../../platform/errors';
 import { Jobs } from '../../../platform/jobs/jobs';
 import type { Site } from '../../../sites/site.entity';
 import { AcceptedModems, type ModemChoice } from './accepted-modems';
-import { linkInModemMode } from './modem-mode';
+import { callOutcome } from './smr.queries';
 
 const PURPOSE = 'command';
 
 /** A controller never confirms a call, so the best outcome is `delivered`. Any that is not listed is unknown. */
-const OUTCOMES: Partial<Record<CallState, Report>> = {
-  rang: { state: 'delivered' },
-  answered: { state: 'unknown', problem: 'The call was answered, perhaps by a mailbox, or before it had rung enough.' },
-  busy: { state: 'failed', problem: 'The number was busy.' },
-  'no-answer': { state: 'unanswered', problem: 'No answer: the network ended the call before its time.' },
-  'no-carrier': { state: 'unanswered', problem: 'No carrier: the site was out of reach, or the call was cut short.' },
-  'no-dialtone': { state: 'failed', problem: 'There was no dial tone.' },
-  failed: { state: 'failed' },
+const OUTCOMES: Partial<Record<CallState, CommandUpdate>> = {
+  rang: { input: 'delivered-expecting-no-reply' },
+  answered: {
+    input: 'in-doubt',
+    problem: 'The call was answered, perhaps by a mailbox, or before it had rung enough.',
+  },
+  busy: { input: 'not-delivered', problem: 'The number was busy.' },
+  'no-answer': { input: 'timed-out', problem: 'No answer: the network ended the call before its time.' },
+  'no-carrier': { input: 'timed-out', problem: 'No carrier: the site was out of reach, or the call was cut short.' },
+  'no-dialtone': { input: 'not-delivered', problem: 'There was no dial tone.' },
+  failed: { input: 'not-delivered' },
 };
 
-/** Switches an α2's CD block: calls, lets it ring and hangs up. It never redials, since that switches again. */
+/** Switches an α2's CD block: calls, lets it ring and hangs up. It never redials, since a second call would switch it again. */
 @Injectable()
 export class CallCarrier implements CommandCarrier {
   readonly name = 'call';
@@ -44,16 +48,16 @@ export class CallCarrier implements CommandCarrier {
     jobs: Jobs,
   ) {
     carriers.register(this);
-    // By a job, since the call's row is held, and a site's row has to be taken before that.
+    // This needs a job: the call's row is locked here, and locking the site after it could deadlock.
     const news = jobs.define<{ callId: number }>('follow-ring', ({ callId }) => this.follow(callId));
     calls.ended.subscribe(
       async ({ id, purpose, kind }) => purpose === PURPOSE && kind === 'ring' && news.add({ callId: id }),
     );
   }
 
-  async serves(site: Site, order: CommandContent): Promise<boolean> {
-    if (order.ringSeconds === null) return false;
-    return site.phone !== null || (await linkInModemMode(this.database, site.id))?.line.type === 'dial-up';
+  async serves(site: Site, content: CommandContent): Promise<boolean> {
+    if (content.ringSeconds === null) return false;
+    return site.phone !== null || (await this.modems.linkInModemMode(site.id))?.line.type === 'dial-up';
   }
 
   async plan(site: Site, { ringSeconds }: CommandContent): Promise<CarrierPlan> {
@@ -64,27 +68,19 @@ export class CallCarrier implements CommandCarrier {
   async start(site: Site, { ringSeconds: seconds, requestedBy }: Command): Promise<{ callId: number }> {
     if (seconds === null) throw new Conflict('The command is not a ring.');
     const { to, modemIds } = await this.choose(site);
-    const call = await this.ringer.ring({
-      to,
-      seconds,
-      purpose: PURPOSE,
-      siteId: site.id,
-      modemIds,
-      requestedBy,
-    });
+    const call = await this.ringer.ring({ to, seconds, purpose: PURPOSE, siteId: site.id, modemIds, requestedBy });
     return { callId: call.id };
   }
 
   async withdraw({ callId }: Command): Promise<boolean> {
-    if (callId === null || (await this.database.get(Call, callId, 'call', { lock: true })).state !== 'queued')
-      return false;
+    if (callId === null || (await this.calls.lock(callId)).state !== 'queued') return false;
     await this.calls.end(callId, 'failed', { problem: 'It was withdrawn before it was made.' });
     return true;
   }
 
   private async choose(site: Site): Promise<ModemChoice & { to: string }> {
     const { callers } = await this.settings.of(site.id);
-    const link = await linkInModemMode(this.database, site.id);
+    const link = await this.modems.linkInModemMode(site.id);
     const choice = await this.modems.choose(callers, link ? 'land-line-call' : 'call');
     // A link's own number can hold the prefix for an outside line, so it is right only on the link's modem.
     const line = link?.line.type === 'dial-up' ? link.line : undefined;
@@ -95,9 +91,9 @@ export class CallCarrier implements CommandCarrier {
   }
 
   private async follow(callId: number): Promise<void> {
-    const command = await this.database.repository(Command).findOneBy({ callId });
+    const command = await this.store.lock({ callId });
     if (!command) return;
-    const { state, problem } = await this.database.get(Call, callId, 'call');
-    await this.store.report(command.id, { state: 'unknown', problem, ...OUTCOMES[state], ends: true });
+    const { state, problem } = await this.database.one(callOutcome(callId));
+    await this.store.apply(command, { input: 'in-doubt', problem, ...OUTCOMES[state] });
   }
 }

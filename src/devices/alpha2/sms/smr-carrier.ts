@@ -3,8 +3,8 @@ import { maskSmrPassword } from '../../../../libs/alpha2';
 import { Clock, MINUTE, SECOND } from '../../../../libs/time';
 import { type CommandCarrier, CommandCarriers, type CommandContent, type CarrierPlan } from '../../../commands/carrier';
 import type { Command } from '../../../commands/command.entity';
-import type { Report } from '../../../commands/command-store';
-import { CommandSettingsService } from '../../../commands/settings/command-settings.service';
+import type { CommandUpdate } from '../../../commands/command-state';
+import { CommandSettingsService } from '../../../commands/command-settings';
 import { Outbox } from '../../../messages/outbox/outbox';
 import { Database } from '../../../platform/database/database';
 import { Conflict } from '../../../platform/errors';
@@ -13,12 +13,12 @@ import type { Site } from '../../../sites/site.entity';
 import { SitesService } from '../../../sites/sites.service';
 import { smrBlocksOf } from '../command-texts';
 import { AcceptedModems, type ModemChoice } from './accepted-modems';
-import { linkInModemMode } from './modem-mode';
-import { ReplyHistory } from './reply-history';
-import { SMR_PURPOSE, SmrProgress } from './smr-progress';
+import { LATE_REPLY, REPLY, SMR_PURPOSE } from './reply-history';
+import { recentMessages } from './smr.queries';
+import { SmrExchange } from './smr-exchange.entity';
 import { smrTextOf } from './smr-text';
 
-/** Commands to an α2's SMR blocks, by SMS. */
+/** Commands to an α2's SMR (short message receiving) blocks. `SmrProgress` and `SmrReplies` report their outcome. */
 @Injectable()
 export class SmrCarrier implements CommandCarrier {
   readonly name = 'sms';
@@ -32,27 +32,26 @@ export class SmrCarrier implements CommandCarrier {
     private readonly settings: CommandSettingsService,
     private readonly modems: AcceptedModems,
     private readonly outbox: Outbox,
-    private readonly progress: SmrProgress,
-    private readonly history: ReplyHistory,
     private readonly clock: Clock,
     carriers: CommandCarriers,
   ) {
     carriers.register(this);
   }
 
-  serves(site: Site, order: CommandContent): Promise<boolean> {
-    return Promise.resolve(site.phone !== null && order.ringSeconds === null);
+  serves(site: Site, content: CommandContent): Promise<boolean> {
+    return Promise.resolve(site.phone !== null && content.ringSeconds === null);
   }
 
-  async plan(site: Site, order: CommandContent): Promise<CarrierPlan> {
-    const { text, modems, warnings } = await this.prepare(site, order);
+  async plan(site: Site, content: CommandContent): Promise<CarrierPlan> {
+    const { text, modems, warnings } = await this.prepare(site, content);
     return { text: maskSmrPassword(text), modems, warnings };
   }
 
-  /** Two `OK`s that are stamped in one second can have the same bytes, and the second would pass for a copy. */
+  /** Two `OK`s with the same time stamp have the same bytes, so the second would be dropped as a copy of the first. */
   async notBefore({ id }: Site): Promise<Date | undefined> {
-    const last = await this.history.lastReplyAt(id);
-    return last && last <= this.clock.now() ? new Date(last.getTime() + SECOND) : undefined;
+    const replies = (await this.database.all(recentMessages(id))).filter(({ meaning }) => meaning === REPLY);
+    const last = Math.max(...replies.map(({ createdAt }) => createdAt.getTime()));
+    return replies.length > 0 && last <= this.clock.now().getTime() ? new Date(last + SECOND) : undefined;
   }
 
   async start(site: Site, command: Command): Promise<{ messageId: number }> {
@@ -69,20 +68,33 @@ export class SmrCarrier implements CommandCarrier {
       modemIds,
       requestedBy: command.requestedBy,
     });
-    await this.progress.begin(command, site.phone);
+    const { replySeconds } = await this.settings.of(site.id);
+    const listenUntil = new Date(command.expiresAt.getTime() + replySeconds * SECOND + LATE_REPLY);
+    const exchange = { commandId: command.id, siteId: site.id, phone: site.phone, listenUntil, sharedReplies: [] };
+    await this.database.repository(SmrExchange).insert(exchange);
     return { messageId: message.id };
   }
 
-  withdraw(command: Command): Promise<boolean> {
-    return this.progress.withdraw(command);
+  /** A message that waits for a second try is stopped too, but its first try may have left. */
+  async withdraw({ id, messageId }: Command): Promise<boolean> {
+    if (messageId === null || !(await this.outbox.cancel(messageId))) return false;
+    return (await this.database.repository(SmrExchange).findOneByOrFail({ commandId: id })).leftAt === null;
   }
 
-  overdue(command: Command): Promise<Report> {
-    return this.progress.overdue(command);
+  async overdue({ id, state, problem, messageId }: Command): Promise<CommandUpdate> {
+    const exchanges = this.database.repository(SmrExchange);
+    const { doubt, sharedReplies } = await exchanges.findOneByOrFail({ commandId: id });
+    // One of those replies was most likely its own. If it went on waiting, every later reply would be uncertain too.
+    if (sharedReplies.length > 0) await exchanges.update(id, { listenUntil: null });
+    if (messageId !== null) await this.outbox.cancel(messageId);
+    if (doubt) return { input: 'in-doubt', problem: doubt };
+    if (state === 'delivered') return { input: 'timed-out', problem: 'It was delivered, and no reply came in time.' };
+    if (state !== 'sent') return { input: 'in-doubt', problem: problem ?? 'Nobody knows whether it left.' };
+    return { input: 'timed-out', problem: 'No reply came in time. It may still arrive while it is valid.' };
   }
 
   private async prepare(site: Site, { steps }: CommandContent): Promise<ModemChoice & { text: string }> {
-    if (await linkInModemMode(this.database, site.id))
+    if (await this.modems.linkInModemMode(site.id))
       throw new Conflict(`${site.name} is in Modem mode, which has no SMS. Only a ring can switch it.`, 'siteId');
     const profile = await this.profiles.find(site.profileId);
     const text = smrTextOf(steps, this.sites.smrPasswordOf(site), smrBlocksOf(profile?.commands ?? []));

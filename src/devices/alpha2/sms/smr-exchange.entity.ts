@@ -12,9 +12,9 @@ export class SmrExchange {
   @Column('timestamptz', { nullable: true }) leftAt!: Date | null;
   /** A reply stamped up to then may be to this message. Null when none can come any more. */
   @Column('timestamptz', { nullable: true }) listenUntil!: Date | null;
-  /** Replies that were to this message or to another. */
+  /** Replies that may have answered either this message or another. */
   @Column('text', { array: true }) sharedReplies!: SmrReply[];
-  /** Why a reply that came could not be credited. */
+  /** Why it is not certain that a reply which came was for this message. */
   @Column('text', { nullable: true }) doubt!: string | null;
   @Column('text', { nullable: true }) reply!: SmrReply | null;
 }

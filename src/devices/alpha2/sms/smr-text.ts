@@ -7,7 +7,7 @@ export function smrTextOf(steps: CommandStep[], password: string | undefined, bl
   const commands = steps.map(({ command, text }, index) => {
     const field = `steps.${index}`;
     if (text === undefined) throw Invalid.field(field, 'has no SMR text in the profile, so it needs a link');
-    // Steps are shown to every viewer. A named step is left alone: refusing its number would give the password away.
+    // Every viewer can read the steps. A named step is not checked, since refusing its number would reveal the password.
     if (command === undefined && (isSmrPassword(text) || (password && text.match(/\d+/g)?.includes(password)))) {
       throw Invalid.field(
         field,

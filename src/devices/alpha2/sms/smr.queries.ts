@@ -1,0 +1,81 @@
+import { z } from 'zod';
+import { COMMAND_STATES } from '../../../commands/command-state';
+import { CALL_STATES } from '../../../calls/call.entity';
+import { MESSAGE_STATES } from '../../../messages/message.entity';
+import { countRow, idRow, type Query, type Sql, sql } from '../../../platform/database/sql';
+
+/** How far back a site's messages are searched for the one that a reply answers. */
+const RECENT_MESSAGES = 200;
+
+const time = z.date().nullable();
+const problem = z.string().nullable();
+const reply = z.enum(['confirmed', 'rejected', 'denied']);
+
+/** The outbox notes a part just before it leaves, so this is known even if the reply overtakes the record of the send. */
+const firstSentAt = (messageId: Sql): Sql =>
+  sql`(SELECT min(sent_at) FROM sent_parts_view WHERE message_id = ${messageId})`;
+
+const recentRow = z.object({
+  id: z.number(),
+  direction: z.string(),
+  channel: z.string(),
+  meaning: z.string(),
+  at: z.date(),
+  createdAt: z.date(),
+  leftAt: time,
+});
+export type RecentMessage = z.infer<typeof recentRow>;
+
+export const recentMessages = (siteId: number): Query<RecentMessage> =>
+  sql`SELECT id, direction, channel, meaning, at, created_at, ${firstSentAt(sql`m.id`)} AS left_at
+    FROM messages_view m WHERE site_id = ${siteId} ORDER BY id DESC LIMIT ${RECENT_MESSAGES}`.returning(recentRow);
+
+const exchangeRow = z.object({
+  commandId: z.number(),
+  state: z.enum(COMMAND_STATES),
+  repeatOf: z.number().nullable(),
+  messageId: z.number(),
+  reply: reply.nullable(),
+  sharedReplies: z.array(reply),
+  listenUntil: z.date(),
+  deliveredAt: time,
+  leftAt: z.date(),
+});
+export type OpenExchange = z.infer<typeof exchangeRow>;
+
+/** The commands that have left for this number and may still get a reply, oldest first. */
+export const openExchanges = (siteId: number, phone: string | null): Query<OpenExchange> =>
+  sql`SELECT * FROM (
+      SELECT e.command_id, c.state, c.repeat_of, c.message_id, e.reply, e.shared_replies, e.listen_until,
+        m.delivered_at, coalesce(e.left_at, ${firstSentAt(sql`c.message_id`)}) AS left_at
+      FROM smr_exchanges e JOIN commands_view c ON c.id = e.command_id JOIN messages_view m ON m.id = c.message_id
+      WHERE e.site_id = ${siteId} AND e.phone = ${phone} AND e.listen_until IS NOT NULL
+      ORDER BY e.command_id DESC LIMIT ${RECENT_MESSAGES}) recent
+    WHERE left_at IS NOT NULL ORDER BY command_id`.returning(exchangeRow);
+
+export const noteDeparture = (messageId: number): Sql =>
+  sql`UPDATE smr_exchanges SET left_at = ${firstSentAt(sql`${messageId}`)}
+    WHERE command_id = (SELECT id FROM commands_view WHERE message_id = ${messageId}) AND left_at IS NULL`;
+
+/** How many copies of a command may have left. Only one that is safe to repeat can have more than one. */
+export const copiesSent = (commandId: number): Query<{ count: number }> =>
+  sql`SELECT count(*) FROM sent_parts_view JOIN commands_view c USING (message_id)
+    WHERE c.id = ${commandId}`.returning(countRow);
+
+export const commandsUnderWay = (): Query<{ id: number }> =>
+  sql`SELECT id FROM commands_view JOIN smr_exchanges ON command_id = id WHERE ended_at IS NULL`.returning(idRow);
+
+export const lastCommandEndedAfter = (siteId: number, after: Date): Query<{ id: number }> =>
+  sql`SELECT id FROM commands_view WHERE site_id = ${siteId} AND message_id IS NOT NULL AND ended_at > ${after}
+    ORDER BY id DESC LIMIT 1`.returning(idRow);
+
+const messageRow = z.object({ state: z.enum(MESSAGE_STATES), problem, sentAt: time });
+export type MessageProgress = z.infer<typeof messageRow>;
+
+export const messageProgress = (id: number): Query<MessageProgress> =>
+  sql`SELECT state, problem, sent_at FROM messages_view WHERE id = ${id}`.returning(messageRow);
+
+const callRow = z.object({ state: z.enum(CALL_STATES), problem });
+
+export const callOutcome = (id: number): Query<z.infer<typeof callRow>> =>
+  sql`SELECT state, problem FROM calls_view WHERE id = ${id}`.returning(callRow);
