@@ -21,8 +21,10 @@ const shared = {
 
 export default {
   testTimeout: 120_000,
-  // Scenarios wait much of the time, so every core gets a worker; more than four would use up Postgres's connections.
-  maxWorkers: Math.min(availableParallelism(), 4),
+  // Tests wait for about half of their time, so each core gets two workers. Each worker needs about 25 connections to
+  // Postgres, and one at DATABASE_URL usually allows 100.
+  maxWorkers: Math.min(2 * availableParallelism(), process.env.DATABASE_URL ? 3 : 8),
+  testSequencer: '<rootDir>/test/setup/sequencer.cjs',
   workerIdleMemoryLimit: '1GB',
   projects: [
     { ...shared, displayName: 'unit', testMatch: ['<rootDir>/{libs,src}/**/*.spec.ts'] },

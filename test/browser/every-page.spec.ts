@@ -1,6 +1,6 @@
 import { addStation, expectState, PUMP_ON } from '../commands/station';
 import { newWorld, OUR_NUMBER } from '../world';
-import { browserTest, openAs, visit } from './harness';
+import { browserTest, moveTo, openAs } from './harness';
 import { expectAccessible, expectNone } from './steps';
 
 // It follows the console's own links, so a page that a new feature adds is checked without being named here.
@@ -28,7 +28,7 @@ browserTest('every page passes axe in light and dark, and fits a phone', async (
   const kindOf = (path: string) => path.replace(/\/\d+/g, '/:id');
   const pages = new Map([['/', '/']]);
   for (const path of pages.values()) {
-    await visit(page, path);
+    await moveTo(page, path);
     await expectNone(page.getByRole('heading', { name: /Not found|Not allowed/ }));
     await expectNone(page.getByRole('alert'));
     await expectAccessible(page);

@@ -99,6 +99,26 @@ export async function openAs(world: World, role: Role, path: string, options?: P
 /** Goes to a page and waits until it has drawn its data. */
 export async function visit(page: Page, path: string) {
   await page.goto(path);
+  await untilDrawn(page);
+}
+
+/** Like `visit`, but as a link in the console does it: without loading the console again, which is much quicker. */
+export async function moveTo(page: Page, path: string) {
+  const notFound = page.getByRole('heading', { level: 1, name: 'Not found' });
+  const go = (to: string) =>
+    page.evaluate((url) => {
+      history.pushState(null, '', url);
+      dispatchEvent(new PopStateEvent('popstate'));
+    }, to);
+  // By way of a page that does not exist, so that the old page cannot be mistaken for the new one.
+  await go('/no-such-page');
+  await notFound.waitFor();
+  await go(path);
+  await notFound.waitFor({ state: 'detached' });
+  await untilDrawn(page);
+}
+
+async function untilDrawn(page: Page) {
   await page.getByRole('heading', { level: 1 }).waitFor();
   await expectNone(page.getByText('Loading…'));
 }

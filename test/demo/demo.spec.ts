@@ -4,13 +4,13 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Api } from '../world/api';
 import { eventually } from '../world/eventually';
-import { scratchFolder } from '../world/scratch';
+import { fastScratchFolder } from '../world/scratch';
 import { PROGRAM, runSitewire } from '../world/server-process';
 
 const PATIENCE_MS = 120_000;
 
-let folder: ReturnType<typeof scratchFolder>;
-beforeEach(() => void (folder = scratchFolder()));
+let folder: ReturnType<typeof fastScratchFolder>;
+beforeEach(() => void (folder = fastScratchFolder()));
 afterEach(() => folder.remove());
 
 test(

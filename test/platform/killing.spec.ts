@@ -3,12 +3,12 @@ import { faults, hostOnPty, type Host, Network, SimulatedModem } from '../../lib
 import { SystemClock } from '../../libs/time';
 import { DISPATCHER, eventually, OUR_NUMBER } from '../world';
 import { Mailbox } from '../world/mailbox';
-import { scratchFolder } from '../world/scratch';
+import { fastScratchFolder } from '../world/scratch';
 import { ServerProcess } from '../world/server-process';
 
 const SITE = '+4915112345678';
 
-let folder: ReturnType<typeof scratchFolder>;
+let folder: ReturnType<typeof fastScratchFolder>;
 let network: Network;
 let modem: SimulatedModem;
 let port: Host;
@@ -16,7 +16,7 @@ let mailbox: Mailbox;
 let server: ServerProcess;
 
 beforeEach(async () => {
-  folder = scratchFolder();
+  folder = fastScratchFolder();
   network = new Network(new SystemClock());
   modem = new SimulatedModem(network, { number: OUR_NUMBER, baud: 115200 });
   [port, mailbox] = await Promise.all([hostOnPty(modem.serve), Mailbox.open()]);

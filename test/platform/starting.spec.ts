@@ -6,10 +6,10 @@ import { hostOnPty, Network, SimulatedModem } from '../../libs/simulator';
 import { SystemClock } from '../../libs/time';
 import { Cluster } from '../own-postgres/cluster';
 import { DISPATCHER, eventually, newWorld } from '../world';
-import { query, scratchDatabase, scratchFolder } from '../world/scratch';
+import { fastScratchFolder, query, scratchDatabase } from '../world/scratch';
 import { runSitewire, ServerProcess } from '../world/server-process';
 
-let folder: ReturnType<typeof scratchFolder>;
+let folder: ReturnType<typeof fastScratchFolder>;
 let server: ServerProcess;
 
 /** A port of our own that hangs up on everybody. On any other, a real service might listen. */
@@ -20,7 +20,7 @@ beforeAll(() => once(hangingUp.listen(0, '127.0.0.1'), 'listening'));
 afterAll(() => once(hangingUp.close(), 'close'));
 
 beforeEach(() => {
-  folder = scratchFolder();
+  folder = fastScratchFolder();
   server = new ServerProcess({
     SITEWIRE_DATA_DIR: join(folder.path, 'a data folder'),
     SITEWIRE_ADMIN_EMAIL: DISPATCHER,

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { Logger } from '@nestjs/common';
 import { connect } from '../../src/platform/database/data-source';
 import { EmbeddedPostgres } from '../../src/platform/database/embedded/embedded-postgres';
@@ -5,7 +6,7 @@ import { migrate } from '../../src/platform/database/migrate';
 import { fastScratchFolder, query, scratchDatabase } from '../world/scratch';
 
 declare global {
-  var stopTestPostgres: (() => Promise<unknown>) | undefined;
+  var testCleanUps: (() => unknown)[];
 }
 
 const SETTINGS = {
@@ -19,23 +20,25 @@ const SETTINGS = {
 /** Tests make their own databases: in the Postgres of DATABASE_URL if that is set, and otherwise in an embedded one. */
 export default async function startPostgres() {
   Logger.overrideLogger(false);
-  process.env.TEST_POSTGRES_URL = process.env.DATABASE_URL || (await startEmbedded());
+  const folder = fastScratchFolder();
+  globalThis.testCleanUps = [folder.remove];
+  process.env.TEST_CODE_CACHE = join(folder.path, 'code-cache');
+  process.env.TEST_POSTGRES_URL = process.env.DATABASE_URL || (await startEmbedded(folder.path));
   const template = await scratchDatabase();
-  globalThis.stopTestPostgres ??= template.remove;
+  globalThis.testCleanUps.unshift(template.remove);
   const dataSource = await connect(template.url);
   await migrate(dataSource).finally(() => dataSource.destroy());
   process.env.TEST_POSTGRES_TEMPLATE = template.name;
 }
 
-async function startEmbedded() {
-  const folder = fastScratchFolder();
-  const first = new EmbeddedPostgres(folder.path);
+async function startEmbedded(folder: string) {
+  const first = new EmbeddedPostgres(folder);
   await first.start();
   for (const [name, value] of Object.entries(SETTINGS)) await query(first.url, `ALTER SYSTEM SET ${name} = ${value}`);
   await first.stop();
   // Postgres reads the number of connections only when it starts.
-  const postgres = new EmbeddedPostgres(folder.path);
+  const postgres = new EmbeddedPostgres(folder);
   await postgres.start();
-  globalThis.stopTestPostgres = () => postgres.stop().finally(folder.remove);
+  globalThis.testCleanUps.unshift(() => postgres.stop());
   return postgres.url;
 }

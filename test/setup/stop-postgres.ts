@@ -1,3 +1,3 @@
 export default async function stopPostgres() {
-  await globalThis.stopTestPostgres?.();
+  for (const cleanUp of globalThis.testCleanUps) await cleanUp();
 }

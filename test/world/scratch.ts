@@ -39,7 +39,7 @@ export async function query<Row>(url: string, sql: string, parameters: unknown[]
 export async function scratchDatabase(template = 'template0') {
   const serverUrl = process.env.TEST_POSTGRES_URL!;
   const name = `sitewire_test_${randomBytes(6).toString('hex')}`;
-  await query(serverUrl, `CREATE DATABASE ${name} TEMPLATE ${template} ENCODING 'UTF8'`);
+  await query(serverUrl, `CREATE DATABASE ${name} TEMPLATE ${template} ENCODING 'UTF8' STRATEGY FILE_COPY`);
   const url = new URL(serverUrl);
   url.pathname = `/${name}`;
   return {

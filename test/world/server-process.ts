@@ -7,11 +7,15 @@ export const PROGRAM = join(__dirname, '../../dist/src/cli/main.js');
 
 type Settings = Record<string, string | undefined>;
 
+const { PATH, TEST_CODE_CACHE } = process.env;
+/** Only Jest sets up the cache, so the benchmark measures a start without it. */
+const NODE_FLAGS = TEST_CODE_CACHE ? ['--require', join(__dirname, '../setup/code-cache.cjs')] : [];
+
 /** Runs the built `sitewire` command to its end, in `cwd`, with only these settings. */
 export function runSitewire(args: string[], settings: Settings, cwd = '/') {
   return new Promise<{ code: unknown; stdout: string; stderr: string }>((resolve) => {
-    const options = { cwd, env: { PATH: process.env.PATH, ...settings } };
-    execFile(process.execPath, [PROGRAM, ...args], options, (error, stdout, stderr) =>
+    const options = { cwd, env: { PATH, TEST_CODE_CACHE, ...settings } };
+    execFile(process.execPath, [...NODE_FLAGS, PROGRAM, ...args], options, (error, stdout, stderr) =>
       resolve({ code: error?.code ?? 0, stdout, stderr }),
     );
   });
@@ -36,8 +40,12 @@ export class ServerProcess {
 
   /** Resolves when it is ready. */
   start() {
-    const env = { PATH: process.env.PATH, PORT: '0', SITEWIRE_API_TOKEN: TOKEN, ...this.settings };
-    const child = spawn(process.execPath, [PROGRAM, 'serve'], { cwd: '/', env, stdio: ['ignore', 'pipe', 'pipe'] });
+    const env = { PATH, TEST_CODE_CACHE, PORT: '0', SITEWIRE_API_TOKEN: TOKEN, ...this.settings };
+    const child = spawn(process.execPath, [...NODE_FLAGS, PROGRAM, 'serve'], {
+      cwd: '/',
+      env,
+      stdio: ['ignore', 'pipe', 'pipe'],
+    });
     this.child = child;
     const from = this.output.length;
     return new Promise<void>((resolve, reject) => {

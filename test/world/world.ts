@@ -234,8 +234,10 @@ export class World {
     if (this.servers.size === 0) return;
     await eventually(async () => {
       // Twice, since work moves from modem to database and back while it is being looked for.
-      expect(await this.unfinishedWork()).toEqual([]);
-      expect(await this.unfinishedWork()).toEqual([]);
+      for (let look = 1; look <= 2; look++) {
+        const work = await this.unfinishedWork();
+        if (work.length > 0) throw new Error(`The server has not finished: ${work.join(', ')}`);
+      }
     });
   }
 

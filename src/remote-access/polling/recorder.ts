@@ -1,5 +1,5 @@
 import { Injectable, Logger } from '@nestjs/common';
-import { Clock, SECOND } from '../../../libs/time';
+import { type Cancel, Clock, SECOND } from '../../../libs/time';
 import { SilenceWatch } from '../../alarms/rules/silence/silence-watch';
 import { Pipeline } from '../../pipeline/pipeline';
 import { Database, isTransient } from '../../platform/database/database';
@@ -31,6 +31,7 @@ const GATHERING_MS = SECOND;
 export class Recorder {
   private readonly logger = new Logger('Polling');
   private readonly waiting = new Map<LineDevice, Stamped[]>();
+  private readonly timers = new Map<LineDevice, Cancel>();
   private readonly due = new Set<LineDevice>();
   private readonly writtenAt = new WeakMap<LineDevice, Date>();
   private readonly busy = new Map<LineDevice, Promise<void>>();
@@ -59,10 +60,13 @@ export class Recorder {
     if (entries.length > 1) return;
     const writtenAt = this.writtenAt.get(station);
     const waitMs = writtenAt ? Math.min(GATHERING_MS - this.clock.steady.since(writtenAt), GATHERING_MS) : 0;
-    this.clock.after(waitMs, () => {
+    this.timers.get(station)?.();
+    const cancel = this.clock.after(waitMs, () => {
+      this.timers.delete(station);
       this.due.add(station);
       for (const writer of this.writers) writer.wake();
     });
+    this.timers.set(station, cancel);
   }
 
   /** Polling slows down to what the database can take, rather than fill the memory. */
@@ -87,6 +91,7 @@ export class Recorder {
 
   async stop(): Promise<void> {
     this.stopping.abort();
+    for (const cancel of this.timers.values()) cancel();
     await Promise.all(this.writers.map((writer) => writer.stop()));
     for (const station of this.waiting.keys()) await this.flush(station);
   }
