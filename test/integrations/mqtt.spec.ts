@@ -97,6 +97,8 @@ it('drops the oldest readings, and no alarm, when the broker stays away', async 
   broker.goAway();
   await world.sql(`INSERT INTO mqtt_queue SELECT n, 't', '{}', false, n = 1 FROM generate_series(1, 100005) n`);
   await world.api.patch('/mqtt', { url: broker.url, enabled: true });
+  await expectMqtt(world, { state: 'failing' });
+  await world.advance({ minutes: 1 });
   await expectMqtt(world, { state: 'failing', queued: 100_000, dropped: 5 });
   expect(await world.sql('SELECT id FROM mqtt_queue ORDER BY id LIMIT 2')).toEqual([{ id: 1 }, { id: 7 }]);
 });

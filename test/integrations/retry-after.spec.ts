@@ -1,14 +1,7 @@
 import { MINUTE } from '../../libs/time';
-import { WebhookSender } from '../../src/integrations/webhooks/webhook-sender';
 import { causeAt } from '../alarms/causes';
-import { newWorld, type World } from '../world';
+import { newWorld } from '../world';
 import { openReceiver } from './receiver';
-
-async function pass(world: World, span: Parameters<World['advance']>[0]) {
-  await world.advance(span);
-  await world.service(WebhookSender).tick();
-  await world.settle();
-}
 
 it('leaves the whole receiver alone for as long as it asks, through a restart, and then sends all', async () => {
   const world = await newWorld({ modem: false });
@@ -26,9 +19,9 @@ it('leaves the whole receiver alone for as long as it asks, through a restart, a
   await other.expectCount(3);
 
   await world.restart();
-  await pass(world, { minutes: 2 });
+  await world.advance({ minutes: 2 });
   expect(busy.requests).toHaveLength(1);
-  await pass(world, { minutes: 2 });
+  await world.advance({ minutes: 2 });
   await busy.expectCount(5);
   await world.expectItem('/webhooks', { id, pausedUntil: null, failingSince: null });
   expect(await world.api.items('/alarms')).toHaveLength(3);
@@ -45,9 +38,9 @@ it('raises the alarm at once for a long pause, which ends after an hour also whe
   await world.expectAlarm({ name: 'Webhook Busy is failing', detail: /503 .* lasts 3600 s/ });
 
   await world.stepClock({ days: -2 });
-  await pass(world, { minutes: 55 });
+  await world.advance({ minutes: 55 });
   expect(busy.requests).toHaveLength(1);
-  await pass(world, { minutes: 6 });
+  await world.advance({ minutes: 6 });
   await busy.expectCount(2);
 
   // Saving the same address keeps the pause, and another address ends it.

@@ -1,5 +1,7 @@
+import { MINUTE } from '../../libs/time';
 import { AlarmsService } from '../../src/alarms/alarms.service';
-import { Fitness } from '../../src/integrations/heartbeat/fitness';
+import { HealthCheck } from '../../src/integrations/heartbeat/health-check';
+import { Jobs } from '../../src/platform/jobs/jobs';
 import { eventually, newWorld } from '../world';
 import { openReceiver } from './receiver';
 
@@ -31,13 +33,41 @@ it('beats once among two servers, and stops while no modem works', async () => {
 
 it('counts a stuck task and work that waits as reasons to withhold the beat', async () => {
   const world = await newWorld({ modem: false });
-  const problem = () => world.service(Fitness).problem();
+  const problem = () => world.service(HealthCheck).problem();
   expect(await problem()).toBeUndefined();
   await world.service(AlarmsService).raise({ siteId: null, key: 'job:escalate', name: 'Stuck', priority: 'high' });
   expect(await problem()).toMatch(/keeps failing/);
   await world.sql(`INSERT INTO jobs (kind, lane, payload, run_at) VALUES ('untaken', 'main', '{}', '2020-01-01')`);
   expect(await problem()).toMatch(/has been waiting/);
 });
+
+it.each(['intake', 'main', 'escalation-events', 'escalation'])(
+  'withholds the beat, and shows a growing delay, while the lane %s is stalled',
+  async (lane) => {
+    const world = await newWorld({ modem: false });
+    const receiver = await openReceiver(world);
+    const delay = async () =>
+      Number(/^sitewire_work_delay_seconds (.+)$/m.exec((await world.api.call('GET', '/metrics')).body)?.[1]);
+    await world.api.patch('/heartbeat', { enabled: true, url: receiver.url, everySeconds: 100 });
+    await receiver.expectCount(1);
+    await world.settle();
+    // No server has a handler for this kind, so the job stays.
+    const ordered = ['intake', 'escalation-events'].includes(lane);
+    await world.service(Jobs).add([{ kind: 'untaken', lane: { name: lane, ordered }, payload: {} }]);
+    expect(await delay()).toBeLessThan(60);
+    expect(await world.service(HealthCheck).problem()).toBeUndefined();
+
+    await world.jump(3 * MINUTE);
+    await eventually(async () => expect((await world.api.get('/heartbeat')).problem).toMatch(/has been waiting/));
+    expect(await delay()).toBeGreaterThanOrEqual(180);
+    expect(receiver.requests).toHaveLength(1);
+
+    await world.sql(`DELETE FROM jobs WHERE kind = 'untaken'`);
+    await world.advance({ seconds: 15 });
+    await receiver.expectCount(2);
+    expect(await delay()).toBeLessThan(60);
+  },
+);
 
 it('gives a viewer metrics that name no site', async () => {
   const world = await newWorld();

@@ -1,6 +1,5 @@
 import { createHmac } from 'node:crypto';
 import { HttpCaller } from '../../src/integrations/outbound/http-caller';
-import { WebhookSender } from '../../src/integrations/webhooks/webhook-sender';
 import { addStation, FAULT, status } from '../telemetry/station';
 import { eventually, newWorld, type World } from '../world';
 import { openReceiver } from './receiver';
@@ -121,10 +120,7 @@ it('does not post again and again while the result cannot be stored', async () =
   await world.sql('CREATE TRIGGER full_disk BEFORE UPDATE ON webhook_deliveries EXECUTE FUNCTION no_space()');
   await world.api.post('/test-alarms', {});
   await eventually(async () => expect((await world.api.call('GET', '/health/ready')).status).toBe(503));
-  for (let count = 0; count < 5; count++) {
-    await world.service(WebhookSender).tick();
-    await world.settle();
-  }
+  await world.advance({ seconds: 25 }, { seconds: 5 });
   expect(receiver.requests).toHaveLength(1);
 });
 

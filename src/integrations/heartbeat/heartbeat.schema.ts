@@ -17,7 +17,7 @@ export const heartbeatPreference = {
   schema: z.object({
     ...choices,
     sealedUrl: z.string().nullable().default(null),
-    /** Counts the changes, so that a beat planned before one can tell. */
+    /** Counts the changes, so that a job that was queued for earlier settings can see that it is out of date. */
     revision: z.int().default(0),
   }),
 };

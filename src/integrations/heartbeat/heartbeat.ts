@@ -9,7 +9,7 @@ import { Secrets } from '../../platform/secrets/secrets';
 import { Preferences } from '../../platform/settings/preferences';
 import { sealUrl, shownUrl } from '../outbound/addresses';
 import { type CallResult, HttpCaller } from '../outbound/http-caller';
-import { Fitness } from './fitness';
+import { HealthCheck } from './health-check';
 import {
   type HeartbeatChanges,
   heartbeatPreference,
@@ -17,10 +17,10 @@ import {
   type HeartbeatView,
 } from './heartbeat.schema';
 
-/** So that a passing fault, or a modem that is still starting, does not cost a whole interval. */
+/** A beat that was not sent is retried soon, so that a short fault does not leave a gap of a whole interval. */
 const RETRY_SECONDS = 15;
 
-/** Calls an address for as long as all is well, so that something else notices when it is not. */
+/** Calls an outside monitor regularly while Sitewire is healthy. The monitor raises an alarm when the calls stop. */
 @Injectable()
 export class Heartbeat {
   private readonly beats: JobQueue<{ revision: number }>;
@@ -29,16 +29,14 @@ export class Heartbeat {
     private readonly database: Database,
     private readonly preferences: Preferences,
     private readonly secrets: Secrets,
-    private readonly fitness: Fitness,
+    private readonly health: HealthCheck,
     private readonly caller: HttpCaller,
     private readonly clock: Clock,
     jobs: Jobs,
     clockWatch: ClockWatch,
   ) {
     clockWatch.setBack.subscribe(() => this.beats.hurry());
-    this.beats = jobs.define('send-heartbeat', ({ revision }) => this.beat(revision), {
-      name: 'heartbeat',
-    });
+    this.beats = jobs.define('send-heartbeat', ({ revision }) => this.beat(revision), { name: 'heartbeat' });
   }
 
   async view(): Promise<HeartbeatView> {
@@ -79,8 +77,8 @@ export class Heartbeat {
     const { revision, sealedUrl, everySeconds } = await this.preferences.get(heartbeatPreference);
     if (revision !== plannedRevision || sealedUrl === null) return undefined;
     const now = this.clock.now();
-    const unfit = await this.fitness.problem();
-    const problem = unfit ? `Withheld: ${unfit}` : (await this.call(sealedUrl)).problem;
+    const fault = await this.health.problem();
+    const problem = fault ? `Withheld: ${fault}` : (await this.call(sealedUrl)).problem;
     const { lastBeatAt } = await this.preferences.get(heartbeatStatePreference);
     await this.preferences.set(heartbeatStatePreference, {
       problem,

@@ -1,19 +1,45 @@
 import { Injectable } from '@nestjs/common';
+import { SECOND } from '../../../libs/time';
 import { version } from '../../../package.json';
+import { ALARM_STATES } from '../../alarms/alarm.entity';
 import { ALARM_CHANGED } from '../../alarms/alarm.events';
+import { AlarmViews } from '../../alarms/alarm-views';
 import { MESSAGE_CHANGED, MESSAGE_RECEIVED } from '../../messages/message.events';
+import { ModemHealth } from '../../modems/health/modem-health';
+import { Database } from '../../platform/database/database';
 import { Events } from '../../platform/events/events';
+import { Jobs } from '../../platform/jobs/jobs';
+import { PRIORITIES } from '../../platform/priority';
 import { READINGS_RECORDED } from '../../telemetry/reading.events';
-import { Census, type Family, single } from './census';
+import { HealthCheck } from '../heartbeat/health-check';
+import { queueLengths } from '../integrations.queries';
 
-/** Counting costs an addition. All else, and loading prom-client, waits for a scrape. */
+type Sample = [labels: Record<string, string>, value: number];
+
+interface Metric {
+  /** A name that ends in `_total` is a counter, and any other is a gauge. */
+  name: string;
+  help: string;
+  samples: Sample[];
+}
+
+const single = (name: string, help: string, value: number): Metric => ({ name, help, samples: [[{}, value]] });
+
+/**
+ * The metrics for Prometheus. Counters grow when an event has been committed. Everything else is read only for a scrape,
+ * from small tables and partial indexes. No label names a site, so the reply does not grow with their number.
+ */
 @Injectable()
 export class Metrics {
   private readonly totals = { received: 0, readings: 0, alarms: 0 };
   private readonly outgoing: Record<string, number | undefined> = { sent: 0, delivered: 0, failed: 0, unknown: 0 };
 
   constructor(
-    private readonly census: Census,
+    private readonly database: Database,
+    private readonly modems: ModemHealth,
+    private readonly alarms: AlarmViews,
+    private readonly health: HealthCheck,
+    private readonly jobs: Jobs,
     events: Events,
   ) {
     events.observe(MESSAGE_RECEIVED, () => this.totals.received++);
@@ -28,7 +54,16 @@ export class Metrics {
   async text(): Promise<string> {
     const { Counter, Gauge, Registry } = await import('prom-client');
     const registry = new Registry();
-    for (const { name, help, samples } of [...(await this.census.take()), ...this.ofWork(), ...ofProcess()]) {
+    const isHealthy = (await this.health.problem()) === undefined;
+    const metrics = [
+      single('sitewire_fit', 'Whether Sitewire can hear sites and tell people.', Number(isHealthy)),
+      ...(await this.ofModems()),
+      await this.ofAlarms(),
+      ...(await this.ofQueues()),
+      ...this.ofWork(),
+      ...ofProcess(),
+    ];
+    for (const { name, help, samples } of metrics) {
       const options = { name, help, labelNames: Object.keys(samples[0]?.[0] ?? {}), registers: [registry] };
       const metric = name.endsWith('_total') ? new Counter(options) : new Gauge(options);
       for (const [labels, value] of samples) metric.inc(labels, value);
@@ -36,7 +71,41 @@ export class Metrics {
     return registry.metrics();
   }
 
-  private ofWork(): Family[] {
+  private async ofModems(): Promise<Metric[]> {
+    const modems = (await this.modems.all())
+      .filter(({ enabled }) => enabled)
+      .map(({ id, name, working, status }) => ({ labels: { id: String(id), modem: name }, working, ...status }));
+    const up = modems.map(({ labels, working }): Sample => [labels, Number(working)]);
+    const signals = modems.flatMap(({ labels, signal }): Sample[] => (signal ? [[labels, signal.dbm]] : []));
+    return [
+      { name: 'sitewire_modem_up', help: 'Whether the modem works.', samples: up },
+      { name: 'sitewire_modem_signal_dbm', help: "The modem's signal.", samples: signals },
+    ];
+  }
+
+  private async ofAlarms(): Promise<Metric> {
+    const { items } = await this.alarms.counts();
+    const samples = ALARM_STATES.filter((state) => state !== 'normal').flatMap((state) =>
+      PRIORITIES.map((priority): Sample => {
+        const found = items.find((item) => item.state === state && item.priority === priority);
+        return [{ state, priority }, found?.count ?? 0];
+      }),
+    );
+    return { name: 'sitewire_alarms_open', help: 'Open alarms.', samples };
+  }
+
+  private async ofQueues(): Promise<Metric[]> {
+    const jobs = (await this.jobs.backlogs()).reduce((sum, { count }) => sum + count, 0);
+    const lengths = { ...(await this.database.one(queueLengths())), jobs };
+    const samples = Object.entries(lengths).map(([queue, length]): Sample => [{ queue }, length]);
+    const delay = (await this.health.workDelayMs()) / SECOND;
+    return [
+      { name: 'sitewire_queue_length', help: 'What waits to be sent or done.', samples },
+      single('sitewire_work_delay_seconds', 'How long the oldest work on messages and alarms has waited.', delay),
+    ];
+  }
+
+  private ofWork(): Metric[] {
     const { received, readings, alarms } = this.totals;
     return [
       single('sitewire_messages_received_total', 'Messages that this server took in.', received),
@@ -51,8 +120,8 @@ export class Metrics {
   }
 }
 
-/** prom-client's default metrics keep a timer running that an idle server would feel. */
-function ofProcess(): Family[] {
+/** prom-client's default metrics are not used, because their timer costs processor time on an idle server. */
+function ofProcess(): Metric[] {
   const { user, system } = process.cpuUsage();
   const { rss, heapUsed } = process.memoryUsage();
   return [

@@ -1,32 +1,32 @@
 import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
-import { type Cancel, Clock, MINUTE, SECOND } from '../../../libs/time';
+import { type BackOff, backOffMs, type Cancel, Clock, MINUTE, SECOND } from '../../../libs/time';
 import { Coordination, type Lease } from '../../platform/database/coordination';
 import { Database, isTransient } from '../../platform/database/database';
 import { WriteWatch } from '../../platform/database/write-watch';
 import { Lifecycle } from '../../platform/lifecycle';
 import { RecurringTasks } from '../../platform/recurring-tasks';
 import { Wakeable } from '../../platform/wakeable';
-import { failure } from '../outbound/http-caller';
-import { Broker } from './broker';
-import { MQTT_SUBJECT, MqttQueue } from './mqtt-queue';
+import { MQTT_SUBJECT } from '../integrations.queries';
+import { failedCall } from '../outbound/http-caller';
+import { BrokerConnection } from './broker-connection';
+import { MqttQueue } from './mqtt-queue';
 import type { MqttSettings } from './mqtt.schema';
 import { MQTT_LEASE, MqttService } from './mqtt.service';
 
 const BATCH = 100;
-const LONGEST_REST = 30 * SECOND;
+const RECONNECT: BackOff = { firstMs: SECOND, longestMs: 30 * SECOND };
 
-/** Empties the queue into the broker, on the one server that holds the lease. A row goes once it is acknowledged. */
+/** Publishes the queue, on the one server that holds the lease. A row is deleted when the broker has acknowledged it. */
 @Injectable()
 export class MqttPublisher implements OnModuleDestroy {
   private readonly logger = new Logger('MQTT');
   private readonly worker: Wakeable;
   private serving = false;
   private lease?: Lease;
-  private broker?: Broker;
+  private broker?: BrokerConnection;
   private settingsInUse = '';
   private failures = 0;
-  private cancelRest?: Cancel;
-  private trimmedAt = new Date(0);
+  private cancelRetry?: Cancel;
 
   constructor(
     private readonly coordination: Coordination,
@@ -48,11 +48,12 @@ export class MqttPublisher implements OnModuleDestroy {
       this.serving = true;
       return Promise.resolve(this.wake());
     });
+    // Finds rows whose announcement was missed, and takes over from a dead server. While MQTT is off it makes no query.
     tasks.onEachServer(5 * SECOND, () => this.wake());
+    tasks.onEachServer(MINUTE, () => this.lease && service.trimQueue());
   }
 
-  /** Also the net beneath the announcements, and how a dead server is relieved. While off, it makes no query. */
-  wake(): void {
+  private wake(): void {
     if (this.serving) this.worker.wake();
   }
 
@@ -61,24 +62,20 @@ export class MqttPublisher implements OnModuleDestroy {
     const stopped = this.worker.stop();
     this.broker?.close();
     await stopped;
-    await this.standDown();
+    await this.stopPublishing();
   }
 
   private async work(): Promise<void> {
     const settings = await this.queue.settings.get();
-    if (!settings.enabled) return this.standDown();
+    if (!settings.enabled) return this.stopPublishing();
     this.lease ??= await this.coordination.tryLease(MQTT_LEASE, () => {
       this.lease = undefined;
       this.broker?.close();
     });
-    // A batch that cannot be removed from the queue would go again at each tick.
+    // While the database cannot delete a batch, that batch would be published again and again.
     if (!this.lease || this.writes.trouble?.answers) return;
     if (this.settingsInUse !== JSON.stringify(settings)) this.reset(JSON.stringify(settings));
-    if (this.clock.steady.since(this.trimmedAt) >= MINUTE) {
-      await this.service.trimQueue();
-      this.trimmedAt = this.clock.steady.now();
-    }
-    if (!this.cancelRest && this.serving) await this.publishBatch(settings);
+    if (!this.cancelRetry && this.serving) await this.publishBatch(settings);
   }
 
   private async publishBatch(settings: MqttSettings): Promise<void> {
@@ -88,33 +85,33 @@ export class MqttPublisher implements OnModuleDestroy {
       const broker = this.broker ?? (await this.connect(settings));
       await broker.publish(batch.map((one) => ({ ...one, topic: `${settings.topicPrefix}/${one.topic}` })));
     } catch (error) {
-      return this.rest(error);
+      return this.retryLater(error);
     }
     if (batch.length > 0) await this.queue.remove(batch.map(({ id }) => id));
     if (batch.length === BATCH) this.wake();
-    // A broker that accepts each connection and then drops it gets the growing rests too.
+    // A new connection is no proof yet. The waits must also grow for a broker that accepts each one and then drops it.
     if (!isNew) this.failures = 0;
-    if (isNew) await this.service.report(null).catch((error: unknown) => this.rest(error));
+    if (isNew) await this.service.report(null).catch((error: unknown) => this.retryLater(error));
   }
 
-  private async connect(settings: MqttSettings): Promise<Broker> {
+  private async connect(settings: MqttSettings): Promise<BrokerConnection> {
     if (!this.serving) throw new Error('Sitewire is stopping');
     const topic = `${settings.topicPrefix}/status`;
-    const broker = new Broker(this.clock, () => this.wake());
+    const broker = new BrokerConnection(this.clock, () => this.wake());
     this.broker = broker;
     await this.service.connect(broker, settings, { will: { topic, payload: 'offline', qos: 1, retain: true } });
     await broker.publish([{ topic, payload: 'online', retain: true }]);
     return broker;
   }
 
-  private async rest(error: unknown): Promise<void> {
+  private async retryLater(error: unknown): Promise<void> {
     this.broker?.close();
     this.broker = undefined;
     if (!this.serving || !this.lease) return;
-    const { problem } = failure(error);
+    const { problem } = failedCall(error);
     if (this.failures === 0) this.logger.warn(`The broker cannot be reached: ${problem}`);
-    this.cancelRest = this.clock.after(Math.min(2 ** this.failures++ * SECOND, LONGEST_REST), () => {
-      this.cancelRest = undefined;
+    this.cancelRetry = this.clock.after(backOffMs(RECONNECT, ++this.failures), () => {
+      this.cancelRetry = undefined;
       this.wake();
     });
     await this.service.report(problem);
@@ -122,13 +119,13 @@ export class MqttPublisher implements OnModuleDestroy {
 
   private reset(settingsInUse: string): void {
     this.broker?.close();
-    this.cancelRest?.();
-    this.broker = this.cancelRest = undefined;
+    this.cancelRetry?.();
+    this.broker = this.cancelRetry = undefined;
     this.failures = 0;
     this.settingsInUse = settingsInUse;
   }
 
-  private async standDown(): Promise<void> {
+  private async stopPublishing(): Promise<void> {
     this.reset('');
     await this.lease?.release();
     this.lease = undefined;

@@ -1,91 +1,92 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { Clock } from '../../../libs/time';
-import { AlarmViews } from '../../alarms/alarm-views';
-import type { AlarmChange } from '../../alarms/alarm.events';
 import { Coordination } from '../../platform/database/coordination';
 import { Database } from '../../platform/database/database';
+import { TableCache } from '../../platform/database/table-cache';
 import { Preferences } from '../../platform/settings/preferences';
-import { type RecordedReadings } from '../../telemetry/reading.events';
-import { alarmPayload, eventOfAlarm } from '../events';
-import { Remembered } from '../remembered';
-import type { Publication } from './broker';
+import type { RecordedReadings } from '../../telemetry/reading.events';
+import * as queries from '../integrations.queries';
+import type { AlarmData, OutgoingEvent } from '../outgoing-events';
 import { mqttPreference, type MqttSettings } from './mqtt.schema';
 
-export const MQTT_SUBJECT = 'mqtt:queue';
 const LONGEST_QUEUE = 100_000;
 
-/** A wildcard in a topic makes a broker hang up, and a slash would make a level of its own. */
-const levelOf = (field: string): string => field.replace(/[%/+#\p{Cc}]/gu, encodeURIComponent);
+type Content = 'readings' | 'alarms';
 
-/** What waits for the broker. Topics are kept without their prefix, which may change meanwhile. */
+/** A broker closes the connection for a wildcard in a topic, and a slash would start a new topic level. */
+const asTopicLevel = (field: string): string => field.replace(/[%/+#\p{Cc}]/gu, encodeURIComponent);
+
+/**
+ * What waits for the broker. Topics are stored without their prefix, because it may change meanwhile.
+ *
+ * Publications are not jobs, because later jobs overtake one that has failed and no job is ever dropped. Here an old
+ * reading must never replace a newer one that the broker retains, and a long outage must not fill the disk.
+ */
 @Injectable()
 export class MqttQueue {
-  readonly settings: Remembered<MqttSettings>;
+  readonly settings: TableCache<MqttSettings>;
 
   constructor(
     private readonly database: Database,
-    private readonly views: AlarmViews,
-    private readonly clock: Clock,
+    private readonly preferences: Preferences,
     coordination: Coordination,
-    preferences: Preferences,
   ) {
-    this.settings = new Remembered(coordination, 'preferences', () => preferences.get(mqttPreference));
+    this.settings = new TableCache(database, coordination, 'preferences', () => preferences.get(mqttPreference));
   }
 
-  oldest(limit: number): Promise<(Publication & { id: number })[]> {
-    return this.database.rows('SELECT id, topic, payload, retain FROM mqtt_queue ORDER BY id LIMIT $1', [limit]);
+  oldest(most: number): Promise<queries.QueuedPublication[]> {
+    return this.database.all(queries.oldestPublications(most));
   }
 
   async remove(ids: number[]): Promise<void> {
-    await this.database.rows('DELETE FROM mqtt_queue WHERE id = ANY($1)', [ids]);
+    await this.database.run(queries.deletePublications(ids));
   }
 
   async clear(): Promise<void> {
-    await this.database.rows('DELETE FROM mqtt_queue');
+    await this.database.run(queries.deleteAllPublications());
   }
 
   async length(): Promise<number> {
-    return (await this.database.row<{ count: number }>('SELECT count(*) FROM mqtt_queue'))?.count ?? 0;
+    return (await this.database.one(queries.countPublications())).count;
   }
 
-  /** Drops what is too many, the oldest readings first, and tells how many. */
-  async trim(): Promise<number> {
-    const excess = (await this.length()) - LONGEST_QUEUE;
-    if (excess <= 0) return 0;
-    await this.database.rows(
-      'DELETE FROM mqtt_queue WHERE id IN (SELECT id FROM mqtt_queue ORDER BY is_alarm, id LIMIT $1)',
-      [excess],
+  /** Shortens a queue that is too long, the oldest readings first. Returns how many were dropped. */
+  trim(): Promise<number> {
+    return this.database.run(queries.keepPublications(LONGEST_QUEUE));
+  }
+
+  /** Answers without waiting, and says yes when it is not sure. */
+  mayWant(content: Content): boolean {
+    return this.settings.mayMatch((settings) => settings.enabled && settings[content]);
+  }
+
+  addReadings(readings: RecordedReadings[]): Promise<void> {
+    return this.add('readings', () =>
+      readings.flatMap(({ siteId, siteName, at, values }) =>
+        values.map(({ field, value, unit, problem, late }) => ({
+          topic: `sites/${siteId}/readings/${asTopicLevel(field)}`,
+          payload: JSON.stringify({ id: randomUUID(), siteId, siteName, field, value, unit, problem, at, late }),
+          // A reading that came late must not replace the newer one that the broker retains.
+          retain: !late,
+        })),
+      ),
     );
-    return excess;
   }
 
-  async addReadings({ siteId, siteName, at, values }: RecordedReadings): Promise<void> {
-    const { enabled, readings } = await this.settings.get();
-    if (!enabled || !readings || values.length === 0) return;
-    const publications = values.map(({ field, value, unit, problem, late }) => {
-      const reading = { id: randomUUID(), siteId, siteName, field, value, unit, problem, at, late };
-      // A reading that came late must not replace the newer one that the broker retains.
-      return { topic: `sites/${siteId}/readings/${levelOf(field)}`, payload: JSON.stringify(reading), retain: !late };
-    });
-    await this.add(publications, false);
-  }
-
-  async addAlarm({ alarm, kind, actor }: AlarmChange): Promise<void> {
-    const { enabled, alarms } = await this.settings.get();
-    if (!enabled || !alarms) return;
-    const data = await alarmPayload(this.views, alarm, kind, actor);
-    const payload = JSON.stringify({ id: randomUUID(), type: eventOfAlarm(kind), timestamp: this.clock.now(), data });
-    const topic = alarm.siteId === null ? 'system/alarms' : `sites/${alarm.siteId}/alarms`;
-    await this.add([{ topic, payload, retain: false }], true);
-  }
-
-  private async add(publications: Publication[], isAlarm: boolean): Promise<void> {
-    await this.database.rows(
-      `INSERT INTO mqtt_queue (topic, payload, retain, is_alarm)
-       SELECT *, $2::boolean FROM json_to_recordset($1) AS given (topic text, payload text, retain boolean)
-       RETURNING pg_notify('sitewire', $3)`,
-      [JSON.stringify(publications), isAlarm, MQTT_SUBJECT],
+  addAlarms(events: OutgoingEvent<AlarmData>[]): Promise<void> {
+    return this.add('alarms', () =>
+      events.map(({ type, timestamp, data }) => ({
+        topic: data.siteId === null ? 'system/alarms' : `sites/${data.siteId}/alarms`,
+        payload: JSON.stringify({ id: randomUUID(), type, timestamp, data }),
+        retain: false,
+      })),
     );
+  }
+
+  private async add(content: Content, publications: () => queries.Publication[]): Promise<void> {
+    // Not from the cache: another server may have published the events just after it switched MQTT on.
+    const settings = await this.preferences.get(mqttPreference);
+    if (settings.enabled && settings[content])
+      await this.database.run(queries.insertPublications(publications(), content === 'alarms'));
   }
 }

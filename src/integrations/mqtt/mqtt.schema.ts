@@ -13,7 +13,7 @@ export const mqttChangesSchema = z
     url: brokerUrl.nullable(),
     username: line(200).nullable(),
     password: z.string().min(1).max(1000).nullable(),
-    clientId: line().nullable().describe('Null for one that is made up.'),
+    clientId: line().nullable().describe('With null, Sitewire chooses one.'),
     topicPrefix: line().regex(/^[^$/+#]([^+#]*[^/+#])?$/, 'must be a topic without + or #, such as utility/sitewire'),
     readings: z.boolean(),
     alarms: z.boolean(),
@@ -54,7 +54,7 @@ export const mqttSchema = z
     state: z.enum(['off', 'connecting', 'connected', 'failing']),
     problem: z.string().nullable(),
     queued: z.int(),
-    dropped: z.int().describe('How many did not fit into the queue since it was switched on.'),
+    dropped: z.int().describe('How many publications were dropped from a full queue since MQTT was switched on.'),
   })
   .meta({ id: 'Mqtt' });
 export type MqttView = z.output<typeof mqttSchema>;

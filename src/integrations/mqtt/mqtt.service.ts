@@ -8,8 +8,8 @@ import { Database } from '../../platform/database/database';
 import { Conflict, Invalid } from '../../platform/errors';
 import { Secrets } from '../../platform/secrets/secrets';
 import { Preferences } from '../../platform/settings/preferences';
-import { type CallResult, failure, HttpCaller } from '../outbound/http-caller';
-import { Broker } from './broker';
+import { type CallResult, failedCall, HttpCaller } from '../outbound/http-caller';
+import { BrokerConnection } from './broker-connection';
 import { MqttQueue } from './mqtt-queue';
 import { type MqttChanges, mqttPreference, type MqttSettings, mqttStatePreference, type MqttView } from './mqtt.schema';
 
@@ -22,7 +22,7 @@ const ALARM = {
   priority: 'medium',
 } as const;
 
-/** The broker's settings, and how the connection to it stands, whichever server has it. */
+/** The broker's settings, and the state of the connection to it, whichever server holds that connection. */
 @Injectable()
 export class MqttService {
   constructor(
@@ -50,7 +50,7 @@ export class MqttService {
     const before = await this.preferences.get(mqttPreference);
     const settings = { ...before, ...plain };
     if (password !== undefined) settings.sealedPassword = password && this.secrets.seal(password);
-    // Or it could be read by pointing the settings at another host.
+    // Otherwise somebody could learn the stored password by entering the address of their own host.
     else if (before.sealedPassword !== null && settings.url !== null && !isSameHost(settings.url, before.url))
       throw Invalid.field('password', 'must be entered again for another host');
     if (settings.enabled && settings.url === null) throw Invalid.field('url', 'is needed to switch MQTT on');
@@ -62,26 +62,27 @@ export class MqttService {
       await this.preferences.set(mqttStatePreference, mqttStatePreference.schema.parse({}));
     }
     await this.preferences.set(mqttPreference, settings);
+    this.queue.settings.noteChange();
     return this.view();
   }
 
-  /** Under a client id of its own, so that the broker does not drop the real connection. */
+  /** Uses another client id, so that the broker does not drop the real connection. */
   async test(): Promise<CallResult> {
     const settings = await this.preferences.get(mqttPreference);
     if (settings.url === null) throw new Conflict("Save the broker's address first.", 'url');
-    const broker = new Broker(this.clock);
+    const broker = new BrokerConnection(this.clock);
     try {
       await this.connect(broker, settings, { clientId: `sitewire-test-${randomBytes(4).toString('hex')}` });
       await broker.publish([{ topic: `${settings.topicPrefix}/test`, payload: 'test', retain: false }]);
       return { ok: true, status: null, problem: null };
     } catch (error) {
-      return failure(error);
+      return failedCall(error);
     } finally {
       broker.close();
     }
   }
 
-  connect(broker: Broker, settings: MqttSettings, options: IClientOptions): Promise<void> {
+  connect(broker: BrokerConnection, settings: MqttSettings, options: IClientOptions): Promise<void> {
     const { url, username, sealedPassword, clientId } = settings;
     const login = {
       clientId: clientId ?? `sitewire-${this.secrets.keyId}`,
@@ -91,7 +92,7 @@ export class MqttService {
     return broker.connect(url ?? '', { ...login, ...options }, this.caller.resolution);
   }
 
-  /** Null for a connection that works. */
+  /** Records the state of the connection. `problem` is null if it works. */
   report(problem: string | null): Promise<void> {
     return this.whileEnabled(async () => {
       const before = await this.preferences.get(mqttStatePreference);

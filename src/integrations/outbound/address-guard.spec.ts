@@ -1,7 +1,6 @@
 import fc from 'fast-check';
-import { guardedLookup, isLinkLocal } from './address-guard';
+import { guardedLookup, isLinkLocal, sharingLookups } from './address-guard';
 import { outboundUrl } from './addresses';
-import { sharingLookups } from './shared-lookups';
 
 // Nothing here opens a socket or asks a real resolver, so a broken guard would send no packet.
 const SPELLINGS = [

@@ -4,7 +4,7 @@ import { promisify } from 'node:util';
 
 export const LINK_LOCAL = 'a link-local address, which Sitewire does not call';
 
-// A cloud machine's credentials are served on these. IPv4-mapped addresses match the IPv4 rule by themselves.
+// Cloud machines serve their credentials on these addresses. IPv4-mapped addresses match the IPv4 rule by themselves.
 const refused = new BlockList();
 refused.addSubnet('169.254.0.0', 16, 'ipv4');
 refused.addSubnet('fe80::', 10, 'ipv6');
@@ -17,7 +17,7 @@ refused.addAddress('fd00:ec2::254', 'ipv6');
 /** A URL's host as a socket takes it. */
 export const hostOf = (url: URL): string => url.hostname.replace(/^\[|\]$/g, '');
 
-/** Takes an address in any spelling that a URL or a resolver may give. A name is not link-local before it is resolved. */
+/** Takes an address in any spelling that a URL or a resolver may give. For a host name it gives false. */
 export function isLinkLocal(host: string): boolean {
   const bare = host.replace(/^\[|\]$|%.*$/g, '');
   if (isIP(bare) === 6) return refused.check(bare, 'ipv6');
@@ -37,8 +37,24 @@ export const SYSTEM_RESOLUTION: Resolution = {
 };
 
 /**
- * The `lookup` for a socket to this host. The socket gets the very addresses that were checked, so a name cannot change
- * its answer in between. It throws for a refused literal, which a socket would not look up.
+ * Lets callers share a DNS look-up that is under way. A look-up cannot be cancelled and takes one of Node's few threads,
+ * so the retries for a name that hangs would otherwise block the look-ups of all other names.
+ */
+export function sharingLookups(resolution: Resolution): Resolution {
+  const underWay = new Map<string, Promise<LookupAddress[]>>();
+  return {
+    isRefused: (address) => resolution.isRefused(address),
+    resolve: (host) => {
+      const found = underWay.get(host) ?? resolution.resolve(host).finally(() => underWay.delete(host));
+      underWay.set(host, found);
+      return found;
+    },
+  };
+}
+
+/**
+ * The `lookup` for a socket to this host. The socket gets exactly the addresses that were checked, so DNS cannot give
+ * another answer in between. It throws if the host itself is a refused IP address, since a socket does not look that up.
  */
 export function guardedLookup(host: string, resolution: Resolution): LookupFunction {
   if (resolution.isRefused(host)) throw new Error(`${host} is ${LINK_LOCAL}`);

@@ -9,7 +9,7 @@ const MASK = '****';
 export const outboundUrl = (...schemes: string[]): z.ZodString =>
   urlWith(...schemes).refine((text) => !URL.canParse(text) || !isLinkLocal(hostOf(new URL(text))), `is ${LINK_LOCAL}`);
 
-/** A stored address as an administrator sees it: without its password, and null if another key sealed it. */
+/** A stored address as an administrator sees it: without its password, and null if another key encrypted it. */
 export function shownUrl(sealed: string | null, secrets: Secrets): string | null {
   if (sealed === null) return null;
   try {
@@ -22,7 +22,7 @@ export function shownUrl(sealed: string | null, secrets: Secrets): string | null
   }
 }
 
-/** A form sends back the stars that it was shown. They stand for the stored password, which goes to no other server. */
+/** A form sends back the stars that it was shown. They keep the stored password, but only for the same server. */
 export function sealUrl(url: string, stored: string | null, secrets: Secrets): string {
   const given = new URL(url);
   if (given.password !== MASK) return secrets.seal(url);

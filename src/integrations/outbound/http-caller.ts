@@ -3,13 +3,12 @@ import https from 'node:https';
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { z } from 'zod';
 import { hasBrokenPassword, maskPasswordsOf } from '../../../libs/passwords';
-import { type Cancel, Clock, SECOND } from '../../../libs/time';
+import { Clock, SECOND, withDeadline } from '../../../libs/time';
 import { version } from '../../../package.json';
 import { messageOf } from '../../platform/errors';
 import { storable } from '../../platform/text';
-import { guardedLookup, hostOf, SYSTEM_RESOLUTION } from './address-guard';
+import { guardedLookup, hostOf, sharingLookups, SYSTEM_RESOLUTION } from './address-guard';
 import { type AnswerHead, pauseAskedFor } from './retry-after';
-import { sharingLookups } from './shared-lookups';
 
 const ANSWER_SECONDS = 10;
 
@@ -21,7 +20,7 @@ export const callResultSchema = z
   })
   .meta({ id: 'IntegrationTestResult' });
 export type CallResult = z.output<typeof callResultSchema> & {
-  /** How long the other side has asked to be left alone. */
+  /** The pause that the receiver has asked for with Retry-After. */
   pauseMs?: number;
 };
 
@@ -32,7 +31,7 @@ export interface HttpCall {
   body?: string;
 }
 
-export const failure = (error: unknown): CallResult => ({
+export const failedCall = (error: unknown): CallResult => ({
   ok: false,
   status: null,
   problem: storable(messageOf(error)).slice(0, 300),
@@ -47,12 +46,12 @@ export class HttpCaller implements OnModuleDestroy {
 
   constructor(private readonly clock: Clock) {}
 
-  /** From then on a failure says nothing about the other side. */
+  /** Once Sitewire is stopping, calls fail through no fault of the receiver. */
   get isStopped(): boolean {
     return this.stopped;
   }
 
-  /** What `prepare` throws, such as for a secret that cannot be opened, is a failure like any other. */
+  /** Never throws. An error in `prepare`, such as a secret that cannot be decrypted, also becomes a failed result. */
   async call(prepare: () => HttpCall): Promise<CallResult> {
     try {
       if (this.stopped) throw new Error('Sitewire is stopping');
@@ -67,7 +66,7 @@ export class HttpCaller implements OnModuleDestroy {
       const redirect = status >= 300 && status < 400 ? ', a redirect, which is not followed' : '';
       return { ok: false, status, problem: `It answered ${status}${redirect}` };
     } catch (error) {
-      return failure(error);
+      return failedCall(error);
     }
   }
 
@@ -84,21 +83,19 @@ export class HttpCaller implements OnModuleDestroy {
       agent: false,
       lookup: guardedLookup(hostOf(url), this.resolution),
     });
-    // If the password breaks the address, the host and the port that an error names are pieces of it.
+    // With an unescaped character in the password, parts of it are read as host and port, which an error would show.
     if (hasBrokenPassword(address))
       request.on('error', (error) => (error.message = maskPasswordsOf([address], messageOf(error))));
     this.open.add(request);
-    let cancel: Cancel;
-    return new Promise<AnswerHead>((resolve, reject) => {
-      cancel = this.clock.deadline(ANSWER_SECONDS * SECOND, () =>
-        reject(new Error(`No answer within ${ANSWER_SECONDS} s`)),
-      );
+    const answered = new Promise<AnswerHead>((resolve, reject) => {
       request.on('response', (answer) => resolve({ status: answer.statusCode ?? 0, headers: answer.headers }));
       request.on('error', reject);
       request.on('close', () => reject(new Error('It hung up without an answer')));
       request.end(body);
+    });
+    return withDeadline(this.clock, ANSWER_SECONDS * SECOND, answered, () => {
+      throw new Error(`No answer within ${ANSWER_SECONDS} s`);
     }).finally(() => {
-      cancel();
       this.open.delete(request);
       request.destroy();
     });

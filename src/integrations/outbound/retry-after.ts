@@ -11,7 +11,7 @@ export interface AnswerHead {
   headers: { 'retry-after'?: string; date?: string };
 }
 
-/** How long a busy receiver asks to be left alone (RFC 9110 §10.2.3), in ms. Undefined if it asks for no wait. */
+/** The pause that a busy receiver asks for (RFC 9110 §10.2.3), in ms. Undefined if it asks for no wait. */
 export function pauseAskedFor({ status, headers }: AnswerHead, now: Date): number | undefined {
   const value = headers['retry-after']?.trim();
   if (!value || !BUSY_STATUSES.includes(status)) return undefined;

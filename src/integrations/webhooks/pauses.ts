@@ -4,12 +4,13 @@ import { Clock } from '../../../libs/time';
 import { ClockWatch } from '../../platform/clock-watch';
 import { Database } from '../../platform/database/database';
 import { Secrets } from '../../platform/secrets/secrets';
+import { restartPauses } from '../integrations.queries';
 import { shownUrl } from '../outbound/addresses';
 import { Webhook } from './webhook.entity';
 
 export const NO_PAUSE = { pausedAt: null, pausedUntil: null };
 
-/** The times for which receivers have asked to be left alone. They are stored, so every server keeps to them. */
+/** The pauses that receivers have asked for with Retry-After. They are stored, so that every server respects them. */
 @Injectable()
 export class WebhookPauses {
   constructor(
@@ -18,12 +19,7 @@ export class WebhookPauses {
     private readonly clock: Clock,
     clockWatch: ClockWatch,
   ) {
-    clockWatch.setBack.subscribe((now) =>
-      database.rows(
-        'UPDATE webhooks SET paused_at = $1, paused_until = $1::timestamptz + (paused_until - paused_at) WHERE paused_at > $1',
-        [now],
-      ),
-    );
+    clockWatch.setBack.subscribe((now) => database.run(restartPauses(now)));
   }
 
   async begin({ id }: Webhook, ms: number): Promise<void> {
@@ -31,7 +27,7 @@ export class WebhookPauses {
     await this.database.repository(Webhook).update(id, pause);
   }
 
-  /** When the pause that holds this webhook back ends. Webhooks with the same address share their pauses. */
+  /** The end of this webhook's pause, if it has one. Webhooks with the same address share their pauses. */
   async endFor(id: number): Promise<Date | undefined> {
     const webhooks = this.database.repository(Webhook);
     const paused = await webhooks.find({

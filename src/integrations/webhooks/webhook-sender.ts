@@ -6,28 +6,34 @@ import { WriteWatch } from '../../platform/database/write-watch';
 import { Lifecycle } from '../../platform/lifecycle';
 import { RecurringTasks } from '../../platform/recurring-tasks';
 import { Wakeable } from '../../platform/wakeable';
+import { nextDelivery, WEBHOOK_SUBJECT } from '../integrations.queries';
 import { HttpCaller } from '../outbound/http-caller';
 import { DeliveryAttempts } from './attempts';
-import { Deliveries, RANKS, subjectOf } from './deliveries';
+import { WebhookDeliveries, DELIVERY_RANKS } from './webhook-deliveries';
 import { WebhookPauses } from './pauses';
-import { Delivery, Webhook } from './webhook.entity';
+import { Webhook, type WebhookDelivery } from './webhook.entity';
 
-interface Line {
+interface Sender {
   worker: Wakeable;
   cancelTimer?: Cancel;
 }
 
-/** Each webhook has a line of its own, worked by one server at a time, so a slow receiver holds up only itself. */
+/**
+ * Sends the deliveries. Each webhook has its own worker, on one server at a time, so a slow receiver delays only itself.
+ *
+ * Deliveries are not jobs, because a job holds a database connection while it runs and a lane has no priorities. Here
+ * 100 receivers can be slow at once without using up the connections, and an escalation step overtakes waiting readings.
+ */
 @Injectable()
 export class WebhookSender implements OnModuleDestroy {
   private readonly logger = new Logger('Webhooks');
-  private readonly lines = new Map<number, Line>();
+  private readonly senders = new Map<number, Sender>();
   private serving = false;
 
   constructor(
     private readonly database: Database,
     private readonly coordination: Coordination,
-    private readonly deliveries: Deliveries,
+    deliveries: WebhookDeliveries,
     private readonly attempts: DeliveryAttempts,
     private readonly pauses: WebhookPauses,
     private readonly caller: HttpCaller,
@@ -36,53 +42,47 @@ export class WebhookSender implements OnModuleDestroy {
     lifecycle: Lifecycle,
     tasks: RecurringTasks,
   ) {
-    const prefix = subjectOf('');
-    coordination.onAny((subject) => subject.startsWith(prefix) && this.wake(Number(subject.slice(prefix.length))));
-    lifecycle.serving.subscribe(() => {
-      this.serving = true;
-      return this.tick();
+    coordination.onAny((subject) => {
+      if (subject.startsWith(WEBHOOK_SUBJECT)) this.wake(Number(subject.slice(WEBHOOK_SUBJECT.length)));
     });
-    tasks.onEachServer(5 * SECOND, () => this.tick());
-  }
-
-  /** The net beneath the announcements. Without webhooks it makes no query. */
-  async tick(): Promise<void> {
-    if (!this.serving) return;
-    for (const { id } of await this.deliveries.enabled.get().catch(() => [])) this.wake(id);
+    lifecycle.serving.subscribe(() => Promise.resolve((this.serving = true)));
+    // Finds deliveries whose announcement was missed. Without webhooks it makes no query.
+    const wakeAll = async (): Promise<void> => (await deliveries.enabled.get()).forEach(({ id }) => this.wake(id));
+    tasks.onEachServer(5 * SECOND, wakeAll, 0);
   }
 
   async onModuleDestroy(): Promise<void> {
     this.serving = false;
-    const stopped = [...this.lines.values()].map(({ worker }) => worker.stop());
+    const stopped = [...this.senders.values()].map(({ worker }) => worker.stop());
     this.caller.onModuleDestroy();
     await Promise.all(stopped);
-    for (const { cancelTimer } of this.lines.values()) cancelTimer?.();
+    for (const { cancelTimer } of this.senders.values()) cancelTimer?.();
   }
 
   private wake(id: number): void {
     if (!this.serving) return;
-    const line: Line = this.lines.get(id) ?? {
+    const sender: Sender = this.senders.get(id) ?? {
       worker: new Wakeable(
-        () => this.database.detached(() => this.work(id, line)),
+        () => this.database.detached(() => this.work(id, sender)),
         (error) => isTransient(error) || this.logger.error(error),
       ),
     };
-    this.lines.set(id, line);
-    line.worker.wake();
+    this.senders.set(id, sender);
+    sender.worker.wake();
   }
 
-  private async work(id: number, line: Line): Promise<void> {
-    // A delivery whose result cannot be stored would go again at each tick.
+  private async work(id: number, sender: Sender): Promise<void> {
+    // While the database cannot store the result, the same delivery would be sent again and again.
     if (this.writes.trouble?.answers) return;
     const next = await this.nextOf(id);
-    line.cancelTimer?.();
+    sender.cancelTimer?.();
     if (!next?.nextAttemptAt) return;
     const wait = -this.clock.since((await this.pauses.endFor(id)) ?? next.nextAttemptAt);
-    if (wait > 0) line.cancelTimer = this.clock.after(wait, () => this.wake(id));
+    if (wait > 0) sender.cancelTimer = this.clock.after(wait, () => this.wake(id));
     else if (await this.drain(id)) this.wake(id);
   }
 
-  /** Sends all that is due. Tells whether this server was the one to do it. */
+  /** Sends all deliveries that are due. Returns false if another server is sending them, or the webhook is off. */
   private async drain(id: number): Promise<boolean> {
     const name = `webhook ${id}`;
     const lease = await this.coordination.tryLease(name, () => undefined);
@@ -102,14 +102,7 @@ export class WebhookSender implements OnModuleDestroy {
     }
   }
 
-  /** The most urgent of those that are due, or else the first to fall due. It reads one row of each rank. */
-  private nextOf(webhookId: number): Promise<Delivery | undefined> {
-    return this.database.row<Delivery>(
-      `SELECT ${this.database.columnsOf(Delivery)} FROM unnest($2::int[]) AS wanted, LATERAL (
-         SELECT * FROM webhook_deliveries WHERE webhook_id = $1 AND state = 'pending' AND rank = wanted
-         ORDER BY next_attempt_at, id LIMIT 1) AS heads
-       ORDER BY greatest(next_attempt_at, $3), rank LIMIT 1`,
-      [webhookId, Object.values(RANKS), this.clock.now()],
-    );
+  private nextOf(webhookId: number): Promise<WebhookDelivery | undefined> {
+    return this.database.first(nextDelivery(webhookId, Object.values(DELIVERY_RANKS), this.clock.now()));
   }
 }

@@ -9,9 +9,9 @@ import {
   ValidBody,
   ValidQuery,
 } from '../../platform/http';
-import { EVENTS, type EventType } from '../events';
+import { OUTGOING_EVENTS, type OutgoingEventType } from '../outgoing-events';
 import { type CallResult, callResultSchema } from '../outbound/http-caller';
-import { Deliveries } from './deliveries';
+import { WebhookDeliveries } from './webhook-deliveries';
 import {
   type DeliveryQuery,
   deliveryQuerySchema,
@@ -36,7 +36,7 @@ const access = 'administrator';
 export class WebhooksController {
   constructor(
     private readonly webhooks: WebhooksService,
-    private readonly deliveries: Deliveries,
+    private readonly deliveries: WebhookDeliveries,
   ) {}
 
   @Get('webhooks')
@@ -84,7 +84,12 @@ export class WebhooksController {
   @Get('webhook-events')
   @Operation({ summary: 'List the events that a webhook can take', access, returns: eventListSchema })
   events(): EventList {
-    return { items: (Object.keys(EVENTS) as EventType[]).map((type) => ({ type, description: EVENTS[type] })) };
+    return {
+      items: (Object.keys(OUTGOING_EVENTS) as OutgoingEventType[]).map((type) => ({
+        type,
+        description: OUTGOING_EVENTS[type],
+      })),
+    };
   }
 
   @Get('webhook-deliveries')

@@ -1,18 +1,18 @@
 import { z } from 'zod';
 import { pageQuerySchema } from '../../platform/http';
 import { id, line } from '../../platform/schemas';
-import { EVENTS, type EventType } from '../events';
+import { OUTGOING_EVENTS, type OutgoingEventType } from '../outgoing-events';
 import { outboundUrl } from '../outbound/addresses';
 import { DELIVERY_STATES } from './webhook.entity';
 
-const eventType = z.enum(Object.keys(EVENTS) as EventType[]);
+const eventType = z.enum(Object.keys(OUTGOING_EVENTS) as OutgoingEventType[]);
 
 export const webhookChangesSchema = z
   .strictObject({
     name: line(),
     url: outboundUrl('http', 'https'),
     enabled: z.boolean(),
-    events: z.array(eventType).max(50).describe('None, for a webhook that serves only as an escalation step.'),
+    events: z.array(eventType).max(50).describe('Leave it empty for a webhook that is used only in escalation steps.'),
   })
   .partial();
 export type WebhookChanges = z.output<typeof webhookChangesSchema>;
@@ -24,17 +24,20 @@ export const webhookSchema = z
   .object({
     id: z.int(),
     name: z.string(),
-    url: z.string().nullable().describe('With stars for a password. Null if another secret key sealed it.'),
+    url: z
+      .string()
+      .nullable()
+      .describe('A password in it is shown as stars. Null if it was encrypted with another secret key.'),
     enabled: z.boolean(),
     events: z.array(eventType),
     failingSince: z.date().nullable(),
-    pausedUntil: z.date().nullable().describe('Set while its receiver has asked, with Retry-After, to be left alone.'),
+    pausedUntil: z.date().nullable().describe('The end of the pause that its receiver has asked for with Retry-After.'),
   })
   .meta({ id: 'Webhook' });
 export type WebhookView = z.output<typeof webhookSchema>;
 
 export const webhookWithSecretSchema = webhookSchema
-  .extend({ secret: z.string().describe('Shown this once.') })
+  .extend({ secret: z.string().describe('It is shown only in this reply.') })
   .meta({ id: 'WebhookWithSecret' });
 export type WebhookWithSecret = z.output<typeof webhookWithSecretSchema>;
 

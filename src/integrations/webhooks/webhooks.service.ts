@@ -9,8 +9,8 @@ import { mapPage, type Page, type PageQuery, paginate } from '../../platform/htt
 import { Secrets } from '../../platform/secrets/secrets';
 import { sealUrl, shownUrl } from '../outbound/addresses';
 import type { CallResult } from '../outbound/http-caller';
-import { causeOf, DeliveryAttempts } from './attempts';
-import { bodyOf, CHANNEL, Deliveries } from './deliveries';
+import { alarmCauseOf, DeliveryAttempts } from './attempts';
+import { webhookBody, WEBHOOK_CHANNEL, WebhookDeliveries } from './webhook-deliveries';
 import { NO_PAUSE, WebhookPauses } from './pauses';
 import { newSecret } from './signature';
 import { Webhook } from './webhook.entity';
@@ -23,7 +23,7 @@ export class WebhooksService {
   constructor(
     private readonly database: Database,
     private readonly secrets: Secrets,
-    private readonly deliveries: Deliveries,
+    private readonly deliveries: WebhookDeliveries,
     private readonly attempts: DeliveryAttempts,
     private readonly pauses: WebhookPauses,
     private readonly policies: PoliciesService,
@@ -52,13 +52,13 @@ export class WebhooksService {
 
   async update(id: number, { url, ...plain }: WebhookChanges): Promise<WebhookView> {
     const webhook = await this.get(id, { lock: true });
-    if (plain.enabled === false) await this.retire(webhook, 'It was switched off.');
+    if (plain.enabled === false) await this.stopSending(webhook, 'It was switched off.');
     if (url !== undefined) {
       const sealedUrl = sealUrl(url, webhook.sealedUrl, this.secrets);
       if (!this.pauses.haveSameAddress(webhook, { sealedUrl })) Object.assign(webhook, NO_PAUSE);
       webhook.sealedUrl = sealedUrl;
     }
-    return this.viewOf(await this.database.repository(Webhook).save(Object.assign(webhook, plain)));
+    return this.viewOf(await this.save(Object.assign(webhook, plain)));
   }
 
   async replaceSecret(id: number): Promise<WebhookWithSecret> {
@@ -67,23 +67,23 @@ export class WebhooksService {
 
   async remove(id: number): Promise<void> {
     const webhook = await this.get(id, { lock: true });
-    await this.policies.refuseIfUsed(webhook.name, { channel: CHANNEL, targetId: id });
-    await this.retire(webhook, 'It was removed.');
+    await this.policies.refuseIfUsed(webhook.name, { channel: WEBHOOK_CHANNEL, targetId: id });
+    await this.stopSending(webhook, 'It was removed.');
     await this.database.repository(Webhook).delete(id);
   }
 
-  /** Tried once and at once, also when the webhook is switched off. */
+  /** Sends a test event now, without retries. It also works when the webhook is switched off. */
   async test(id: number): Promise<CallResult> {
     const webhook = await this.get(id);
-    return this.attempts.post(webhook, randomUUID(), bodyOf('test', this.clock.now(), { webhook: webhook.name }));
+    return this.attempts.post(webhook, randomUUID(), webhookBody('test', this.clock.now(), { webhook: webhook.name }));
   }
 
   private get(id: number, options?: { lock: boolean }): Promise<Webhook> {
     return this.database.get(Webhook, id, 'webhook', options);
   }
 
-  private async retire(webhook: Webhook, problem: string): Promise<void> {
-    await this.alarms.clear(causeOf(webhook));
+  private async stopSending(webhook: Webhook, problem: string): Promise<void> {
+    await this.alarms.clear(alarmCauseOf(webhook));
     await this.deliveries.abandon(webhook, problem);
     Object.assign(webhook, { failingSince: null, ...NO_PAUSE });
   }
@@ -91,7 +91,13 @@ export class WebhooksService {
   private async saveWithNewSecret(webhook: Webhook): Promise<WebhookWithSecret> {
     const secret = newSecret();
     webhook.sealedSecret = this.secrets.seal(secret);
-    return { ...this.viewOf(await this.database.repository(Webhook).save(webhook)), secret };
+    return { ...this.viewOf(await this.save(webhook)), secret };
+  }
+
+  private async save(webhook: Webhook): Promise<Webhook> {
+    const saved = await this.database.repository(Webhook).save(webhook);
+    this.deliveries.enabled.noteChange();
+    return saved;
   }
 
   private viewOf({ id, name, enabled, events, failingSince, sealedUrl, pausedUntil: end }: Webhook): WebhookView {

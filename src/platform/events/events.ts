@@ -1,4 +1,5 @@
 import { Injectable, Logger } from '@nestjs/common';
+import { Clock } from '../../../libs/time';
 import { Database } from '../database/database';
 import type { Lane } from '../jobs/job';
 import { Jobs } from '../jobs/jobs';
@@ -28,6 +29,7 @@ export class Events {
   constructor(
     private readonly database: Database,
     private readonly jobs: Jobs,
+    private readonly clock: Clock,
   ) {}
 
   /** `name` is stored in the kinds of its jobs, as in `automation:alarm.changed`. */
@@ -42,16 +44,17 @@ export class Events {
   }
 
   /** For figures in memory: calls back after the commit, on the server that published the event. */
-  observe<Data>({ name }: EventType<Data>, observe: (event: Data) => void): void {
+  observe<Data extends object>({ name }: EventType<Data>, observe: (event: Data) => void): void {
     this.observers.push({ type: name, observe });
   }
 
   /** One statement, in the transaction that is under way. */
   async publish(events: PublishedEvent[]): Promise<void> {
+    const publishedAt = this.clock.now();
     const jobs = events.flatMap(({ type, data }) =>
       (this.routes.get(type) ?? [])
         .filter(({ subscription }) => this.guarded(() => subscription.wants(data)) ?? true)
-        .map(({ kind, lane }) => ({ kind, lane, payload: data })),
+        .map(({ kind, lane }) => ({ kind, lane, payload: { ...data, publishedAt } })),
     );
     await this.jobs.add(jobs);
     this.database.afterCommit(() => {

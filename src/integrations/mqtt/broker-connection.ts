@@ -1,20 +1,15 @@
 import net from 'node:net';
 import tls from 'node:tls';
 import type { IClientOptions, MqttClient } from 'mqtt';
-import { type Cancel, type Clock, SECOND } from '../../../libs/time';
+import { type Clock, SECOND, withDeadline } from '../../../libs/time';
+import type { Publication } from '../integrations.queries';
 import { guardedLookup, hostOf, type Resolution } from '../outbound/address-guard';
 
 const ANSWER_SECONDS = 15;
 
-export interface Publication {
-  topic: string;
-  payload: string;
-  retain: boolean;
-}
-
-/** One connection. It never reconnects or keeps a message by itself: the queue is in the database. */
-export class Broker {
-  private readonly waiters = new Set<(error: Error) => void>();
+/** One connection, for one call at a time. It never reconnects or keeps a message: the queue is in the database. */
+export class BrokerConnection {
+  private failWaiting?: (error: Error) => void;
   private client?: MqttClient;
   private socket?: net.Socket;
   private fault?: Error;
@@ -47,26 +42,25 @@ export class Broker {
     );
   }
 
-  /** Without a farewell, so that the broker publishes the will. */
+  /** Sends no DISCONNECT packet, so that the broker publishes the last will (`offline`). */
   close(cause = new Error('The connection was closed')): void {
     if (this.fault) return;
     this.fault = cause;
-    for (const fail of this.waiters) fail(cause);
+    this.failWaiting?.(cause);
     this.client?.end(true);
     this.socket?.destroy();
     this.onEnd();
   }
 
   private answered(answer: Promise<unknown>): Promise<unknown> {
-    const cancel: Cancel = this.clock.deadline(ANSWER_SECONDS * SECOND, () =>
-      this.close(new Error(`No answer within ${ANSWER_SECONDS} s`)),
-    );
-    return new Promise((resolve, reject) => {
-      this.waiters.add(reject);
+    const answerOrClose = new Promise((resolve, reject) => {
+      this.failWaiting = reject;
       answer.then(resolve, reject);
-    }).finally(() => {
-      cancel();
-      this.waiters.clear();
+    });
+    return withDeadline(this.clock, ANSWER_SECONDS * SECOND, answerOrClose, () => {
+      const silence = new Error(`No answer within ${ANSWER_SECONDS} s`);
+      this.close(silence);
+      throw silence;
     });
   }
 }
