@@ -1,2 +1,3 @@
 export { decodeLabelled } from './decode-labelled';
 export { decodeText, isKnownCodePage } from './decode-text';
+export { decodeQuotedPrintable } from './quoted-printable';

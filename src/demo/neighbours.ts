@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 import type { Application } from '../application';
 import { WebhooksService } from '../integrations/webhooks/webhooks.service';
 import { ForwardingRulesService } from '../mail-gateway/forwarding/forwarding-rules.service';
-import { newRuleSchema } from '../mail-gateway/forwarding/forwarding.schema';
+import { newForwardingRuleSchema } from '../mail-gateway/forwarding/forwarding.schema';
 import { type DemoSite, inRole } from './fleet';
 import type { DemoStage } from './stage';
 
@@ -21,5 +21,5 @@ export async function addNeighbours(server: Application, stage: DemoStage, fleet
   const siteId = inRole(fleet, 'new-screen').site.id;
   await server
     .get(ForwardingRulesService)
-    .save(newRuleSchema.parse({ name: 'Rake contractor', siteId, recipients: ['contractor@example.org'] }));
+    .save(newForwardingRuleSchema.parse({ name: 'Rake contractor', siteId, recipients: ['contractor@example.org'] }));
 }

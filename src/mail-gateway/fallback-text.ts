@@ -10,8 +10,8 @@ const DISPLAY_FRAME = /^\+-+\+$|^\||\|$/gm;
 const CUT_MARK = '...';
 
 /**
- * A mail as an SMS for an operator's gateway, shortened if it must be. Null if the form cannot carry the address,
- * or no room is left beside it.
+ * A mail as an SMS for an operator's gateway, shortened if it must be. Null if the address cannot be written in
+ * the chosen form, or leaves no room for text.
  */
 export function fallbackText(
   mail: { recipient: string; subject: string; text: string },
@@ -49,7 +49,7 @@ function withoutReplyNote(text: string): string {
   return lines.at(-1)?.startsWith(REPLIES_ARE_NOT_READ) ? lines.slice(0, -1).join('\n') : text;
 }
 
-/** A link may act in the recipient's name, and every viewer can read the message log, so no link goes along. */
+/** Removes links, because one may act in the recipient's name and every viewer can read the message log. */
 function condensed(text: string): string[] {
   const bare = text.replace(/https?:\/\/\S+/gi, '').replace(DISPLAY_FRAME, '');
   const words = plainPunctuation(bare).replace(/[\s\p{Cc}]+/gu, ' ');

@@ -1,15 +1,23 @@
 import { Injectable } from '@nestjs/common';
 import { normaliseNumber, sameNumber } from '../../libs/gsm';
+import { type ReceivedMessage } from '../messages/message.events';
 import { Outbox } from '../messages/outbox/outbox';
 import { Database } from '../platform/database/database';
+import { type Consumed } from '../platform/events/event';
 import { Installation } from '../platform/settings/installation';
 import type { Site } from '../sites/site.entity';
 import { SitesService } from '../sites/sites.service';
-import { type GatewayMessage } from './sms-to-mail/letter';
+import { modemNumbers, smsWaitingFor } from './mail-gateway.queries';
 
 export const SMS_PURPOSES = { mail: 'mail-to-sms', fallback: 'mail-fallback' };
 
-/** Tells the numbers that the gateway must be wary of: those of sites, and our own. */
+export interface GatewayMessage extends Consumed<ReceivedMessage> {
+  site?: Site;
+  /** In international form, which is what patterns are compared with. */
+  senderNumber: string;
+}
+
+/** Recognises the numbers that the gateway must treat with care: those of sites, and those of our own modems. */
 @Injectable()
 export class KnownNumbers {
   constructor(
@@ -18,35 +26,34 @@ export class KnownNumbers {
     private readonly installation: Installation,
     private readonly outbox: Outbox,
   ) {
-    sites.saved.subscribe(async ({ site, before }) => site.phone !== before?.phone && this.withdrawFrom(site));
+    sites.saved.subscribe(async ({ site, before }) => site.phone !== before?.phone && this.cancelSmsTo(site));
   }
 
-  /** The site that an SMS to this stored number may reach, also on a network that ignores surplus digits. */
+  /** The site that an SMS to this number may reach. Some networks ignore extra digits at the end of a number. */
   async siteReachedBy(number: string): Promise<Site | undefined> {
     return (await this.sites.findByNumber(number)) ?? this.sites.findByStartOf(number);
   }
 
   async isOurs(number: string): Promise<boolean> {
-    const own = await this.database.rows<{ number: string }>(
-      `SELECT number FROM modems WHERE number IS NOT NULL
-       UNION SELECT known_number FROM modem_health WHERE known_number IS NOT NULL`,
-    );
+    const own = await this.database.all(modemNumbers());
     const { country } = await this.installation.get();
     return own.some((modem) => sameNumber(modem.number, number, country));
   }
 
-  /** Who sent it, in the form that patterns are compared with. */
-  async senderOf({ site, from }: GatewayMessage): Promise<string> {
-    return site?.phone ?? normaliseNumber(from, (await this.installation.get()).country);
+  /** Looks up who sent each message. The site is missing if it has been removed since. */
+  async withSenders(messages: Consumed<ReceivedMessage>[]): Promise<GatewayMessage[]> {
+    const sites = await this.sites.withIds(messages.map(({ siteId }) => siteId));
+    const { country } = await this.installation.get();
+    return messages.map((message) => {
+      const site = sites.get(message.siteId);
+      const senderNumber = site?.phone ?? normaliseNumber(message.from, country);
+      return { ...message, site, siteId: site?.id ?? null, senderNumber };
+    });
   }
 
-  /** What was queued for a number before it became a site's was never meant for machinery. */
-  private async withdrawFrom({ phone }: Site): Promise<void> {
-    const queued = await this.database.rows<{ id: number }>(
-      `SELECT id FROM outbox JOIN messages ON id = message_id
-       WHERE recipient = $1 AND meaning = ANY($2) AND site_id IS NULL`,
-      [phone, Object.values(SMS_PURPOSES)],
-    );
-    for (const { id } of queued) await this.outbox.cancel(id);
+  /** An SMS that was queued before its number became a site's was meant for a person, and must not reach machinery. */
+  private async cancelSmsTo({ phone }: Site): Promise<void> {
+    const waiting = await this.database.all(smsWaitingFor(phone, Object.values(SMS_PURPOSES)));
+    for (const { id } of waiting) await this.outbox.cancel(id);
   }
 }

@@ -1,37 +1,32 @@
 import { Injectable } from '@nestjs/common';
 import { MAIL_FAILED } from '../mail/mail.events';
-import { MESSAGE_RECEIVED, type ReceivedMessage } from '../messages/message.events';
+import { MESSAGE_RECEIVED } from '../messages/message.events';
 import { type EventConsumer, subscribe } from '../platform/events/event';
-import { SitesService } from '../sites/sites.service';
-import { Fallback } from './fallback';
 import { Forwarder } from './forwarding/forwarder';
+import { KnownNumbers } from './known-numbers';
+import { SmsFallback } from './sms-fallback';
 import { Relay } from './sms-to-mail/relay';
 
-/** Passes incoming SMS on as mail, and mail that cannot leave on as SMS. */
+/** Passes incoming SMS on as mail, and sends mail that cannot be delivered as SMS. */
 @Injectable()
 export class MailGatewayConsumer implements EventConsumer {
   readonly subscriptions = [
-    subscribe(MESSAGE_RECEIVED, (messages) => this.passOn(messages)),
-    subscribe(MAIL_FAILED, async (failures) => {
-      for (const { mailId, fault } of failures) await this.fallback.consider(mailId, fault);
-    }),
+    subscribe(
+      MESSAGE_RECEIVED,
+      async (received) => {
+        const messages = await this.known.withSenders(received);
+        await this.relay.relayAll(messages);
+        await this.forwarder.forwardAll(messages);
+      },
+      (message) => this.relay.wants(message) || this.forwarder.mayWant(message),
+    ),
+    subscribe(MAIL_FAILED, (failures) => this.fallback.sendAll(failures)),
   ];
 
   constructor(
-    private readonly sites: SitesService,
+    private readonly known: KnownNumbers,
     private readonly relay: Relay,
     private readonly forwarder: Forwarder,
-    private readonly fallback: Fallback,
+    private readonly fallback: SmsFallback,
   ) {}
-
-  private async passOn(received: ReceivedMessage[]): Promise<void> {
-    const sites = await this.sites.withIds(received.map(({ siteId }) => siteId));
-    const messages = received.map((message) => {
-      // It may have been removed since.
-      const site = sites.get(message.siteId);
-      return { ...message, site, siteId: site?.id ?? null };
-    });
-    for (const message of messages) await this.relay.consider(message);
-    await this.forwarder.consider(messages);
-  }
 }

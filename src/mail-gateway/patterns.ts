@@ -10,7 +10,7 @@ const phonePattern = z
   .trim()
   .max(64)
   .superRefine((pattern, context) => {
-    // In a block list, a national pattern would let everything through without a word.
+    // Numbers are compared in international form, so a national pattern in a block list would silently block nothing.
     const national = /^[ (-]*0/.test(pattern) ? 'Write it with its country code, as in +49170*.' : null;
     const message = phonePatternProblem(pattern) ?? national;
     if (message) context.addIssue({ code: 'custom', message });
@@ -28,7 +28,7 @@ export function listsNumber(patterns: string[], number: string): boolean {
 }
 
 export function listsAddress(patterns: string[], address: string): boolean {
-  // The SMTP server hands on `xn--` domains in Unicode, which no list can hold.
+  // The SMTP server hands on `xn--` domains in Unicode, but the lists hold them in ASCII.
   const lower = address
     .toLowerCase()
     .replace(/(?<=@)[^@]+$/, (domain) => (/\P{ASCII}/u.test(domain) ? domainToASCII(domain) : domain));

@@ -1,4 +1,4 @@
-/** Mail programs set typographic marks by themselves. One of them would make an SMS UCS-2, and halve its room. */
+/** Mail programs insert typographic marks by themselves. One such mark makes an SMS UCS-2, which halves its length. */
 export function plainPunctuation(text: string): string {
   return text
     .normalize()

@@ -1,6 +1,6 @@
 import { SECOND } from '../../libs/time';
+import { isLoopback } from '../platform/loopback';
 import type { MailRoute } from './mail-server';
-import { isLoopback } from './oauth/oauth-login';
 
 const POOL = {
   pool: true,

@@ -1,4 +1,4 @@
-import { bodyBehindAddress } from '../mail-gateway/sms-to-mail/envelope';
+import { bodyBehindAddress } from '../mail-gateway/sms-to-mail/addressed-sms';
 import { type Arrival, type ReadMessage, UNKNOWN_SENDER, UNRECOGNISED } from '../messages/inbox/incoming-message';
 import type { Profile } from '../profiles/profiles.service';
 import type { Site } from '../sites/site.entity';

@@ -7,7 +7,7 @@ import { RuleStore } from '../alarms/rules/rule-store';
 import { SilenceWatch } from '../alarms/rules/silence/silence-watch';
 import { SmsAnswers } from '../escalation/acknowledging/sms-answers';
 import { GatewayOptions } from '../mail-gateway/options';
-import { addressedMail } from '../mail-gateway/sms-to-mail/envelope';
+import { addressedMail } from '../mail-gateway/sms-to-mail/addressed-sms';
 import { Inbox } from '../messages/inbox/inbox';
 import {
   type AnswerReader,

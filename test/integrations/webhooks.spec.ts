@@ -1,5 +1,7 @@
 import { createHmac } from 'node:crypto';
+import { WEBHOOK_SUBJECT } from '../../src/integrations/integrations.queries';
 import { HttpCaller } from '../../src/integrations/outbound/http-caller';
+import { Coordination } from '../../src/platform/database/coordination';
 import { addStation, FAULT, status } from '../telemetry/station';
 import { eventually, newWorld, type World } from '../world';
 import { openReceiver } from './receiver';
@@ -115,12 +117,15 @@ it('retries an escalation step under one id through a restart, and tells the tim
 
 it('does not post again and again while the result cannot be stored', async () => {
   const world = await newWorld({ modem: false });
-  const { receiver } = await addWebhook(world, 'Historian', ['alarm.raised']);
+  const { receiver, id } = await addWebhook(world, 'Historian', ['alarm.raised']);
   await world.sql(`CREATE FUNCTION no_space() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE disk_full; END $$`);
   await world.sql('CREATE TRIGGER full_disk BEFORE UPDATE ON webhook_deliveries EXECUTE FUNCTION no_space()');
   await world.api.post('/test-alarms', {});
   await eventually(async () => expect((await world.api.call('GET', '/health/ready')).status).toBe(503));
-  await world.advance({ seconds: 25 }, { seconds: 5 });
+  for (let count = 0; count < 5; count++) {
+    await world.service(Coordination).announce(`${WEBHOOK_SUBJECT}${id}`);
+    await world.settle();
+  }
   expect(receiver.requests).toHaveLength(1);
 });
 

@@ -137,3 +137,38 @@ it("forwards a site's and a number's messages, to each address once", async () =
   await world.api.delete(`${RULES}/${rule.id}`);
   expect(await world.api.items(RULES)).toMatchObject([{ name: 'All' }]);
 });
+
+it('forwards by the other rules while one fails, and by that one too when it is mended', async () => {
+  const world = await newWorld();
+  world.allowLoggedError(/retry-forwarding failed/);
+  const site = await world.addSite();
+  await world.api.post(RULES, { name: 'Broken', siteId: site.id, recipients: [DUTY, 'office@example.org'] });
+  await world.api.post(RULES, { name: 'Sound', siteId: site.id, recipients: [DUTY] });
+  await world.sql(`ALTER TABLE mails ADD CONSTRAINT broken CHECK (recipient <> 'office@example.org')`);
+  await site.shows('LEVEL LOW');
+  await world.expectEmail({ to: DUTY, subject: /LEVEL LOW/ });
+  await world.advance({ seconds: 20 }, { seconds: 5 });
+  const { id } = await world.expectAlarm({ key: 'job:retry-forwarding' });
+
+  await world.sql('ALTER TABLE mails DROP CONSTRAINT broken');
+  await world.advance({ minutes: 1 });
+  await world.expectEmail({ to: 'office@example.org', subject: /LEVEL LOW/ });
+  await world.expectAlarm({ id, active: false });
+  expect(await mailsFor(world, 'sms-forward')).toHaveLength(2);
+});
+
+it('judges repeats and hourly limits by when the messages came, also when they are forwarded late', async () => {
+  const world = await newWorld();
+  const site = await world.addSite();
+  await world.api.post(RULES, { name: 'Well', siteId: site.id, recipients: [DUTY], hourlyLimit: 1 });
+  await world.sql(`CREATE FUNCTION delay_job() RETURNS trigger LANGUAGE plpgsql AS $$
+    BEGIN NEW.run_at = NEW.planned_at + interval '3 hours'; RETURN NEW; END $$`);
+  await world.sql(`CREATE TRIGGER delay_job BEFORE INSERT ON jobs FOR EACH ROW
+    WHEN (NEW.lane = 'mail-gateway-events') EXECUTE FUNCTION delay_job()`);
+  await site.sends('LEVEL LOW');
+  await world.advance({ minutes: 61 });
+  await site.sends('LEVEL LOW');
+  expect(await mailsFor(world, 'sms-forward')).toEqual([]);
+  await world.advance({ hours: 3 });
+  expect(await mailsFor(world, 'sms-forward')).toHaveLength(2);
+});

@@ -47,6 +47,6 @@ export const accountSchema = z.object({ id: z.int(), ...fields, createdAt: z.dat
 export type AccountView = z.output<typeof accountSchema>;
 
 export const issuedAccountSchema = accountSchema
-  .extend({ password: z.string().describe('Shown this once.') })
+  .extend({ password: z.string().describe('It is shown only in this reply.') })
   .meta({ id: 'IssuedGatewayAccount' });
 export type IssuedAccount = z.output<typeof issuedAccountSchema>;

@@ -49,7 +49,7 @@ export class AccountsService {
     await this.database.repository(GatewayAccount).remove(await this.get(id));
   }
 
-  /** 144 random bits: beyond guessing, yet short enough for the password field of a UPS or a printer. */
+  /** 144 random bits cannot be guessed, and are short enough for the password field of a UPS or a printer. */
   private async issue(account: Omit<GatewayAccount, 'id' | 'digest'>): Promise<IssuedAccount> {
     const password = randomBytes(18).toString('base64url');
     return { ...(await this.save({ ...account, digest: digestOf(password) })), password };

@@ -1,6 +1,6 @@
 import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
 
-/** A login to the SMTP listener. It is no user, and opens nothing else. */
+/** A login to the SMTP listener. It is not a user, and gives access to nothing else. */
 @Entity('gateway_accounts')
 export class GatewayAccount {
   @PrimaryGeneratedColumn() id!: number;
@@ -13,7 +13,7 @@ export class GatewayAccount {
   @Column('text', { array: true }) blockedRecipients!: string[];
   @Column('boolean') mayWriteToSites!: boolean;
   @Column('boolean') mayDeliverForSites!: boolean;
-  /** Those whose sites it may deliver for. Empty for any site. */
+  /** The groups whose sites it may deliver for. Empty for any site. */
   @Column('text', { array: true }) siteGroups!: string[];
   @Column('boolean') includeSubject!: boolean;
   @Column('integer') mostParts!: number;

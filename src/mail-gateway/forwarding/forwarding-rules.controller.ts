@@ -11,12 +11,12 @@ import {
 } from '../../platform/http';
 import { ForwardingRulesService } from './forwarding-rules.service';
 import {
-  type NewRule,
-  newRuleSchema,
-  type RuleChanges,
-  ruleChangesSchema,
-  ruleSchema,
-  type RuleView,
+  type NewForwardingRule,
+  newForwardingRuleSchema,
+  type ForwardingRuleChanges,
+  forwardingRuleChangesSchema,
+  forwardingRuleSchema,
+  type ForwardingRuleView,
 } from './forwarding.schema';
 
 @Controller('api/v1/mail-gateway/forwarding-rules')
@@ -24,20 +24,23 @@ export class ForwardingRulesController {
   constructor(private readonly rules: ForwardingRulesService) {}
 
   @Get()
-  @Operation({ summary: 'List forwarding rules', access: 'administrator', returns: pageOf(ruleSchema) })
-  list(@ValidQuery(pageQuerySchema) query: PageQuery): Promise<Page<RuleView>> {
+  @Operation({ summary: 'List forwarding rules', access: 'administrator', returns: pageOf(forwardingRuleSchema) })
+  list(@ValidQuery(pageQuerySchema) query: PageQuery): Promise<Page<ForwardingRuleView>> {
     return this.rules.list(query);
   }
 
   @Post()
-  @Operation({ summary: 'Add a forwarding rule', access: 'administrator', returns: ruleSchema })
-  create(@ValidBody(newRuleSchema) rule: NewRule): Promise<RuleView> {
+  @Operation({ summary: 'Add a forwarding rule', access: 'administrator', returns: forwardingRuleSchema })
+  create(@ValidBody(newForwardingRuleSchema) rule: NewForwardingRule): Promise<ForwardingRuleView> {
     return this.rules.save(rule);
   }
 
   @Patch(':id')
-  @Operation({ summary: 'Change a forwarding rule', access: 'administrator', returns: ruleSchema })
-  update(@Id() id: number, @ValidBody(ruleChangesSchema) changes: RuleChanges): Promise<RuleView> {
+  @Operation({ summary: 'Change a forwarding rule', access: 'administrator', returns: forwardingRuleSchema })
+  update(
+    @Id() id: number,
+    @ValidBody(forwardingRuleChangesSchema) changes: ForwardingRuleChanges,
+  ): Promise<ForwardingRuleView> {
     return this.rules.update(id, changes);
   }
 

@@ -16,7 +16,7 @@ const fields = {
   hourlyLimit: hourlyLimit.describe('In mails.'),
 };
 
-export const newRuleSchema = z.strictObject({
+export const newForwardingRuleSchema = z.strictObject({
   ...fields,
   enabled: fields.enabled.default(true),
   siteId: fields.siteId.default(null),
@@ -24,12 +24,12 @@ export const newRuleSchema = z.strictObject({
   blockedSenders: fields.blockedSenders.default([]),
   hourlyLimit: fields.hourlyLimit.default(120),
 });
-export type NewRule = z.output<typeof newRuleSchema>;
+export type NewForwardingRule = z.output<typeof newForwardingRuleSchema>;
 
-export const ruleChangesSchema = z.strictObject(fields).partial();
-export type RuleChanges = z.output<typeof ruleChangesSchema>;
+export const forwardingRuleChangesSchema = z.strictObject(fields).partial();
+export type ForwardingRuleChanges = z.output<typeof forwardingRuleChangesSchema>;
 
-export const ruleSchema = z
+export const forwardingRuleSchema = z
   .object({
     id: z.int(),
     name: z.string(),
@@ -42,4 +42,4 @@ export const ruleSchema = z
     hourlyLimit: z.int(),
   })
   .meta({ id: 'ForwardingRule' });
-export type RuleView = z.output<typeof ruleSchema>;
+export type ForwardingRuleView = z.output<typeof forwardingRuleSchema>;

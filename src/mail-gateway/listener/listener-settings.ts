@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
-import { BlockList, isIP } from 'node:net';
+import { isIP } from 'node:net';
 import { createSecureContext } from 'node:tls';
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { messageOf, SetupError } from '../../platform/errors';
+import { isLoopback } from '../../platform/loopback';
 import { filePath, flag, port } from '../../platform/schemas';
 import { Environment } from '../../platform/settings/environment';
 
@@ -11,13 +12,9 @@ const CERT = 'SITEWIRE_GATEWAY_TLS_CERT';
 const KEY = 'SITEWIRE_GATEWAY_TLS_KEY';
 const PLAINTEXT = 'SITEWIRE_GATEWAY_ALLOW_PLAINTEXT';
 
-const loopback = new BlockList();
-loopback.addSubnet('127.0.0.0', 8);
-loopback.addAddress('::1', 'ipv6');
-
 const hostSchema = z.string().refine((host) => isIP(host) !== 0, 'must be an IP address, such as 0.0.0.0');
 
-/** What belongs to this one server: where its SMTP listener is, and its certificate. */
+/** The address and the certificate of this server's SMTP listener. They come from the environment, not the database. */
 @Injectable()
 export class ListenerSettings {
   /** Without it there is no listener. */
@@ -45,7 +42,7 @@ export class ListenerSettings {
   }
 
   takesPlaintextFrom(address: string): boolean {
-    return this.allowPlaintext || loopback.check(address, isIP(address) === 6 ? 'ipv6' : 'ipv4');
+    return this.allowPlaintext || isLoopback(address);
   }
 
   /** The certificate as it is on disk now. */
@@ -66,7 +63,7 @@ function readPem(setting: string, file: string, label: string): string {
   } catch (error) {
     throw new SetupError(`Setting ${setting}: ${messageOf(error)}`);
   }
-  // PEM is ASCII, so this also mends what an editor has saved as UTF-16, or with a byte-order mark.
+  // PEM is ASCII, so this also repairs what an editor has saved as UTF-16, or with a byte-order mark.
   const lines = bytes
     .toString('latin1')
     .replace(/[^\r\n -~]/g, '')

@@ -1,26 +1,19 @@
 import { Injectable } from '@nestjs/common';
-import { In } from 'typeorm';
 import { DAY, MINUTE } from '../../../libs/time';
-import { Mail } from '../../mail/mail.entity';
 import { Database } from '../../platform/database/database';
 import { storable } from '../../platform/text';
 import type { GatewayAccount } from '../accounts/gateway-account.entity';
-import { GatewayLog, type Passage } from '../log/gateway-log';
-import { Deliveries } from './deliveries';
+import { GatewayLog, type NewLogEntry } from '../log/gateway-log';
+import { ownMailAmong } from '../mail-gateway.queries';
+import { MailConverter } from './mail-converter';
 import type { ReadMail } from './read-mail';
-import { Recipients, type Target } from './recipients';
+import { Recipients, type MailTarget, type SmtpEnvelope } from './recipients';
 import { Rejection } from './rejection';
-
-export interface Envelope {
-  account: GatewayAccount;
-  sender: string;
-  recipients: string[];
-}
 
 /** RFC 5321 §4.5.4.1: a client keeps trying for up to five days. */
 const RETRIED_FOR = 7 * DAY;
-/** With neither Message-ID nor Date, only the time tells a copy from a new mail with the same words. */
-const NAMELESS_RETRIED_FOR = 10 * MINUTE;
+/** Without Message-ID and Date, a mail with the same text counts as a duplicate only for a short time. */
+const UNIDENTIFIED_RETRIED_FOR = 10 * MINUTE;
 
 export const sourceOf = ({ id }: GatewayAccount): string => `account ${id}`;
 
@@ -30,12 +23,12 @@ export class MailIntake {
   constructor(
     private readonly database: Database,
     private readonly recipients: Recipients,
-    private readonly deliveries: Deliveries,
+    private readonly converter: MailConverter,
     private readonly log: GatewayLog,
   ) {}
 
-  /** Resolves after the commit, with the words for the client. */
-  take(envelope: Envelope, mail: ReadMail): Promise<string> {
+  /** Resolves after the commit, with the text of the answer to the client. */
+  take(envelope: SmtpEnvelope, mail: ReadMail): Promise<string> {
     return this.database.repeatableTransaction(async () => {
       await this.database.lock(`mail-gateway ${sourceOf(envelope.account)}`);
       await this.refuseOurOwn(mail);
@@ -44,14 +37,14 @@ export class MailIntake {
       for (const [recipient, target] of await this.targetsOf(envelope)) {
         const { messageId, dateLine, subject, text } = mail;
         const fingerprint = this.log.fingerprintOf(recipient, envelope.sender, messageId, dateLine, subject, text);
-        const passage: Passage = {
+        const entry: NewLogEntry = {
           ...{ path: target.path, siteId: target.site?.id, sender: envelope.sender, recipient, fingerprint, detail },
           source: target.path === 'site-mail' ? recipient : sourceOf(envelope.account),
         };
-        if (await this.log.hasRelayed(fingerprint, (messageId ?? dateLine) ? RETRIED_FOR : NAMELESS_RETRIED_FOR)) {
-          await this.log.duplicate(passage);
+        if (await this.log.hasRelayed(fingerprint, (messageId ?? dateLine) ? RETRIED_FOR : UNIDENTIFIED_RETRIED_FOR)) {
+          await this.log.duplicate(entry);
         } else {
-          await this.log.relayed({ ...passage, ...(await this.deliveries.deliver(envelope, mail, target, passage)) });
+          await this.log.relayed({ ...entry, ...(await this.converter.convert(envelope, mail, target, entry)) });
           stored = true;
         }
       }
@@ -59,9 +52,9 @@ export class MailIntake {
     });
   }
 
-  /** Each once, however it was spelt. They are checked anew, since a client may have waited long after RCPT. */
-  private async targetsOf({ account, recipients }: Envelope): Promise<Map<string, Target>> {
-    const targets = new Map<string, Target>();
+  /** Each recipient once, however it was spelt. They are checked again, since a client may wait long after RCPT. */
+  private async targetsOf({ account, recipients }: SmtpEnvelope): Promise<Map<string, MailTarget>> {
+    const targets = new Map<string, MailTarget>();
     for (const address of recipients) {
       const target = await this.recipients.resolve(account, address);
       targets.set(target.path === 'site-mail' ? `site-${target.site.id}` : target.number, target);
@@ -71,7 +64,7 @@ export class MailIntake {
 
   private async refuseOurOwn({ messageId, references, generated }: ReadMail): Promise<void> {
     const ids = [messageId ?? [], generated ? references : []].flat().map(storable);
-    if (await this.database.repository(Mail).existsBy({ messageId: In(ids) }))
+    if (await this.database.first(ownMailAmong(ids)))
       throw new Rejection('loop', 'This mail came from Sitewire itself.');
   }
 }

@@ -13,13 +13,13 @@ import { anyWord } from './trimming/words';
 
 type Written = Pick<ReadMail, 'subject' | 'text' | 'references' | 'generated'>;
 
-/** Mail servers put tags such as [EXTERNAL] before it, and Mail.ru counts: "Re[2]:". */
+/** Such as "Re:". Mail servers put tags such as [EXTERNAL] before it, and Mail.ru adds a count: "Re[2]:". */
 const SUBJECT_PREFIX = /^(?:\[[^\]]{1,30}\] ?){0,3}(\p{L}{1,11})\.? ?(?:\[\d+\]|\(\d+\))? ?:/u;
 const REPLY = /^(re|aw|antw|antwort|odp|отв|ответ|на|ha|sv)$/i;
 const FORWARD = /^(fwd?|wg|pd|пересл|пер|tr)$/i;
-/** With the colour codes that a script writes for a terminal. */
+/** Control characters, and the colour codes that a script writes for a terminal. */
 const CONTROLS = /\p{Cc}(?:\[[\d;]{0,20}m)?/gu;
-/** With these the author makes the quotation part of the message. */
+/** Phrases with which the author points to the quotation, so that it must be kept. */
 const POINTS_BELOW = anyWord(`
   see_below (?:alarm|alert|mail|message|details)_below fyi
   (?:answers?|comments?|repl(?:y|ies)|responses?)_(?:(?:is|are)_)?(?:below|inline|in_red)
@@ -36,14 +36,14 @@ export function messageText(mail: Written): string {
 
   const unquoted = ownLines(mail, lines);
   const own = joined(unsigned(unquoted));
-  if (joined(unquoted) === joined(lines) || !leadsOn(own)) return own;
+  if (joined(unquoted) === joined(lines) || !pointsToQuotation(own)) return own;
   // The quotation is all there is, or is what the author points to.
   const differs = lines.findIndex((line, index) => line !== unquoted[index]);
   const quotation = differs < 0 ? [] : lines.slice(differs);
   return joined([...unsigned(lines.slice(0, Math.max(differs, 0))), ...quotation]);
 }
 
-/** For machinery nothing is guessed: only what a mail program has added is dropped, and no quotation is a command. */
+/** A command moves machinery, so only what a mail program has added is dropped, and quoted lines are never sent. */
 export function commandText(mail: Written): string {
   const lines = withoutFooters(withoutDelimitedSignature(ownLines(mail, linesOf(mail))));
   const refers = mail.references.length > 0 || REPLY.test(prefixOf(mail));
@@ -65,7 +65,7 @@ export function siteText({ subject, text }: Written): string {
 }
 
 /** After "Hi Bob," or "Take this over:" the message is still to come. */
-function leadsOn(own: string): boolean {
+function pointsToQuotation(own: string): boolean {
   return own === '' || /[:,]$/.test(own) || POINTS_BELOW.test(own);
 }
 
@@ -80,7 +80,7 @@ function prefixOf(mail: Written): string {
   return SUBJECT_PREFIX.exec(subjectOf(mail))?.[1] ?? '';
 }
 
-/** A monitor's follow-up refers to its earlier alert, but quotes nothing. */
+/** The lines without the quoted mail. A monitoring system's follow-up alert looks like a reply, but is kept whole. */
 function ownLines(mail: Written, lines: string[]): string[] {
   const [prefix, refers] = [prefixOf(mail), mail.references.length > 0];
   const bySubject = REPLY.test(prefix) || (refers && mail.subject === '');

@@ -1,6 +1,6 @@
 import { bodyText } from './mime/body-text';
 import { headerText } from './mime/header-text';
-import { countAttachments, type Part, splitMail } from './mime/parts';
+import { countAttachments, type MimePart, splitMail } from './mime/parts';
 import { Rejection } from './rejection';
 
 export interface ReadMail {
@@ -51,13 +51,13 @@ function streamSafe(text: string): string {
   return text.replace(/(\p{M}{30})\p{M}+/gu, '$1');
 }
 
-/** Devices leave out the angle brackets. */
-function messageIdsOf({ headers }: Part, name: string): string[] {
+/** Some devices leave out the angle brackets, so they are added. */
+function messageIdsOf({ headers }: MimePart, name: string): string[] {
   const value = (headers.get(name) ?? []).join(' ').trim();
   return value.match(/<[^<>]+>/g) ?? (value ? [`<${value}>`] : []);
 }
 
-function refuseAutomatic(mail: Part): void {
+function refuseAutomatic(mail: MimePart): void {
   const has = (name: string, value = /^/): boolean => headersOf(mail, name).some((line) => value.test(line));
   if (has('content-type', /^multipart\/report/) || has('from', /\bmailer-daemon\b/))
     throw new Rejection('loop', 'Bounces and receipts are not passed on.');
@@ -66,13 +66,13 @@ function refuseAutomatic(mail: Part): void {
     has('precedence', /^auto_reply/) ||
     has('x-autoreply') ||
     has('x-autorespond') ||
-    // Exchange's absence notes. A monitor's follow-ups look the same, but for the last header.
+    // Exchange's out-of-office replies. A monitoring system's follow-up alerts have only the first two headers.
     (has('auto-submitted', /^auto-/) && has('in-reply-to') && has('x-auto-response-suppress'));
   if (isAutoReply) throw new Rejection('loop', 'Automatic replies are not passed on.');
   if (headersOf(mail, 'received').length > MOST_HOPS)
     throw new Rejection('loop', 'The mail has passed too many servers, and seems to go round in a loop.');
 }
 
-function headersOf({ headers }: Part, name: string): string[] {
+function headersOf({ headers }: MimePart, name: string): string[] {
   return (headers.get(name) ?? []).map((value) => value.trim().toLowerCase());
 }

@@ -1,27 +1,33 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '../../platform/database/database';
 import { Invalid } from '../../platform/errors';
 import { PhoneNumbers } from '../../sites/phone-numbers';
-import { Site } from '../../sites/site.entity';
+import type { Site } from '../../sites/site.entity';
+import { SitesService } from '../../sites/sites.service';
 import type { GatewayAccount } from '../accounts/gateway-account.entity';
 import { KnownNumbers } from '../known-numbers';
 import { GatewayOptions } from '../options';
 import { listsNumber } from '../patterns';
 import { Rejection } from './rejection';
 
-export type Target = { path: 'mail-to-sms'; number: string; site?: Site } | { path: 'site-mail'; site: Site };
+export interface SmtpEnvelope {
+  account: GatewayAccount;
+  sender: string;
+  recipients: string[];
+}
+
+export type MailTarget = { path: 'mail-to-sms'; number: string; site?: Site } | { path: 'site-mail'; site: Site };
 
 /** Reads the part of an address before the @, and decides whether an account may write there. */
 @Injectable()
 export class Recipients {
   constructor(
-    private readonly database: Database,
+    private readonly sites: SitesService,
     private readonly numbers: PhoneNumbers,
     private readonly known: KnownNumbers,
     private readonly options: GatewayOptions,
   ) {}
 
-  async resolve(account: GatewayAccount, address: string): Promise<Target> {
+  async resolve(account: GatewayAccount, address: string): Promise<MailTarget> {
     const local = address.slice(0, address.lastIndexOf('@')).replace(/^"(.*)"$/, '$1');
     const siteId = /^site-([1-9]\d{0,14})$/i.exec(local)?.[1];
     if (siteId) return this.siteAddress(account, Number(siteId));
@@ -33,16 +39,16 @@ export class Recipients {
     return this.phone(account, number);
   }
 
-  private async siteAddress({ mayDeliverForSites, siteGroups }: GatewayAccount, id: number): Promise<Target> {
+  private async siteAddress({ mayDeliverForSites, siteGroups }: GatewayAccount, id: number): Promise<MailTarget> {
     if (!mayDeliverForSites) throw new Rejection('recipient-not-allowed', 'This account may not deliver for sites.');
-    const site = await this.database.repository(Site).findOneBy({ id });
+    const site = (await this.sites.withIds([id])).get(id);
     if (!site) throw new Rejection('unknown-recipient', `There is no site ${id}.`);
     if (siteGroups.length > 0 && !siteGroups.some((group) => group === site.group))
       throw new Rejection('recipient-not-allowed', `Site ${id} is in no group that this account may deliver for.`);
     return { path: 'site-mail', site };
   }
 
-  private async phone(account: GatewayAccount, number: string): Promise<Target> {
+  private async phone(account: GatewayAccount, number: string): Promise<MailTarget> {
     if (!listsNumber(account.allowedRecipients, number) || listsNumber(account.blockedRecipients, number))
       throw new Rejection('recipient-not-allowed', `This account may not write to ${number}.`);
     const site = await this.known.siteReachedBy(number);

@@ -15,14 +15,14 @@ export function textForPhone(
   { includeSubject, mostParts }: Pick<GatewayAccount, 'includeSubject' | 'mostParts'>,
 ): SmsText {
   const [subject, body] = [subjectOf(mail), messageText(mail)];
-  // The message log hides a password only at the start of a text.
+  // A body that begins with a password goes first, because the message log hides a password only at the start.
   const withSubject = maskPassword.inCommand(body) === body ? [subject, body] : [body, subject];
   const lines = includeSubject && !repeats(body, subject) ? withSubject : [body || subject];
-  // An alarm with one letter missing is better than none.
+  // An unreadable character does not get the mail refused, because the mail may be an alarm.
   return checked(lines.filter(Boolean).join('\n').replaceAll('\ufffd', '?'), mostParts);
 }
 
-/** A controller would take a greeting for a command, and reads one SMS only. */
+/** Allows one line in one SMS: a controller would read a greeting as a command, and cannot join several SMS. */
 export function textForSite(mail: ReadMail): SmsText {
   const text = commandText(mail);
   if (text.includes('\n')) throw new Rejection('unreadable', 'A mail to a site must hold one line and nothing else.');

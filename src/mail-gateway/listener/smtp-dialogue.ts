@@ -3,7 +3,7 @@ import type { SMTPServerAuthentication, SMTPServerSession } from 'smtp-server';
 import { digestOf, sameSecret } from '../../platform/secrets/secrets';
 import { AccountsService } from '../accounts/accounts.service';
 import type { GatewayAccount } from '../accounts/gateway-account.entity';
-import { GatewayLog, type Passage } from '../log/gateway-log';
+import { GatewayLog, type NewLogEntry } from '../log/gateway-log';
 import { listsAddress } from '../patterns';
 import { ListenerSettings } from './listener-settings';
 import { MailIntake, sourceOf } from './mail-intake';
@@ -24,7 +24,7 @@ export class SmtpDialogue {
     private readonly log: GatewayLog,
   ) {}
 
-  /** The right password always works: it cannot be guessed, and a lock-out would let a stranger stop the alarms. */
+  /** There is no lock-out: passwords are too long to guess, and a stranger could use it to block an account's alarms. */
   async logIn(
     { username = '', password }: SMTPServerAuthentication,
     { secure, remoteAddress }: SMTPServerSession,
@@ -38,7 +38,7 @@ export class SmtpDialogue {
     const rejection = isPrivate
       ? new Rejection('login-failed', 'The name or password is wrong, or the account is switched off.', 535)
       : new Rejection('login-failed', 'Use STARTTLS before you log in.', 538);
-    // An unknown name may be a password typed into the wrong field.
+    // An unknown name is not logged, because it may be a password typed into the wrong field.
     await this.log.refused({ path: 'listener', source: remoteAddress, sender: account?.name }, rejection);
     throw rejection;
   }
@@ -69,7 +69,7 @@ export class SmtpDialogue {
 
   private async asAccount<Result>(
     session: SMTPServerSession,
-    about: Pick<Passage, 'sender' | 'recipient'>,
+    about: Pick<NewLogEntry, 'sender' | 'recipient'>,
     step: (account: GatewayAccount) => Result | Promise<Result>,
   ): Promise<Result> {
     const login = session.user as GatewayAccount;

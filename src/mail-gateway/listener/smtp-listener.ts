@@ -72,11 +72,11 @@ export class SmtpListener implements OnModuleDestroy {
     return {
       ...this.settings.readCertificate(),
       banner: 'Sitewire',
-      // The library's stand-in certificate has a public key pair, so it is never offered.
+      // The library's default certificate is never offered, because its private key is published.
       disabledCommands: this.settings.offersTls ? [] : ['STARTTLS'],
       minVersion: 'TLSv1.2',
       authMethods: ['PLAIN', 'LOGIN'],
-      // Decided for each client, at its login.
+      // `SmtpDialogue.logIn` decides for each client whether it needs TLS.
       allowInsecureAuth: true,
       disableReverseLookup: true,
       size: LARGEST_MAIL,
@@ -105,8 +105,10 @@ export class SmtpListener implements OnModuleDestroy {
   }
 
   private admit({ remoteAddress }: SMTPServerSession): Rejection | undefined {
-    const fellows = [...(this.server?.connections ?? [])].filter((other) => other.remoteAddress === remoteAddress);
-    if (fellows.length > MOST_CONNECTIONS_PER_ADDRESS)
+    const fromSameAddress = [...(this.server?.connections ?? [])].filter(
+      (other) => other.remoteAddress === remoteAddress,
+    );
+    if (fromSameAddress.length > MOST_CONNECTIONS_PER_ADDRESS)
       return new Rejection('rate-limit', 'Too many connections from your address.', 421);
     if (this.clock.steady.since(this.certificateReadAt) >= HOUR) this.renewCertificate();
     return undefined;
@@ -122,7 +124,7 @@ export class SmtpListener implements OnModuleDestroy {
     }
   }
 
-  /** Whatever goes wrong on our side is temporary, so that the client keeps the mail. */
+  /** Any fault on our side is answered as temporary, so that the client keeps the mail and tries again. */
   private answer<Result>(
     step: Promise<Result>,
     done: (error: Error | null, result?: Result) => void,

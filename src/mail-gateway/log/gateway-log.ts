@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { LessThan, MoreThan } from 'typeorm';
+import { type FindOperator, IsNull, LessThan, MoreThan } from 'typeorm';
 import { Clock, DAY, HOUR } from '../../../libs/time';
 import { Database } from '../../platform/database/database';
 import { mapPage, type Page, paginate } from '../../platform/http';
@@ -10,19 +10,24 @@ import { SitesService } from '../../sites/sites.service';
 import { GatewayLogEntry, type Path, type Reason } from './log-entry.entity';
 import type { LogEntryView, LogQuery } from './log.schema';
 
-export type Passage = Pick<GatewayLogEntry, 'path' | 'source'> &
-  Partial<Omit<GatewayLogEntry, 'id' | 'at' | 'outcome' | 'reason'>>;
+export type NewLogEntry = Pick<GatewayLogEntry, 'path' | 'source'> &
+  Partial<Omit<GatewayLogEntry, 'id' | 'outcome' | 'reason'>>;
 
-export interface Objection {
+export interface GatewayRefusal {
   reason: Reason;
   detail: string;
 }
+
+export const ADDRESS_NOT_ALLOWED: GatewayRefusal = {
+  reason: 'recipient-not-allowed',
+  detail: 'The address is not among the allowed recipients.',
+};
 
 const KEPT_FOR = 90 * DAY;
 const MOST_REFUSALS_AN_HOUR = 200;
 const LONGEST_TEXT = 300;
 
-/** What the gateway relayed and refused. Rate limits and copies are told from it, so they hold across servers. */
+/** What the gateway relayed and refused. Hourly limits and duplicates are checked against it, on all servers alike. */
 @Injectable()
 export class GatewayLog {
   constructor(
@@ -44,31 +49,31 @@ export class GatewayLog {
     return mapPage(page, (entry) => ({ ...entry, siteName: names.get(entry.siteId) ?? null }));
   }
 
-  relayed(passage: Passage): Promise<void> {
-    return this.insert({ cost: 1, ...passage, outcome: 'relayed' });
+  relayed(entry: NewLogEntry): Promise<void> {
+    return this.insert({ cost: 1, ...entry, outcome: 'relayed' });
   }
 
-  duplicate(passage: Passage): Promise<void> {
-    return this.insert({ ...passage, outcome: 'duplicate', cost: 0 });
+  duplicate(entry: NewLogEntry): Promise<void> {
+    return this.insert({ ...entry, outcome: 'duplicate', cost: 0 });
   }
 
-  /** One source cannot fill the disk with its refusals. */
-  async refused(passage: Passage, { reason, detail }: Objection): Promise<void> {
-    const earlier = await this.recentRefusals(passage.path, passage.source);
+  /** Stops logging a source's refusals at a limit, so that one source cannot fill the disk. */
+  async refused(entry: NewLogEntry, { reason, detail }: GatewayRefusal): Promise<void> {
+    const earlier = await this.recentRefusals(entry.path, entry.source, entry.at);
     if (earlier >= MOST_REFUSALS_AN_HOUR) return;
     const last =
       earlier + 1 === MOST_REFUSALS_AN_HOUR ? ' Further refusals of this source are not listed for now.' : '';
-    await this.insert({ ...passage, outcome: 'refused', reason, detail: detail + last, cost: 0 });
+    await this.insert({ ...entry, outcome: 'refused', reason, detail: detail + last, cost: 0 });
   }
 
-  recentRefusals(path: Path, source: string): Promise<number> {
-    const at = MoreThan(this.clock.fromNow(-HOUR));
+  recentRefusals(path: Path, source: string, time?: Date): Promise<number> {
+    const at = this.within(HOUR, time);
     return this.database.repository(GatewayLogEntry).countBy({ path, source, outcome: 'refused', at });
   }
 
-  /** What a source, or the whole path, has used in the last hour. Hold a lock from here until it is recorded. */
-  async spent(path: Path, source?: string): Promise<number> {
-    const at = MoreThan(this.clock.fromNow(-HOUR));
+  /** The mails or SMS that a source, or the whole path, has sent in the last hour. Hold a lock until you log yours. */
+  async usedInHour(path: Path, source?: string, time?: Date): Promise<number> {
+    const at = this.within(HOUR, time);
     const where = { path, outcome: 'relayed', at, ...(source === undefined ? {} : { source }) } as const;
     return (await this.database.repository(GatewayLogEntry).sum('cost', where)) ?? 0;
   }
@@ -78,33 +83,33 @@ export class GatewayLog {
   }
 
   hasRelayed(fingerprint: string, withinMs: number): Promise<boolean> {
-    const at = MoreThan(this.clock.fromNow(-withinMs));
+    const at = this.within(withinMs);
     return this.database.repository(GatewayLogEntry).existsBy({ fingerprint, outcome: 'relayed', at });
   }
 
-  /** Only the latest counts: a fault that comes back after a normal screen is news. */
-  async repeatsLatest({ path, source, sender, recipient, fingerprint }: Passage, withinMs: number): Promise<boolean> {
-    const latest = await this.database.row<{ fingerprint: string }>(
-      `SELECT fingerprint FROM gateway_log
-       WHERE path = $1 AND source = $2 AND at > $3 AND sender = $4 AND recipient = $5 AND outcome = 'relayed'
-       ORDER BY id DESC LIMIT 1`,
-      [path, source, this.clock.fromNow(-withinMs), sender, recipient],
-    );
-    return latest !== undefined && latest.fingerprint === fingerprint;
-  }
-
-  mentions(path: Path, messageId: number): Promise<boolean> {
-    return this.database.repository(GatewayLogEntry).existsBy({ path, messageId });
+  /** Compares only with the latest mail, because a fault that comes back after a normal screen must be mailed again. */
+  async repeatsLatest(entry: NewLogEntry, withinMs: number): Promise<boolean> {
+    const { path, source, sender, recipient, fingerprint, at } = entry;
+    const where = { path, source, sender: sender ?? IsNull(), recipient: recipient ?? IsNull() };
+    const latest = await this.database.repository(GatewayLogEntry).findOne({
+      where: { ...where, outcome: 'relayed', at: this.within(withinMs, at) },
+      order: { id: 'DESC' },
+    });
+    return latest !== null && latest.fingerprint === fingerprint;
   }
 
   ofMail(path: Path, mailId: number): Promise<GatewayLogEntry[]> {
     return this.database.repository(GatewayLogEntry).findBy({ path, mailId });
   }
 
+  private within(ms: number, before = this.clock.now()): FindOperator<Date> {
+    return MoreThan(new Date(before.getTime() - ms));
+  }
+
   private async insert({ sender, recipient, detail, ...entry }: Partial<GatewayLogEntry>): Promise<void> {
     await this.database.repository(GatewayLogEntry).insert({
       ...entry,
-      at: this.clock.now(),
+      at: entry.at ?? this.clock.now(),
       sender: bounded(sender),
       recipient: bounded(recipient),
       detail: bounded(detail),

@@ -28,15 +28,15 @@ export class GatewayLogEntry {
   @Column('text') outcome!: (typeof OUTCOMES)[number];
   @Column('text', { nullable: true }) reason!: Reason | null;
   @Column('text', { nullable: true }) detail!: string | null;
-  /** Whose allowance it counts against: a number, an account, a rule, a site or a client's address. */
+  /** Whose hourly limit it counts against: a number, an account, a rule, a site or a client's address. */
   @Column('text') source!: string;
   @Column('text', { nullable: true }) sender!: string | null;
   @Column('text', { nullable: true }) recipient!: string | null;
   @Column('integer', { nullable: true }) siteId!: number | null;
   @Column('integer', { nullable: true }) messageId!: number | null;
   @Column('integer', { nullable: true }) mailId!: number | null;
-  /** The mails or SMS that it took. */
+  /** How many mails or SMS were sent for it. */
   @Column('integer') cost!: number;
-  /** Keyed, since a plain hash of a command would give its four-digit password away. */
+  /** A hash with a secret key, because a command's four-digit password could be guessed from a plain hash. */
   @Column('text', { nullable: true }) fingerprint!: string | null;
 }

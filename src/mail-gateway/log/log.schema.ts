@@ -19,7 +19,7 @@ export const logEntrySchema = z
     outcome: z.enum(OUTCOMES),
     reason: z.enum(REASONS).nullable(),
     detail: z.string().nullable(),
-    source: z.string().describe('Whose allowance it counts against.'),
+    source: z.string().describe('Whose hourly limit it counts against.'),
     sender: z.string().nullable(),
     recipient: z.string().nullable(),
     siteId: z.int().nullable(),

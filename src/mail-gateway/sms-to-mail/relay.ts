@@ -1,58 +1,56 @@
 import { Injectable } from '@nestjs/common';
-import { type GatewayMail } from '../../../libs/gsm';
+import type { GatewayMail } from '../../../libs/gsm';
 import { UNRECOGNISED } from '../../messages/inbox/incoming-message';
-import { KnownNumbers } from '../known-numbers';
-import { GatewayLog, type Objection } from '../log/gateway-log';
+import type { ReceivedMessage } from '../../messages/message.events';
+import type { GatewayMessage } from '../known-numbers';
+import { ADDRESS_NOT_ALLOWED, GatewayLog, type GatewayRefusal } from '../log/gateway-log';
 import { GatewayOptions, type RelayOptions } from '../options';
 import { listsAddress, listsNumber } from '../patterns';
-import { addressedMail } from './envelope';
-import type { GatewayMessage } from './letter';
+import { addressedMail } from './addressed-sms';
 import { SmsMailer } from './sms-mailer';
 
 const MOST_RECIPIENTS = 5;
 
-/** Our number as an SMS-to-mail gateway (TS 23.040 §3.8). Relayed or not, the text behind the address is read on. */
+/** Mails an SMS that begins with an e-mail address, as an operator's SMS-to-mail gateway does (TS 23.040 §3.8). */
 @Injectable()
 export class Relay {
   constructor(
     private readonly options: GatewayOptions,
-    private readonly known: KnownNumbers,
     private readonly mailer: SmsMailer,
     private readonly log: GatewayLog,
   ) {}
 
-  async consider(message: GatewayMessage): Promise<void> {
-    const wish = addressedMail(message);
-    if (wish && message.body !== null) await this.relay(message, wish);
-    else if (wish && message.meaning === UNRECOGNISED) await this.noteUnopened(message, wish);
+  /** Also while relaying is switched off, so that the log shows why no mail was sent. */
+  wants(message: ReceivedMessage): boolean {
+    return requestedMail(message) !== null;
   }
 
-  private async relay(message: GatewayMessage, wish: GatewayMail): Promise<void> {
-    const options = await this.options.relay();
-    const source = await this.known.senderOf(message);
+  async relayAll(messages: GatewayMessage[]): Promise<void> {
+    let options: RelayOptions | undefined;
+    for (const message of messages) {
+      const mail = requestedMail(message);
+      if (!mail) continue;
+      if (message.body === null) await this.logIgnoredAddress(message, mail);
+      else await this.relay({ ...message, text: mail.text }, mail, (options ??= await this.options.relay()));
+    }
+  }
+
+  private async relay(message: GatewayMessage, { to, subject }: GatewayMail, options: RelayOptions): Promise<void> {
     const limits = { source: options.hourlyLimitPerSender, path: options.hourlyLimit };
-    const recipients = [...new Set(wish.to.map((address) => address.toLowerCase()))];
-    const opened = { ...message, text: wish.text };
-    const errand = { path: 'relay', source, subject: wish.subject, limits } as const;
-    const objection = objectionTo(message, source, recipients, options);
-    if (objection) {
-      await this.mailer.send(opened, { ...errand, recipient: recipients.join(', '), objection });
-      return;
-    }
-    for (const recipient of recipients) {
-      const barred: Objection | undefined = listsAddress(options.allowedRecipients, recipient)
-        ? undefined
-        : { reason: 'recipient-not-allowed', detail: 'The address is not among the allowed recipients.' };
-      await this.mailer.send(opened, { ...errand, recipient, objection: barred });
-    }
+    const send = (recipient: string, refusal?: GatewayRefusal): Promise<unknown> =>
+      this.mailer.send(message, { path: 'relay', source: message.senderNumber, subject, limits, recipient, refusal });
+    const recipients = [...new Set(to.map((address) => address.toLowerCase()))];
+    const refusal = reasonToRefuse(message, recipients, options);
+    if (refusal) return void (await send(recipients.join(', '), refusal));
+    for (const recipient of recipients)
+      await send(recipient, listsAddress(options.allowedRecipients, recipient) ? undefined : ADDRESS_NOT_ALLOWED);
   }
 
-  /** Leaves a trace of an address that was not acted on: it passed for a display, or the reading failed. */
-  private async noteUnopened(message: GatewayMessage, wish: GatewayMail): Promise<void> {
-    const { id: messageId, siteId, from: sender, problem } = message;
-    const source = await this.known.senderOf(message);
-    await this.log.refused(
-      { path: 'relay', source, sender, recipient: wish.to.join(', '), siteId, messageId },
+  /** The pipeline left the address in the text: it took the message for a display, or could not read it at all. */
+  private logIgnoredAddress(message: GatewayMessage, { to }: GatewayMail): Promise<void> {
+    const { id: messageId, siteId, from: sender, senderNumber: source, problem, publishedAt: at } = message;
+    return this.log.refused(
+      { path: 'relay', source, sender, recipient: to.join(', '), siteId, messageId, at },
       problem
         ? { reason: 'unreadable', detail: problem }
         : { reason: 'recipient-not-allowed', detail: 'It was read as a display, since the address is not allowed.' },
@@ -60,12 +58,16 @@ export class Relay {
   }
 }
 
-function objectionTo(
-  { site }: GatewayMessage,
-  sender: string,
+/** A message that was recognised as a whole asks for no mail, even if it begins with something like an address. */
+function requestedMail(message: ReceivedMessage): GatewayMail | null {
+  return message.body !== null || message.meaning === UNRECOGNISED ? addressedMail(message) : null;
+}
+
+function reasonToRefuse(
+  { site, senderNumber: sender }: GatewayMessage,
   recipients: string[],
   { enabled, fromSites, allowedSenders, blockedSenders }: RelayOptions,
-): Objection | undefined {
+): GatewayRefusal | undefined {
   if (!enabled) return { reason: 'switched-off', detail: 'Relaying SMS as mail is switched off.' };
   if (listsNumber(blockedSenders, sender)) return { reason: 'sender-not-allowed', detail: 'The number is blocked.' };
   if (!(site && fromSites) && !listsNumber(allowedSenders, sender))

@@ -4,28 +4,31 @@ import { MailQueue } from '../../mail/mail-queue';
 import { Database } from '../../platform/database/database';
 import { PhoneNumbers } from '../../sites/phone-numbers';
 import { SitesService } from '../../sites/sites.service';
-import { KnownNumbers } from '../known-numbers';
-import { GatewayLog, type Objection, type Passage } from '../log/gateway-log';
+import { type GatewayMessage, KnownNumbers } from '../known-numbers';
+import { GatewayLog, type GatewayRefusal, type NewLogEntry } from '../log/gateway-log';
 import { GatewayOptions } from '../options';
-import { type GatewayMessage, letterOf } from './letter';
+import { smsAsMail } from './sms-as-mail';
 
 export const MAIL_PURPOSES = { relay: 'sms-relay', forward: 'sms-forward' };
 
-export interface Errand {
+export interface MailRequest {
   path: keyof typeof MAIL_PURPOSES;
   source: string;
   recipient: string;
   subject?: string | null;
-  /** Mails an hour for this source, and for the whole path. */
+  /** The most mails in an hour for this source, and for the whole path. */
   limits: { source: number; path?: number };
-  /** The caller's reason not to send it, for the log. */
-  objection?: Objection;
+  /** If the caller gives this, no mail is sent and the refusal is logged. */
+  refusal?: GatewayRefusal;
 }
 
 /** A controller sends one screen up to three times in two minutes. */
-const SAME_SENDING = 3 * MINUTE;
+const REPEAT_WINDOW = 3 * MINUTE;
 
-/** Mails an incoming message to one address, unless that would be a loop, a copy or too much. */
+/**
+ * Mails an incoming message to one address, unless it is in a loop, is a repeat, or is over an hourly limit. Repeats and
+ * limits go by the time of the message's event, so that no mail is lost when a backlog is handled all at once.
+ */
 @Injectable()
 export class SmsMailer {
   constructor(
@@ -38,31 +41,32 @@ export class SmsMailer {
     private readonly sites: SitesService,
   ) {}
 
-  /** Tells whether the recipient has it now, be it from an earlier copy. */
-  async send(message: GatewayMessage, errand: Errand): Promise<boolean> {
-    const { path, source, recipient, subject = null } = errand;
-    const passage: Passage = {
+  /** Returns true if the mail was queued, now or for an earlier copy of the message. */
+  async send(message: GatewayMessage, request: MailRequest): Promise<boolean> {
+    const { path, source, recipient, subject = null } = request;
+    const entry: NewLogEntry = {
       ...{ path, source, recipient, sender: message.from, siteId: message.site?.id, messageId: message.id },
+      at: message.publishedAt,
       fingerprint: this.log.fingerprintOf(subject, message.text),
     };
-    const refuse = (objection: Objection): Promise<boolean> => this.log.refused(passage, objection).then(() => false);
-    const objection = errand.objection ?? (await this.loopOf(message));
-    if (objection) return refuse(objection);
+    const refuse = (refusal: GatewayRefusal): Promise<boolean> => this.log.refused(entry, refusal).then(() => false);
+    const refusal = request.refusal ?? (await this.checkForLoop(message));
+    if (refusal) return refuse(refusal);
 
     await this.database.lock(`mail-gateway ${path}`);
-    if (message.site && (await this.log.repeatsLatest(passage, SAME_SENDING))) {
-      await this.log.duplicate(passage);
+    if (message.site && (await this.log.repeatsLatest(entry, REPEAT_WINDOW))) {
+      await this.log.duplicate(entry);
       return true;
     }
-    const excess = await this.excessOf(errand);
+    const excess = await this.checkLimits(request, message.publishedAt);
     if (excess) return refuse(excess);
-    const letter = letterOf(message, subject, await this.sites.timeZoneOf(message.site));
-    const mail = await this.queue.add({ ...letter, recipient, purpose: MAIL_PURPOSES[path], routine: true });
-    await this.log.relayed({ ...passage, mailId: mail.id });
+    const content = smsAsMail(message, subject, await this.sites.timeZoneOf(message.site));
+    const mail = await this.queue.add({ ...content, recipient, purpose: MAIL_PURPOSES[path], routine: true });
+    await this.log.relayed({ ...entry, mailId: mail.id });
     return true;
   }
 
-  private async loopOf({ from, site }: GatewayMessage): Promise<Objection | undefined> {
+  private async checkForLoop({ from, site }: GatewayMessage): Promise<GatewayRefusal | undefined> {
     if (await this.known.isOurs(from)) return { reason: 'loop', detail: 'It came from one of our own modems.' };
     const { number } = await this.options.fallback();
     return !site && number !== null && (await this.numbers.candidates(from)).includes(number)
@@ -70,10 +74,10 @@ export class SmsMailer {
       : undefined;
   }
 
-  private async excessOf({ path, source, limits }: Errand): Promise<Objection | undefined> {
-    if ((await this.log.spent(path, source)) >= limits.source)
+  private async checkLimits({ path, source, limits }: MailRequest, at: Date): Promise<GatewayRefusal | undefined> {
+    if ((await this.log.usedInHour(path, source, at)) >= limits.source)
       return { reason: 'rate-limit', detail: `The limit for ${source} is ${limits.source} mails an hour.` };
-    if (limits.path !== undefined && (await this.log.spent(path)) >= limits.path)
+    if (limits.path !== undefined && (await this.log.usedInHour(path, undefined, at)) >= limits.path)
       return { reason: 'rate-limit', detail: `The limit for all senders together is ${limits.path} mails an hour.` };
     return undefined;
   }

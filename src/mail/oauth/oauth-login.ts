@@ -1,5 +1,5 @@
-import { isIPv4 } from 'node:net';
 import { z } from 'zod';
+import { isLoopback } from '../../platform/loopback';
 import { line, urlWith } from '../../platform/schemas';
 
 export const providerSchema = z.enum(['microsoft', 'google'], { error: 'must be microsoft or google' });
@@ -18,11 +18,6 @@ export interface OAuthLogin {
 }
 
 export const credentialSchema = line(2000);
-
-/** Takes a URL's `hostname`. What goes there does not leave the machine, so it needs no TLS. */
-export function isLoopback(host: string): boolean {
-  return host === 'localhost' || host === '[::1]' || (isIPv4(host) && host.startsWith('127.'));
-}
 
 /** Other checks report an address that cannot be parsed. */
 function whereParsed(check: (url: URL) => boolean): (text: string) => boolean {

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { decodeQuotedPrintable } from '../../../libs/text';
 import { unreadable } from './table';
 
 /** In a property, each character stands for one byte: which encoding applies is known only later. */
@@ -93,10 +94,6 @@ function propertyOf(text: string): Property | undefined {
     name: name.toUpperCase(),
     group: group.toLowerCase(),
     parameters,
-    value: parameters.includes('QUOTED-PRINTABLE') ? fromQuotedPrintable(value) : value,
+    value: parameters.includes('QUOTED-PRINTABLE') ? decodeQuotedPrintable(value.replace(/=$/, '')) : value,
   };
-}
-
-function fromQuotedPrintable(value: string): string {
-  return value.replace(/=$/, '').replace(/=([\dA-F]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
 }

@@ -2,7 +2,7 @@ import { decodeLabelled } from '../../../../libs/text';
 import { Rejection } from '../rejection';
 import { headerText } from './header-text';
 import { textOfHtml } from './html-text';
-import type { Part } from './parts';
+import type { MimePart } from './parts';
 
 export interface BodyText {
   text: string;
@@ -16,7 +16,7 @@ const HTML_PAGE = /^\s*<(!doctype html|html)[\s>]/i;
 const LONGEST_STUB = 400;
 
 /** All the text that a mail program would show. `context` is the raw subject, which helps to tell the code page. */
-export function bodyText(part: Part, context?: Buffer): BodyText {
+export function bodyText(part: MimePart, context?: Buffer): BodyText {
   if (part.content) return leafText(part, part.content, context);
   if (part.type === 'multipart/alternative') return bestAlternative(part.children, context);
   const texts = part.children.map((child) =>
@@ -25,7 +25,7 @@ export function bodyText(part: Part, context?: Buffer): BodyText {
   return { text: texts.map(({ text }) => text).join('\n'), encoding: texts[0]?.encoding };
 }
 
-function leafText({ type, charset }: Part, content: Buffer, context?: Buffer): BodyText {
+function leafText({ type, charset }: MimePart, content: Buffer, context?: Buffer): BodyText {
   const isHtml = type === 'text/html' || HTML_PAGE.test(content.toString('latin1', 0, 100));
   const labels = [charset, isHtml ? META_CHARSET.exec(content.toString('latin1'))?.[1] : undefined];
   const { text, encoding } = decodeLabelled(content, { labels, context });
@@ -36,13 +36,13 @@ function leafText({ type, charset }: Part, content: Buffer, context?: Buffer): B
 }
 
 /** Written as mail programs write a forwarded mail, so that it is kept like one. */
-function enclosed(mail: Part): BodyText {
+function enclosed(mail: MimePart): BodyText {
   const { text, encoding } = bodyText(mail);
   const subject = headerText(mail.headers.get('subject')?.[0] ?? '', encoding);
   return { text: ['-- Forwarded message --', subject, text].join('\n'), encoding };
 }
 
-function bestAlternative(parts: Part[], context?: Buffer): BodyText {
+function bestAlternative(parts: MimePart[], context?: Buffer): BodyText {
   const [plainPart] = parts.filter(({ type }) => type === 'text/plain');
   const plain = plainPart ? bodyText(plainPart, context) : { text: '' };
   const hasPlain = plain.text.trim() !== '';

@@ -1,8 +1,8 @@
-import { decodeLabelled } from '../../../../libs/text';
+import { decodeLabelled, decodeQuotedPrintable } from '../../../../libs/text';
 
 /** RFC 2047. Devices also leave blanks within a word. */
 const ENCODED_WORD = /=\?([^?\s*]*)(?:\*[\w-]*)?\?([bq])\?([^?]*)\?=/gi;
-/** Each piece costs a guess of its code page. Real subjects have one, or very few. */
+/** Guessing the code page of a piece is slow, so their number is limited. Real subjects have very few. */
 const MOST_PIECES = 8;
 
 interface Piece {
@@ -43,6 +43,5 @@ function piecesOf(raw: string): Piece[] {
 }
 
 function unquote(word: string): Buffer {
-  const byteOf = (_: string, hex: string): string => String.fromCharCode(parseInt(hex, 16));
-  return Buffer.from(word.replaceAll('_', ' ').replace(/=([\da-f]{2})/gi, byteOf), 'latin1');
+  return Buffer.from(decodeQuotedPrintable(word.replaceAll('_', ' ')), 'latin1');
 }

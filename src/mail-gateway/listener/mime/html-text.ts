@@ -14,7 +14,7 @@ const BLOCKS = new Set(
     /\s+/,
   ),
 );
-/** They stay in their line, but are no part of the word beside them. */
+/** These elements stay in their line, but get a blank between them and the next word. */
 const BOXES = new Set(['button', 'img', 'input', 'label', 'select']);
 const BLOCK_STYLE = /display ?: ?(block|flex|grid|list-item|table(?!-cell))/i;
 const BOX_STYLE = /display ?: ?(inline-|table-cell|none)|float ?:|(margin|padding)(-left|-right)? ?: ?[1-9]/i;
@@ -42,7 +42,7 @@ interface Table {
 
 /** HTML as lines of text. A row of a table is one line, with " | " between its cells; a quotation gets "> ". */
 export function textOfHtml(html: string): string {
-  // Scripts call their plain output HTML, and its lines would run together.
+  // Some scripts label plain text as HTML. Read as HTML, its lines would run together.
   const writer = new TextWriter(!/<[a-z][a-z\d]*[\s/>]/i.test(html));
   const closers: (() => void)[] = [];
   let tags = 0;
@@ -81,7 +81,7 @@ class TextWriter {
     if (keepsLines) this.depth.preformatted = 1;
   }
 
-  /** Gives what is to be done at the element's end. */
+  /** Returns the function to call at the element's end. */
   open(name: string, attributes: Attributes): () => void {
     const { style = '' } = attributes;
     const isCell = name === 'td' || name === 'th';

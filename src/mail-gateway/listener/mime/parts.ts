@@ -6,25 +6,25 @@ import { Rejection } from '../rejection';
 type MimeNode = Extract<SplitterChunk, { type: 'node' }>;
 
 /** A mail, or one of its parts. Its text is still bytes, since the character set that it names may be wrong. */
-export interface Part {
+export interface MimePart {
   type: string;
   charset?: string;
-  /** By their names in small letters. Each character of a value stands for one byte. */
+  /** By their names in lower case. Each character of a value stands for one byte. */
   headers: Map<string, string[]>;
-  /** Only a text that mail programs show has it. */
+  /** Set only for text that a mail program would show. */
   content?: Buffer;
-  children: Part[];
+  children: MimePart[];
 }
 
 const LIMITS = { maxHeadSize: 100_000, maxChildNodes: 100 };
 const HEADER_LINE = /^[!-9;-~]+[ \t]*:/;
 const USUAL_HEADER = /^(from|to|b?cc|reply-to|subject|date|message-id|mime-version|content-[\w-]+|x-[\w-]+)[ \t]*:/i;
 
-export async function splitMail(source: Buffer): Promise<Part> {
-  const parts = new Map<MimeNode, Part>();
+export async function splitMail(source: Buffer): Promise<MimePart> {
+  const parts = new Map<MimeNode, MimePart>();
   const nodes = await nodesOf(source);
   for (const [node, chunks] of nodes) {
-    const part: Part = {
+    const part: MimePart = {
       type: typeOf(node),
       charset: node.charset || undefined,
       headers: headersOf(node),
@@ -42,7 +42,7 @@ export async function splitMail(source: Buffer): Promise<Part> {
   return root;
 }
 
-export function countAttachments({ type, content, children }: Part): number {
+export function countAttachments({ type, content, children }: MimePart): number {
   if (content) return 0;
   if (children.length === 0) return type.startsWith('multipart/') ? 0 : 1;
   return children.reduce((sum, child) => sum + countAttachments(child), 0);

@@ -3,7 +3,7 @@ import { alternatives, LONGEST_PATTERN_LINE } from './words';
 const wholeWord = (words: string): RegExp => new RegExp(`^(?:${alternatives(words)})$`, 'iu');
 
 const SENT = wholeWord('sent  gesendet versendet  wysłan[eao] wysyłane  отправлено');
-/** Only Outlook advertises so. "Get my phone" is an errand. */
+/** Only Outlook has a footer that begins with "Get". "Get my phone" is a request, and must stay. */
 const GET = wholeWord('get  herunterladen beziehen  pobierz uzyskaj  получить получите скачать скачайте загрузить');
 /** "Mail" is not among them, since "Sent via mail" may be an answer. */
 const PRODUCT = wholeWord(`
@@ -18,7 +18,7 @@ const FILLER = wholeWord(`
   [a-z] [a-z]?\\d{1,2}`);
 
 /**
- * "Sent from my iPhone" and its kin. Every word must be known, so "Sent from my phone, pump 2 is dry" is no footer.
+ * "Sent from my iPhone" and similar lines. Every word must be known, so "Sent from my phone, pump 2 is dry" is no footer.
  */
 export function isPhoneFooter(line: string): boolean {
   if (line.length > LONGEST_PATTERN_LINE) return false;

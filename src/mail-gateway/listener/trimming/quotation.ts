@@ -8,7 +8,7 @@ const betweenDashes = (titles: string): RegExp => new RegExp(`^-{2,} ?(?:${alter
 const FROM = labelled('from von od nadawca от от_кого отправитель de da');
 const DATE = labelled('sent date gesendet datum wysłan[oe] data отправлено дата envoyé inviato');
 const OTHER_HEADER = labelled('to cc subject an kopie betreff do dw adresat temat кому копия тема à a objet oggetto');
-/** Outlook sets it above a forwarded mail, too. */
+/** Outlook puts this line above a forwarded mail, too. */
 const ORIGINAL = betweenDashes(`
   original_message ursprüngliche_nachricht original-?nachricht oryginalna_wiadomość wiadomość_oryginalna
   исходное_сообщение message_d'origine`);
@@ -25,18 +25,18 @@ const DATED = /(?<!\d)20\d\d(?!\d)|\d[./]\d\d?[./]\d\d|\d:\d\d/;
 /** A date, perhaps after a weekday or a word like "On". */
 const BEGINS_WITH_DATE = /^(?:(?:On|Am|Le|Il giorno|W dniu|Dnia|В) )?(?:\p{L}{2,12}\.?,? ){0,2}\d/u;
 const DATE_OF_MAIL_RU = /20\d\d(?: ?г\.)?,? \d\d?:\d\d(?: [+-]\d\d:\d\d)? от /;
-/** Those of Apple Mail in Polish, Horde in German and The Bat! in Russian. */
+/** The attributions of Apple Mail in Polish, Horde in German and The Bat! in Russian. */
 const OPENS_ATTRIBUTION = /^(Wiadomość napisana przez|Zitat von|Вы писали) /;
-/** Yandex's app sets them above its attribution, with no ruler. */
+/** Yandex's app puts these headers above its attribution, with no ruler. */
 const HEADER_OF_YANDEX = /^ ?(Кому|Копия|Тема):? .*;$/;
 const COMPARISON = /^>=? ?[-+]?\d/;
-/** Mail programs wrap an attribution only if it is longer. */
+/** Mail programs wrap an attribution only if it is longer than this. */
 const SHORTEST_WRAPPED = 70;
 
 /** Where a forwarded mail begins, or -1. */
 export function startOfForwarded(lines: string[], { bySubject }: { bySubject: boolean }): number {
   const marked = lines.findIndex((line, index) => {
-    // Deeper in a quotation, it belongs to the mail that is answered.
+    // A marker deeper inside a quotation belongs to the quoted mail, and does not count.
     const opensQuotation = isQuoted(line) && !isQuoted(lines[index - 1]);
     const text = short(opensQuotation ? line.slice(1) : line);
     return FORWARDED.test(text) || FORWARDED_BY_APPLE.test(text);
@@ -47,7 +47,7 @@ export function startOfForwarded(lines: string[], { bySubject }: { bySubject: bo
 }
 
 /**
- * Drops from a reply the mail that it answers. Unless its subject calls it a reply, a quotation goes only under an
+ * Drops from a reply the mail that it answers. Unless its subject calls it a reply, a quotation is dropped only under an
  * attribution ("On …, … wrote:"), since nothing else tells it from a forwarded mail or from "> 5 bar".
  */
 export function withoutQuotation(lines: string[], { bySubject }: { bySubject: boolean }): string[] {
@@ -58,7 +58,7 @@ export function withoutQuotation(lines: string[], { bySubject }: { bySubject: bo
     if (!isQuoted(line)) {
       const isOriginal = bySubject && startsOriginal(lines, index);
       if (isOriginal) dropHeaderLines(kept);
-      // Some programs do not mark what they quote. Nobody types an address into an attribution.
+      // Some programs do not mark quoted lines. An attribution with an address shows that a program began a quotation.
       const isUnmarked = !isOriginal && line !== '' && endsInProgramAttribution(kept, lines, index);
       if (isUnmarked) dropAttribution(kept);
       if (isOriginal || isUnmarked) break;
@@ -89,7 +89,7 @@ function short(line = ''): string {
   return line.length > LONGEST_PATTERN_LINE ? '' : line.trim();
 }
 
-/** Outlook's "From: … Sent: …". A report's "Von: 08:00" is none. */
+/** Outlook's "From: … Sent: …". "Von: 08:00" in a report is not such a header. */
 function startsOriginal(lines: string[], index: number): boolean {
   const line = short(lines[index]);
   if (ORIGINAL.test(line)) return true;
@@ -107,7 +107,7 @@ function endsInProgramAttribution(kept: string[], lines: string[], next: number)
   const above = kept.slice(-5);
   while (above.at(-1) === '') above.pop();
   const length = attributionLength(above);
-  // With marks further down, this line is an answer between the attribution and the quotation.
+  // If quoted lines follow, this line is an answer between the attribution and the quotation.
   return length > 0 && ADDRESS.test(above.slice(-length).join('')) && !lines.slice(next, next + 20).some(isQuoted);
 }
 

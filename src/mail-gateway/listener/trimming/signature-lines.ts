@@ -20,7 +20,7 @@ const GREETINGS = `
 const FORMULA = `(?:${alternatives(GREETINGS)}|${alternatives(THANKS)})`;
 /** Also two in a row, as in "Thanks and regards" or "Pozdrawiam / Best regards". */
 const CLOSING = new RegExp(`^${FORMULA}(?:[,.!]? ?(?:and|und|i|и|[&/|])? ?${FORMULA}){0,2}(?:[,.! ]+(.*))?$`, 'iu');
-/** They also begin the names of devices and places. */
+/** Short formulas, with which the names of devices and places can also begin. */
 const SHORT_FORM = /^(vg|lg|br|best(?! [rw]))(?!\p{L})/iu;
 const ONLY_THANKS = new RegExp(`^(?:${alternatives(THANKS)})`, 'iu');
 
@@ -67,7 +67,7 @@ const STREET = anyWord(`
   ul al pl os  ул пр пер проспект улица шоссе`);
 /** Unlike "Lane" or "Döring", these are hardly ever a person's name. */
 const SURELY_STREET = anyWord('street road avenue ~stra(?:ß|ss)e ulica улица проспект');
-/** Set phrases, which are small print even though they are sentences. */
+/** Standard legal phrases, which are small print even though they are sentences. */
 const SET_PHRASE = anyWord(`
   registered_(?:in_(?:england|scotland|ireland)|office) consider_the_environment follow_us_on privacy_(?:notice|policy)
   (?:hinweise|informationen)_zum_datenschutz datenschutzhinweise folgen_sie_uns_auf denken_sie_an_die_umwelt
@@ -99,7 +99,7 @@ export interface Closing {
   isSigned: boolean;
 }
 
-/** A line that only takes leave, perhaps with a name: "Kind regards", "Pozdrawiam, Jan". */
+/** A line with only a closing formula, perhaps with a name: "Kind regards", "Pozdrawiam, Jan". */
 export function readClosing(line: string): Closing | undefined {
   const match = line.length > LONGEST_PATTERN_LINE ? null : CLOSING.exec(bare(line));
   if (!match) return undefined;
@@ -118,7 +118,7 @@ export function kindOf(written: string): LineKind {
   if (POSTSCRIPT.test(line) || TROUBLE.test(line)) return 'message';
   if (SET_PHRASE.test(line)) return 'legal';
   if (SENTENCE.test(line)) return 'message';
-  // "Vorstand informieren" is no entry of a register.
+  // "Vorstand informieren" is a request, and not an entry in a company register.
   if (REGISTER.test(line)) return /[\d:]/.test(line) || line.split(' ').every(fitsRole) ? 'legal' : 'perhaps-role';
   if (PLANT.test(line) && !COMPANY.test(line) && !POSTCODE.test(line)) return 'message';
   const kind = kindOfFields(line.split(/ [|·•/] (?!\d)/));
@@ -146,7 +146,7 @@ export function isPostscript(line: string): boolean {
   return POSTSCRIPT.test(line.trimStart());
 }
 
-/** Says something that even the delimiter `-- ` must not hide. A signature's "Alarm centre: 0800 …" does not. */
+/** Whether it reports a fault, which is kept even below `-- `. "Alarm centre: 0800 …" in a signature does not. */
 export function tellsOfTrouble(line: string): boolean {
   return TROUBLE.test(line) && line.search(PHONE) < 0;
 }
@@ -181,17 +181,17 @@ function kindOfField(field: string): LineKind {
   if (words.length > 12 || /[!?]/.test(field)) return 'unknown';
   if (POSTCODE.test(field) || (STREET.test(field) && /\d/.test(field))) return 'address';
   if (/\d/.test(field.replace(/(?:№|nr\.?|no\.?) ?\d+/gi, ''))) return 'unknown';
-  // "Meister informiert." is a sentence, and "Sp. z o.o." is none.
+  // "Meister informiert." is a sentence, but "Sp. z o.o." is not.
   if (/\p{Ll}{5}\.$/u.test(field) && !isName(field.slice(0, -1))) return 'unknown';
   if (COMPANY.test(field)) return 'role';
-  // "Service unavailable" and "диспетчер выехал" have such a word, too.
+  // "Service unavailable" and "диспетчер выехал" also contain a word from a job title.
   if (ROLE.test(field)) return wordsOfRole(field).every(fitsRole) ? 'role' : 'perhaps-role';
   if (SURELY_STREET.test(field)) return 'phrase';
   if (isName(field) || isName(field.replace(/[.,]$/, ''))) return 'name';
   return words.length <= 6 && !/[.:]$/.test(field) ? 'phrase' : 'unknown';
 }
 
-/** Without what may be any word: an abbreviation as in "SCADA Engineer", and the Polish "ds. …" (in charge of). */
+/** Removes the free parts of a job title: an abbreviation as in "SCADA Engineer", and the Polish "ds. …" (in charge of). */
 function wordsOfRole(field: string): string[] {
   return field
     .replace(/ ds\. .*/, '')

@@ -12,13 +12,13 @@ import {
 } from './signature-lines';
 import { isRuler } from './words';
 
-/** RFC 3676 §4.3. Without its blank, it is what grep and scripts print between results. */
+/** RFC 3676 §4.3. The blank is required, because grep and scripts print a bare `--` between results. */
 export const SIGNATURE_DELIMITER = '-- ';
 
-/** A signature with its small print is shorter. Nothing further from the end is looked at. */
+/** Only this many lines at the end are examined, which is enough for a signature with its small print. */
 const LONGEST_SIGNATURE = 80;
 const LONGEST_SMALL_PRINT = 3000;
-/** Mail programs wrap at 72 to 78 characters, so a shorter line has ended by itself. */
+/** Mail programs wrap at 72 to 78 characters, so a shorter line was ended by its author. */
 const SHORTEST_WRAPPED = 55;
 
 /** A line, or the lines of one piece of small print. */
@@ -28,7 +28,7 @@ interface Entry {
   isDisclaimer?: boolean;
 }
 
-/** Drops what follows `-- `, but for a postscript. Above a reading or a report of trouble, a script has printed it. */
+/** Drops what follows `-- `, except a postscript. If a reading or a fault follows, it is no signature and all stays. */
 export function withoutDelimitedSignature(lines: string[]): string[] {
   const start = lines.lastIndexOf(SIGNATURE_DELIMITER);
   if (start < 0 || lines.length - start > LONGEST_SIGNATURE) return lines;
@@ -41,7 +41,7 @@ export function withoutDelimitedSignature(lines: string[]): string[] {
 }
 
 /**
- * Drops a closing formula and the signature under it. Each line goes only if it is recognised as part of a signature,
+ * Drops a closing formula and the signature under it. A line is dropped only if it is recognised as part of a signature,
  * so whatever else the author wrote there stays.
  */
 export function withoutClosing(lines: string[]): string[] {
@@ -60,7 +60,7 @@ export function withoutClosing(lines: string[]): string[] {
   return [...head, ...kept];
 }
 
-/** The dashes that a mail program puts above a signature or a footer go with it. */
+/** The dashes that a mail program puts above a signature or a footer are dropped with it. */
 export function dropTrailingRulers(lines: string[]): void {
   while (lines.length > 0 && (lines.at(-1) === '' || isRuler(lines.at(-1) ?? ''))) lines.pop();
 }
@@ -72,7 +72,7 @@ function endOfSignature(entries: Entry[], start: number, lineAbove?: string): nu
   // "Thanks" may be the whole answer.
   if (lineAbove === undefined && (isDisclaimer || closing?.isThanks)) return start;
   if (!closing && !isDisclaimer) return start;
-  // What a colon announces is still to come, and "VG Nord" is then a place.
+  // After a colon comes a list, in which "VG Nord" is a place and not a closing formula.
   const isListed = lineAbove !== undefined && (lineAbove.endsWith(':') || readClosing(lineAbove)?.isShort === true);
   if (isListed && (closing?.isThanks || closing?.isShort)) return start;
 
@@ -93,7 +93,7 @@ function endOfSignature(entries: Entry[], start: number, lineAbove?: string): nu
   return entries.length;
 }
 
-/** Of the lines from a formula on, those that are no part of the signature. */
+/** The lines below a closing formula that are not part of the signature. */
 function strayLines(entries: Entry[]): string[] {
   const lastDetail = entries.findLastIndex(isDetail);
   const isCompany = isCompanyCard(entries);
@@ -111,7 +111,7 @@ function strayLines(entries: Entry[]): string[] {
       legal: true,
       role: true,
       contact: !(startsNote && isUnlabelled(lines[0] ?? '')),
-      // Alone under a name, it may be where to go.
+      // An address alone under a name may be the place that the reader must go to.
       address: (isCompany || lastDetail >= 0) && !isWhereToGo,
       name: index === signer || previous === 'role' || (index < lastDetail && !startsNote),
       phrase: index < lastDetail && (previous === 'name' || previous === 'role'),
@@ -126,7 +126,7 @@ function strayLines(entries: Entry[]): string[] {
   return stray;
 }
 
-/** Under "Thanks" may stand the customer who is to be visited, or the number of whoever is on duty. */
+/** The lines under "Thanks" may name somebody else: a customer to visit, or the person on duty. */
 function mayBeOfAnother(entries: Entry[]): boolean {
   const kinds = entries.map(({ kind }) => kind).filter((kind) => kind !== 'filler');
   return isCompanyCard(entries) ? kinds[0] === 'role' && kinds.includes('contact') : kinds.includes('address');

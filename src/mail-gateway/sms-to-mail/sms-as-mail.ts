@@ -1,12 +1,9 @@
 import { DateTime } from 'luxon';
 import { displayOf, maskPassword } from '../../devices/device-families';
-import type { ReceivedMessage } from '../../messages/message.events';
-import type { Site } from '../../sites/site.entity';
+import type { GatewayMessage } from '../known-numbers';
 
-export type GatewayMessage = ReceivedMessage & { site?: Site };
-
-/** An SMS as a mail. It always names the true sender, whatever the SMS says of itself. */
-export function letterOf(
+/** An SMS as a mail. It always names the real sender, whatever the text claims. */
+export function smsAsMail(
   { site, from, text, at, problem }: GatewayMessage,
   wantedSubject: string | null,
   timeZone: string,

@@ -9,7 +9,7 @@ export function addressedMail({ channel, text }: Pick<ReadMessage, 'channel' | '
   return channel === 'sms' ? parseMailBySms(text, fitsAnyDisplay) : null;
 }
 
-/** The text behind the address, or null if the message has none. It is read whether or not the mail is relayed. */
+/** The text after the address, or null without an address. It gives readings and alarms even if no mail is sent. */
 export function bodyBehindAddress(
   message: ReadMessage,
   allowedRecipients: string[],
@@ -20,15 +20,15 @@ export function bodyBehindAddress(
   const { site, profile, text } = message;
   if (!site || mail.to.some((address) => listsAddress(allowedRecipients, address))) return mail.text;
 
-  // `P1*FAULT.OK` has the form of an address, and may be a site's own words all the same.
+  // `P1*FAULT.OK` looks like an address, but may be the site's own text.
   const isKnown = (words: string): boolean => isRecognised(decoders.decode(site.kind, words, profile));
-  const isOwnWords = decoders.decode(site.kind, text, profile)?.display
+  const isOwnText = decoders.decode(site.kind, text, profile)?.display
     ? isShortEnough(text, site.kind) && (isKnown(text) || !isKnown(mail.text))
     : isKnown(text);
-  return isOwnWords ? null : mail.text;
+  return isOwnText ? null : mail.text;
 }
 
-/** Here trailing blanks count: a controller never sends more than its display, unless an address comes first. */
+/** Whether it fits the display, trailing blanks included. A controller sends more only with an address in front. */
 function isShortEnough(text: string, kind: SiteKind): boolean {
   const { rows = 0, columns = 0 } = displayOf(kind) ?? {};
   return text.replace(/[\r\n]/g, '').length <= rows * columns;

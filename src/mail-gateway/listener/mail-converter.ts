@@ -10,15 +10,14 @@ import type { Site } from '../../sites/site.entity';
 import { SitesService } from '../../sites/sites.service';
 import { AuditService } from '../../users/audit/audit.service';
 import { SMS_PURPOSES } from '../known-numbers';
-import { GatewayLog, type Passage } from '../log/gateway-log';
-import type { Envelope } from './mail-intake';
+import { GatewayLog, type NewLogEntry } from '../log/gateway-log';
 import { siteText } from './mail-text';
 import type { ReadMail } from './read-mail';
-import type { Target } from './recipients';
+import type { MailTarget, SmtpEnvelope } from './recipients';
 import { Rejection } from './rejection';
 import { textForPhone, textForSite } from './sms-text';
 
-interface Delivery {
+interface Converted {
   messageId: number;
   cost: number;
 }
@@ -27,9 +26,9 @@ const SITE_MAILS_AN_HOUR = 120;
 const LONGEST_SITE_TEXT = 5000;
 const COMMAND_VALIDITY_MINUTES = 10;
 
-/** Makes of a mail an outgoing SMS, or a site's incoming message, in the transaction that is under way. */
+/** Turns a mail into an outgoing SMS or into a site's incoming message, in the transaction that is under way. */
 @Injectable()
-export class Deliveries {
+export class MailConverter {
   constructor(
     private readonly database: Database,
     private readonly intake: Intake,
@@ -40,20 +39,20 @@ export class Deliveries {
     private readonly clock: Clock,
   ) {}
 
-  deliver(envelope: Envelope, mail: ReadMail, target: Target, { source }: Passage): Promise<Delivery> {
+  convert(envelope: SmtpEnvelope, mail: ReadMail, target: MailTarget, { source }: NewLogEntry): Promise<Converted> {
     return target.path === 'site-mail'
       ? this.fromSite(envelope, mail, target.site, source)
       : this.toNumber(envelope, mail, target, source);
   }
 
   private async toNumber(
-    { account, sender }: Envelope,
+    { account, sender }: SmtpEnvelope,
     mail: ReadMail,
     { number, site }: { number: string; site?: Site },
     source: string,
-  ): Promise<Delivery> {
+  ): Promise<Converted> {
     const { text, parts } = site ? textForSite(mail) : textForPhone(mail, account);
-    if ((await this.log.spent('mail-to-sms', source)) + parts > account.hourlyLimit)
+    if ((await this.log.usedInHour('mail-to-sms', source)) + parts > account.hourlyLimit)
       throw new Rejection('rate-limit', `This account may send ${account.hourlyLimit} SMS an hour.`);
     const actor = `gateway account "${account.name}"`;
     const { id } = await this.outbox.add({
@@ -67,9 +66,9 @@ export class Deliveries {
     return { messageId: id, cost: parts };
   }
 
-  private async fromSite({ sender }: Envelope, mail: ReadMail, site: Site, source: string): Promise<Delivery> {
+  private async fromSite({ sender }: SmtpEnvelope, mail: ReadMail, site: Site, source: string): Promise<Converted> {
     await this.database.lock(`mail-gateway ${source}`);
-    if ((await this.log.spent('site-mail', source)) >= SITE_MAILS_AN_HOUR)
+    if ((await this.log.usedInHour('site-mail', source)) >= SITE_MAILS_AN_HOUR)
       throw new Rejection('rate-limit', `A site's address takes ${SITE_MAILS_AN_HOUR} mails an hour.`);
     const text = this.withoutPassword(siteText(mail), site);
     const cut = text.length > LONGEST_SITE_TEXT;
@@ -77,14 +76,14 @@ export class Deliveries {
       ...{ channel: 'mail', from: sender, text: text.slice(0, LONGEST_SITE_TEXT), modemId: null },
       receivedAt: this.clock.now(),
       at: timeOfMessage(mail.date ?? null, this.clock.now()),
-      // Refusing it would lose an alarm, so it raises one instead.
+      // Refusing a long mail could lose an alarm. An incomplete message is stored, and raises an alarm of its own.
       incomplete: cut,
       problem: cut ? `Only the first ${LONGEST_SITE_TEXT} characters of the mail were kept.` : null,
     };
     return { messageId: await this.intake.addText(arrival, site), cost: 1 };
   }
 
-  /** Somebody may take the site's address for the way to command it. */
+  /** Somebody may send a command to the site's address by mistake, and its password must not be stored. */
   private withoutPassword(text: string, site: Site): string {
     return site.sealedSmrPassword === null ? text : maskPassword.inCommand(text, this.sites.readablePassword(site));
   }
