@@ -2,7 +2,7 @@
 // work of such a process, so one that ends saves the result for the later ones. The file lasts for one run of Jest.
 const { existsSync, readFileSync, renameSync, writeFileSync } = require('node:fs');
 const Module = require('node:module');
-const { dirname } = require('node:path');
+const { dirname, isAbsolute } = require('node:path');
 const { deserialize, serialize } = require('node:v8');
 const { Script } = require('node:vm');
 
@@ -16,7 +16,8 @@ const compile = Module.prototype._compile;
 Module.prototype._compile = function (source, file, ...rest) {
   // A `Script` cannot import or export in the way of ES modules.
   const usesEsm = rest.includes('module') || /\bimport\(|^(#!|import |export )/m.test(source);
-  if (usesEsm) return compile.call(this, source, file, ...rest);
+  // Code that is not from a file, such as that of a worker thread, has no absolute path.
+  if (usesEsm || !isAbsolute(file)) return compile.call(this, source, file, ...rest);
   const script = new Script(Module.wrap(source), { filename: file, cachedData: code.get(file) });
   if (!code.has(file)) newScripts.set(file, script);
   const load = Module.createRequire(file);
