@@ -1,5 +1,6 @@
 export { CallError } from './calls/call-error';
 export type { IncomingCall } from './calls/incoming';
+export type { RingOutcome } from './calls/ring-out';
 export { isRefusal } from './commands';
 export { examineModem, type Finding } from './doctor/examine';
 export { ModemTrial } from './doctor/trial';

@@ -32,12 +32,12 @@ export class CallLog {
     return this.database.get(Call, id, 'call', { lock: true });
   }
 
-  /** For a call that is still under way. */
+  /** Changes a call, unless it has ended. */
   async note(id: number, fields: Partial<Call>): Promise<void> {
     await this.database.repository(Call).update({ id, endedAt: IsNull() }, fields);
   }
 
-  /** The first word on how a call ended stands. */
+  /** Does nothing if the call has ended already, so the first result that is recorded stays. */
   end(id: number, state: CallState, fields: Partial<Call> = {}): Promise<void> {
     return this.database.transaction(async () => {
       const ending = { ...fields, state, endedAt: this.clock.now() };

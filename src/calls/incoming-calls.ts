@@ -1,13 +1,13 @@
 import { Injectable, Logger } from '@nestjs/common';
 import type { IncomingCall } from '../../libs/modem';
-import type { OwnModem } from '../modems/fleet/duty';
+import type { OwnModem } from '../modems/fleet/modem-workers';
 import { ModemFleet } from '../modems/fleet/modem-fleet';
 import { Database } from '../platform/database/database';
 import { messageOf } from '../platform/errors';
 import type { JobQueue } from '../platform/jobs/job';
 import { Jobs } from '../platform/jobs/jobs';
 import { Topic } from '../platform/topic';
-import { Site } from '../sites/site.entity';
+import type { Site } from '../sites/site.entity';
 import { SitesService } from '../sites/sites.service';
 import { Call } from './call.entity';
 import { CallLog } from './call-log';
@@ -17,13 +17,13 @@ export interface SiteCall {
   site: Site;
 }
 
-/** Resolves to true once it has answered the call; ending it in the log is then its own business. */
+/** Resolves to true if it has answered the call. It must then end the call in the log itself. */
 export type Answerer = (ringing: SiteCall & { modem: OwnModem; incoming: IncomingCall }) => Promise<boolean>;
 
-/** Logs who calls. Only a site's call is ever offered to be answered. */
+/** Logs who calls. Only a call from a site can be answered. */
 @Injectable()
 export class IncomingCalls {
-  /** A site has called, whether or not it is answered. What that means is for later stages to say. */
+  /** A site has called, whether or not it is answered. Later modules decide what that means. */
   readonly fromSite = new Topic<SiteCall>();
   private readonly logger = new Logger('Calls');
   private readonly answerers: Answerer[] = [];
@@ -59,13 +59,13 @@ export class IncomingCalls {
     });
     for (const answer of this.answerers) if (site && (await answer({ call, site, modem, incoming }))) return;
     const { rings } = await incoming.ended;
-    // When the server is stopping, whoever runs the modem next closes the entry.
+    // When the server is stopping, the server that runs the modem next ends the entry.
     if (!modem.isStopping) await this.log.end(call.id, 'missed', { rings });
   }
 
   private async read(callId: number): Promise<void> {
     const call = await this.database.repository(Call).findOneBy({ id: callId });
-    const site = call?.siteId && (await this.database.repository(Site).findOneBy({ id: call.siteId }));
+    const site = call?.siteId && (await this.sites.withIds([call.siteId])).get(call.siteId);
     if (site) await this.fromSite.publish({ call, site });
   }
 }

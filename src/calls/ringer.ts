@@ -2,8 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { IsNull } from 'typeorm';
 import { CallError, ModemError } from '../../libs/modem';
 import { Clock, MINUTE, SECOND } from '../../libs/time';
-import type { Duty, OwnModem } from '../modems/fleet/duty';
-import { ModemFleet } from '../modems/fleet/modem-fleet';
+import { type ModemWorker, ModemWorkers, type OwnModem } from '../modems/fleet/modem-workers';
 import { Coordination } from '../platform/database/coordination';
 import { Database } from '../platform/database/database';
 import { messageOf } from '../platform/errors';
@@ -11,6 +10,7 @@ import type { JobQueue } from '../platform/jobs/job';
 import { Jobs } from '../platform/jobs/jobs';
 import { Call } from './call.entity';
 import { CallLog } from './call-log';
+import { claimRing } from './calls.queries';
 
 export interface Ring {
   /** In its stored form, or as a link dials it. */
@@ -25,9 +25,9 @@ export interface Ring {
 
 const LONGEST_WAIT = 5 * MINUTE;
 
-/** Lets a number ring and hangs up. A ring can switch machinery, so it is made at most once, and soon or never. */
+/** Lets a number ring and hangs up. A ring can switch machinery, so it is made at most once, and never late. */
 @Injectable()
-export class Ringer implements Duty {
+export class Ringer implements ModemWorker {
   readonly subject = 'modems:rings';
   private readonly expiries: JobQueue<{ callId: number }>;
 
@@ -36,10 +36,10 @@ export class Ringer implements Duty {
     private readonly coordination: Coordination,
     private readonly log: CallLog,
     private readonly clock: Clock,
-    fleet: ModemFleet,
+    workers: ModemWorkers,
     jobs: Jobs,
   ) {
-    fleet.addDuty(this);
+    workers.add(this);
     this.expiries = jobs.define('expire-ring', ({ callId }) => this.expire(callId));
   }
 
@@ -52,8 +52,8 @@ export class Ringer implements Duty {
     return call;
   }
 
-  async hasWork(): Promise<boolean> {
-    return (await this.database.rows(`SELECT FROM calls WHERE ended_at IS NULL AND kind = 'ring' LIMIT 1`)).length > 0;
+  hasWork(): Promise<boolean> {
+    return this.database.repository(Call).existsBy({ kind: 'ring', endedAt: IsNull() });
   }
 
   async work(modem: OwnModem): Promise<void> {
@@ -68,17 +68,11 @@ export class Ringer implements Duty {
     }
   }
 
-  private async ringNext({ record, driver }: OwnModem): Promise<boolean> {
-    const call = await this.database.row<{ id: number; number: string; seconds: number }>(
-      `UPDATE calls SET state = 'ringing', modem_id = $1, started_at = $2 WHERE id = (
-         SELECT id FROM calls WHERE ended_at IS NULL AND state = 'queued' AND kind = 'ring' AND created_at > $3
-           AND (allowed_modem_ids IS NULL OR $1 = ANY(allowed_modem_ids))
-         ORDER BY id LIMIT 1 FOR UPDATE SKIP LOCKED)
-       RETURNING id, number, ring_seconds AS seconds`,
-      [record.id, this.clock.now(), this.clock.fromNow(-LONGEST_WAIT)],
-    );
+  private async ringNext({ record, transport: { calls } }: OwnModem): Promise<boolean> {
+    if (!calls) return false;
+    const call = await this.database.first(claimRing(record.id, this.clock.fromNow(-LONGEST_WAIT), this.clock.now()));
     if (!call) return false;
-    await driver.ring(call.number, call.seconds * SECOND).then(
+    await calls.ring(call.number, call.ringSeconds * SECOND).then(
       (outcome) => this.log.end(call.id, outcome),
       (error: unknown) =>
         this.log.end(call.id, wasRefused(error) ? 'failed' : 'unknown', { problem: messageOf(error) }),
@@ -95,7 +89,7 @@ export class Ringer implements Duty {
   }
 }
 
-/** Anything else may have happened after the far end had rung. */
+/** Whether it is certain that the number did not ring. Any other error may have come after it rang. */
 function wasRefused(error: unknown): boolean {
   return error instanceof CallError || (error instanceof ModemError && ['unavailable', 'refused'].includes(error.code));
 }

@@ -25,7 +25,7 @@ export class Message {
   @Column('text') text!: string;
   /** In UTF-8, where `text` could not hold it because of a NUL. */
   @Column('bytea', { nullable: true }) exactText!: Buffer | null;
-  /** What is left of the text without an envelope, such as a gateway's e-mail address, if it had one. */
+  /** The text without the e-mail address that stood in front of it, if there was one. */
   @Column('text', { nullable: true }) body!: string | null;
   /** The content of an 8-bit message. */
   @Column('bytea', { nullable: true }) data!: Buffer | null;

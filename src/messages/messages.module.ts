@@ -7,18 +7,18 @@ import { Intake } from './inbox/intake';
 import { SmsAssembler } from './inbox/sms-assembler';
 import { MessagesController } from './messages.controller';
 import { MessagesService } from './messages.service';
-import { Attempts } from './outbox/attempts';
 import { DeliveryReports } from './outbox/delivery-reports';
 import { Outbox } from './outbox/outbox';
+import { OutboxSender } from './outbox/outbox-sender';
 import { Quotas } from './outbox/quotas';
-import { Sender } from './outbox/sender';
+import { SendAttempts } from './outbox/send-attempts';
 
 const shared = [Intake, SmsAssembler, Inbox, Outbox, Quotas, MessagesService];
 
 @Module({
   imports: [SitesModule, ModemsModule],
   controllers: [MessagesController],
-  providers: [...shared, Adoption, Attempts, Sender, DeliveryReports],
+  providers: [...shared, Adoption, SendAttempts, OutboxSender, DeliveryReports],
   exports: shared,
 })
 export class MessagesModule {}

@@ -2,14 +2,14 @@ import { z } from 'zod';
 import { pageQuerySchema } from '../platform/http';
 import { id, instant, line } from '../platform/schemas';
 import { MESSAGE_STATES } from './message.entity';
-import { URGENCIES } from './outbox/outbox';
+import { SMS_PRIORITIES } from './outbox/outbox';
 
 const direction = z.enum(['in', 'out']);
 
 export const newMessageSchema = z.strictObject({
   to: line(64),
   text: z.string().min(1, 'must not be empty').max(2000),
-  priority: z.enum(URGENCIES).optional(),
+  priority: z.enum(SMS_PRIORITIES).optional(),
   validityMinutes: z
     .int()
     .min(5)

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { carriesSms } from '../modems/modem.entity';
 import { ModemsService } from '../modems/modems.service';
 import { containing, Database } from '../platform/database/database';
 import { Conflict, Forbidden, Invalid } from '../platform/errors';
@@ -7,6 +8,7 @@ import { PhoneNumbers } from '../sites/phone-numbers';
 import { SitesService } from '../sites/sites.service';
 import { StoredPdu } from './inbox/pdu.entity';
 import { Message } from './message.entity';
+import { beforeUntil } from './messages.queries';
 import type { MessageDetail, MessageQuery, MessageView, NewMessage } from './messages.schema';
 import { Outbox } from './outbox/outbox';
 
@@ -20,21 +22,17 @@ export class MessagesService {
     private readonly numbers: PhoneNumbers,
     private readonly modems: ModemsService,
   ) {
-    sites.removing.subscribe(({ id }) => this.disown(id));
+    sites.removing.subscribe(({ id }) => this.detachFromSite(id));
   }
 
   async list({ search, since, until, limit, cursor, ...equal }: MessageQuery): Promise<Page<MessageView>> {
     const query = this.database.repository(Message).createQueryBuilder('message').where(equal);
-    // Says nothing new, but lets Postgres use the index of outgoing messages.
+    // This condition changes no result, but lets Postgres use the index of outgoing messages.
     if (equal.state && equal.state !== 'received') query.andWhere(`message.direction = 'out'`);
     if (search)
       query.andWhere('(message.text ILIKE :search OR message.peer ILIKE :search)', { search: containing(search) });
     if (since) query.andWhere('message.at >= :since', { since });
-    if (until) {
-      // Starts at the right place, instead of passing over every newer message. `+ 0` keeps Postgres to the time index.
-      const newest = `SELECT max(id + 0) FROM messages WHERE at < :until ${since ? 'AND at >= :since' : ''}`;
-      query.andWhere(`message.at < :until AND message.id <= (${newest})`, { until });
-    }
+    if (until) query.andWhere(beforeUntil(since !== undefined), { until });
     const page = await paginate(query, { limit, cursor });
     const names = await this.sites.namesOf(page.items);
     return mapPage(page, (message) => viewOf(message, names));
@@ -53,8 +51,7 @@ export class MessagesService {
     if (reached && !hasRole(actor, 'administrator')) {
       throw new Forbidden(`This is the number of ${reached.name}. Only an administrator may send a site free text.`);
     }
-    if (modemId && (await this.modems.get(modemId)).line.kind !== 'gsm')
-      throw Invalid.field('modemId', 'is a land-line modem');
+    if (modemId && !carriesSms(await this.modems.get(modemId))) throw Invalid.field('modemId', 'is a land-line modem');
     const modemIds = modemId ? [modemId] : undefined;
     const message = await this.outbox.add({
       ...rest,
@@ -74,7 +71,7 @@ export class MessagesService {
     return this.detail(id);
   }
 
-  private async disown(siteId: number): Promise<void> {
+  private async detachFromSite(siteId: number): Promise<void> {
     const messages = this.database.repository(Message);
     for (const { id } of await messages.findBy({ siteId, state: 'queued' })) await this.outbox.cancel(id);
     await messages.update({ siteId, direction: 'in' }, { meaning: 'unknown-sender' });

@@ -1,5 +1,5 @@
 import { Injectable, Logger } from '@nestjs/common';
-import { isRefusal } from '../../libs/modem';
+import { IsNull, LessThanOrEqual, Or } from 'typeorm';
 import { Clock, HOUR, MINUTE, SECOND } from '../../libs/time';
 import { Database } from '../platform/database/database';
 import { type OwnerCall, OwnerCalls } from '../platform/database/owner-calls';
@@ -12,8 +12,9 @@ import { ModemHealth } from './health/modem-health';
 import { leaseOf } from './modem.entity';
 import { type Trace, traceSchema, type Unblocking } from './modems.schema';
 import { ModemsService } from './modems.service';
+import type { SmsTransport } from './transports/sms-transport';
 
-/** What a person can ask of a running modem, on whichever server it is. */
+/** What a person can ask of a running modem, whichever server runs it. */
 @Injectable()
 export class ModemRequests {
   private readonly logger = new Logger('Modems');
@@ -30,15 +31,19 @@ export class ModemRequests {
     calls: OwnerCalls,
     tasks: RecurringTasks,
   ) {
-    this.readTrace = calls.define('modem-trace', 5 * SECOND, ({ id }) => Promise.resolve(fleet.own(id).driver.trace()));
-    this.sendUssd = calls.define('modem-ussd', MINUTE, ({ id, code }) => fleet.own(id).driver.ussd(code));
-    this.sendPuk = calls.define('modem-puk', MINUTE, ({ id, puk, newPin }) =>
-      fleet
-        .own(id)
-        .driver.unblock(puk, newPin)
-        .catch((error: unknown) => {
-          throw isRefusal(error) ? new Conflict(messageOf(error)) : error;
-        }),
+    const transportOf = (id: number): SmsTransport => fleet.own(id).transport;
+    this.readTrace = calls.define('modem-trace', 5 * SECOND, ({ id }) =>
+      Promise.resolve(transportOf(id).trace?.() ?? []),
+    );
+    this.sendUssd = calls.define(
+      'modem-ussd',
+      MINUTE,
+      ({ id, code }) => transportOf(id).ussd?.(code) ?? refuse('send USSD codes'),
+    );
+    this.sendPuk = calls.define(
+      'modem-puk',
+      MINUTE,
+      ({ id, puk, newPin }) => transportOf(id).unblockSim?.(puk, newPin) ?? refuse('unblock a SIM'),
     );
     tasks.onOneServer('ask-balances', 10 * MINUTE, () => this.askDueBalances(), { name: 'balances' });
   }
@@ -65,18 +70,21 @@ export class ModemRequests {
   private async askDueBalances(): Promise<void> {
     for (const { id, name, working, balanceEveryHours } of await this.health.all()) {
       if (!working || balanceEveryHours === null) continue;
-      // Outside the job's transaction, which would hold the modem's health row while the network answers.
+      // Outside the job's transaction, which would keep the modem's health row locked until the network answers.
       await this.database.detached(async () => {
-        const due = await this.database.rows(
-          `UPDATE modem_health SET balance_asked_at = $2 WHERE modem_id = $1
-           AND (balance_asked_at IS NULL OR balance_asked_at <= $3) RETURNING modem_id`,
-          [id, this.clock.now(), this.clock.fromNow(-balanceEveryHours * HOUR)],
-        );
-        if (due.length === 0) return;
+        const isDue = Or(IsNull(), LessThanOrEqual(this.clock.fromNow(-balanceEveryHours * HOUR)));
+        const { affected } = await this.database
+          .repository(HealthRecord)
+          .update({ modemId: id, balanceAskedAt: isDue }, { balanceAskedAt: this.clock.now() });
+        if (!affected) return;
         await this.askBalance(id).catch((error: unknown) =>
           this.logger.warn(`${name} gave no balance: ${messageOf(error)}`),
         );
       });
     }
   }
+}
+
+function refuse(action: string): never {
+  throw new Conflict(`This type of modem cannot ${action}.`);
 }

@@ -15,9 +15,9 @@ export class ModemRecord {
   @Column('text', { nullable: true }) number!: string | null;
   @Column('jsonb') line!: LineSettings;
   @Column('text', { nullable: true }) sealedPin!: string | null;
-  /** Marks the PIN that was sent and not accepted, which is never sent again by itself. */
+  /** A signature of the PIN that was sent and not accepted. That PIN is not sent again until a person enters it. */
   @Column('text', { nullable: true }) triedPin!: string | null;
-  /** Raised to have the modem opened anew. */
+  /** Increased to make the server close the modem and open it again. */
   @Column('integer') restarts!: number;
   @Column('boolean') deliveryReports!: boolean;
   @Column('integer', { nullable: true }) hourlyQuota!: number | null;
@@ -25,6 +25,9 @@ export class ModemRecord {
   @Column('text', { nullable: true }) balanceCode!: string | null;
   @Column('integer', { nullable: true }) balanceEveryHours!: number | null;
 }
+
+/** False for a land-line modem, which can only make and take calls. */
+export const carriesSms = ({ line }: Pick<ModemRecord, 'line'>): boolean => line.kind === 'gsm';
 
 /** The name of the lease that the server running a modem holds. */
 export const leaseOf = (modemId: number): string => `modem ${modemId}`;

@@ -1,7 +1,7 @@
 import { Controller, Delete, Get, Patch, Post } from '@nestjs/common';
 import { Id, Operation, type Page, pageOf, ValidBody, ValidQuery } from '../platform/http';
 import { ModemHealth } from './health/modem-health';
-import { SignalLog } from './health/signal-history';
+import { SignalLog } from './health/signal-log';
 import { ModemRequests } from './modem-requests';
 import {
   balanceQuestionSchema,

@@ -1,21 +1,21 @@
 import { Module } from '@nestjs/common';
 import { SitesModule } from '../sites/sites.module';
+import { EnvironmentModem } from './environment-modem';
 import { ModemFleet } from './fleet/modem-fleet';
-import { SimPins } from './fleet/sim-pins';
+import { ModemWorkers } from './fleet/modem-workers';
 import { ModemHealth } from './health/modem-health';
-import { SignalLog } from './health/signal-history';
+import { SignalLog } from './health/signal-log';
 import { ModemRequests } from './modem-requests';
-import { ModemSetupController } from './modem-setup.controller';
 import { ModemsController } from './modems.controller';
 import { ModemsService } from './modems.service';
-import { SettingModem } from './setting-modem';
+import { AtSetupController } from './transports/at/at-setup.controller';
 
-const shared = [ModemsService, ModemFleet, ModemHealth];
+const shared = [ModemsService, ModemFleet, ModemWorkers, ModemHealth];
 
 @Module({
   imports: [SitesModule],
-  controllers: [ModemsController, ModemSetupController],
-  providers: [...shared, SettingModem, SimPins, SignalLog, ModemRequests],
+  controllers: [ModemsController, AtSetupController],
+  providers: [...shared, EnvironmentModem, SignalLog, ModemRequests],
   exports: shared,
 })
 export class ModemsModule {}

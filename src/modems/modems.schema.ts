@@ -68,7 +68,7 @@ export type NewModem = z.output<typeof newModemSchema>;
 const text = z.string().nullable();
 const storedTime = z.coerce.date();
 
-/** The driver's status. It is kept as JSON, so its times are read from text. */
+/** A transport's status. It is stored as JSON, so its times are read from text. */
 export const statusSchema = z.object({
   state: z.enum(['stopped', 'connecting', 'ready', 'in-call', 'offline', 'locked', 'down']),
   since: storedTime.nullable(),
@@ -93,7 +93,7 @@ export const statusSchema = z.object({
     .nullable(),
   counters: z.record(z.string(), z.int()).describe('Since the modem was last opened by a server.'),
 });
-export type Status = z.output<typeof statusSchema>;
+export type StoredStatus = z.output<typeof statusSchema>;
 
 export const modemSchema = z
   .object({
@@ -114,9 +114,13 @@ export const modemSchema = z
 export type ModemView = z.output<typeof modemSchema>;
 
 export const signalQuerySchema = z.object({ from: instant.optional().describe('By default a day ago.') });
-export const signalHistorySchema = z.object({
-  items: z.array(z.object({ at: z.date(), percent: z.number().nullable(), dbm: z.number().nullable() })),
+export const signalSampleSchema = z.object({
+  at: z.date(),
+  percent: z.number().nullable(),
+  dbm: z.number().nullable(),
 });
+export type SignalSample = z.output<typeof signalSampleSchema>;
+export const signalHistorySchema = z.object({ items: z.array(signalSampleSchema) });
 export type SignalHistory = z.output<typeof signalHistorySchema>;
 
 export const traceSchema = z.object({

@@ -1,32 +1,29 @@
 import { Injectable } from '@nestjs/common';
-import { parseAddress } from '../../libs/link';
-import { MODEM_PRESETS, settingsProblem } from '../../libs/modem';
+import { MODEM_PRESETS } from '../../libs/modem';
 import { Database, explaining } from '../platform/database/database';
 import { Conflict, Invalid } from '../platform/errors';
 import { Secrets } from '../platform/secrets/secrets';
 import { ServerName } from '../platform/settings/server-name';
-import { Topic } from '../platform/topic';
 import { Warnings } from '../platform/warnings';
 import { PhoneNumbers } from '../sites/phone-numbers';
-import { driverSettings } from './driver-settings';
+import { ModemWorkers } from './fleet/modem-workers';
 import { ModemRecord } from './modem.entity';
 import { DEFAULT_LINE, type ModemChanges, type NewModem } from './modems.schema';
+import { transportTypeOf } from './transports/transport-types';
 
 const refuseTakenAddress = explaining({
   modems_address_key: new Conflict('Another modem has this address.', 'address'),
 });
 
-/** The list of modems and their settings. Servers follow it while they run. */
+/** The list of modems and their settings. A running server applies each change at once. */
 @Injectable()
 export class ModemsService {
-  /** Published while the modem is still there. */
-  readonly removing = new Topic<ModemRecord>();
-
   constructor(
     private readonly database: Database,
     private readonly numbers: PhoneNumbers,
     private readonly secrets: Secrets,
     private readonly serverName: ServerName,
+    private readonly workers: ModemWorkers,
     warnings: Warnings,
   ) {
     warnings.register('no-modem', async () =>
@@ -74,7 +71,8 @@ export class ModemsService {
   }
 
   async remove(id: number): Promise<void> {
-    await this.removing.publish(await this.get(id, { lock: true }));
+    await this.get(id, { lock: true });
+    await this.workers.recover(id);
     await this.database.repository(ModemRecord).delete(id);
   }
 
@@ -82,13 +80,12 @@ export class ModemsService {
     const addressChanged = plain.address !== undefined && plain.address !== modem.address;
     Object.assign(modem, plain);
     modem.line = { ...modem.line, ...MODEM_PRESETS.find(({ id }) => id === preset)?.settings, ...line };
-    const problem = settingsProblem(driverSettings(modem));
-    if (problem)
-      throw Invalid.field(problem.field === 'address' ? 'address' : `line.${problem.field}`, problem.message);
+    const type = transportTypeOf(modem.address);
+    const problem = type.problemOf(modem);
+    if (problem) throw Invalid.field(problem.field, problem.message);
 
-    const isSerial = parseAddress(modem.address).kind === 'serial';
     if (addressChanged && plain.server === undefined) modem.server = null;
-    if (isSerial) modem.server ??= this.serverName.value;
+    if (type.isPluggedIn(modem.address)) modem.server ??= this.serverName.value;
     if (modem.balanceEveryHours !== null && modem.balanceCode === null) {
       throw Invalid.field('balanceCode', 'is needed to ask for the balance on a schedule');
     }

@@ -4,7 +4,7 @@ import { addressProblem } from '../../libs/link';
 import { SystemClock } from '../../libs/time';
 import { HttpCaller } from '../../src/integrations/outbound/http-caller';
 import { ListenerSettings } from '../../src/mail-gateway/listener/listener-settings';
-import { readModemSetting } from '../../src/modems/setting-modem';
+import { readModemSetting } from '../../src/modems/environment-modem';
 import { reachPostgres } from '../../src/platform/database/postgres';
 import { messageOf } from '../../src/platform/errors';
 import { Log } from '../../src/platform/log';

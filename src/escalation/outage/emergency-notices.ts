@@ -1,10 +1,9 @@
 import { Injectable, Logger } from '@nestjs/common';
-import { encodeSubmit } from '../../../libs/gsm';
-import { SendError } from '../../../libs/modem';
 import { Clock, HOUR } from '../../../libs/time';
 import { type MailRoute, MailServer } from '../../mail/mail-server';
 import { SmtpClient } from '../../mail/smtp-client';
 import { ModemFleet } from '../../modems/fleet/modem-fleet';
+import { SendFailure } from '../../modems/transports/sms-transport';
 import { isOutage } from '../../platform/database/database';
 import { messageOf } from '../../platform/errors';
 import { Carriers } from '../notices/carriers';
@@ -72,7 +71,7 @@ export class EmergencyNotices {
     const concatReference = this.turn % 256;
     for (const to of this.numbers) {
       this.once(to, since, async () => {
-        for (const { hex } of encodeSubmit({ to, text: sms, concatReference })) await modem.driver.send(hex);
+        for (const sendPart of modem.transport.prepare({ to, text: sms, concatReference })) await sendPart();
       });
     }
   }
@@ -84,7 +83,7 @@ export class EmergencyNotices {
     this.toldAt.set(recipient, [...recent, steady.now()]);
     send().catch((error: unknown) => {
       // An SMS that may have left would otherwise go every few seconds.
-      const mayHaveLeft = error instanceof SendError && error.outcome !== 'not-sent';
+      const mayHaveLeft = error instanceof SendFailure && error.mayHaveLeft;
       if (!mayHaveLeft) this.toldAt.set(recipient, recent);
       this.logger.warn(`${recipient} could not be told of the outage: ${messageOf(error)}`);
     });

@@ -3,16 +3,21 @@ import { In } from 'typeorm';
 import { fingerprintPdu } from '../../../libs/gsm';
 import { Clock } from '../../../libs/time';
 import { ModemFleet } from '../../modems/fleet/modem-fleet';
+import type { ReceivedText } from '../../modems/transports/sms-transport';
 import { ClockWatch } from '../../platform/clock-watch';
 import { Database } from '../../platform/database/database';
 import { Jobs } from '../../platform/jobs/jobs';
+import { storable } from '../../platform/text';
 import type { Site } from '../../sites/site.entity';
+import { SitesService } from '../../sites/sites.service';
+import { DeliveryReports } from '../outbox/delivery-reports';
 import { Inbox } from './inbox';
 import { insertPdus } from './inbox.queries';
 import { type Arrival, UNREAD } from './incoming-message';
 import { READ_MESSAGE, READ_PDU } from './intake-jobs';
 import { StoredPdu } from './pdu.entity';
 import { hasWeakFingerprint, tryDecode } from './pdu-parts';
+import { timeOfMessage } from './time-stamp';
 
 /** Commits what arrives, so that it can be deleted or acknowledged at its source. The pipeline reads it afterwards. */
 @Injectable()
@@ -23,11 +28,15 @@ export class Intake {
     private readonly jobs: Jobs,
     private readonly clock: Clock,
     private readonly clockWatch: ClockWatch,
+    private readonly sites: SitesService,
+    reports: DeliveryReports,
     fleet: ModemFleet,
   ) {
     fleet.receiveWith((modemId) => ({
-      store: (pdus) => this.addPdus(modemId, pdus),
-      deleted: (pdus) => this.forgetWeakFingerprints(pdus),
+      storePdus: (pdus) => this.addPdus(modemId, pdus),
+      pdusDeleted: (pdus) => this.forgetWeakFingerprints(pdus),
+      storeTexts: (texts) => database.transaction(() => this.addSmsTexts(modemId, texts)),
+      storeReports: (received) => reports.add(modemId, received),
     }));
   }
 
@@ -51,6 +60,19 @@ export class Intake {
       await this.jobs.queue(READ_MESSAGE).add({ messageId: id });
       return id;
     });
+  }
+
+  private async addSmsTexts(modemId: number, texts: ReceivedText[]): Promise<void> {
+    const receivedAt = this.clock.now();
+    for (const { from, text, sentAt } of texts) {
+      const times = {
+        receivedAt,
+        stamp: sentAt ?? undefined,
+        at: timeOfMessage(sentAt, receivedAt, this.clockWatch.behind),
+      };
+      const arrival: Arrival = { channel: 'sms', from, text, modemId, incomplete: false, problem: null, ...times };
+      await this.addText(arrival, await this.sites.findByNumber(storable(from)));
+    }
   }
 
   private async forgetWeakFingerprints(deleted: string[]): Promise<void> {

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { IsNull, LessThanOrEqual } from 'typeorm';
+import { IsNull, LessThanOrEqual, MoreThan } from 'typeorm';
 import { measureText } from '../../../libs/gsm';
 import { Clock, HOUR, MINUTE, SECOND } from '../../../libs/time';
 import { maskPassword } from '../../devices/device-families';
@@ -12,13 +12,13 @@ import { RecurringTasks } from '../../platform/recurring-tasks';
 import { Secrets } from '../../platform/secrets/secrets';
 import { storable } from '../../platform/text';
 import { Topic } from '../../platform/topic';
-import { Message, type MessageState } from '../message.entity';
+import type { Message, MessageState } from '../message.entity';
 import { MESSAGE_CHANGED } from '../message.events';
-import { OutboxEntry } from './outbox.entity';
+import { OUTBOX_SUBJECT, OutboxEntry } from './outbox.entity';
+import { queueMessage, setState, type StateChange } from './outbox.queries';
 
-export const URGENCIES = ['high', 'normal', 'low'] as const;
+export const SMS_PRIORITIES = ['high', 'normal', 'low'] as const;
 export const MOST_PARTS = 10;
-export const OUTBOX_SUBJECT = 'modems:outbox';
 
 const EXTRA_HOURS = 3;
 
@@ -30,21 +30,19 @@ export interface NewSms {
   /** Which feature sends it, such as `command`. */
   purpose: string;
   siteId?: number;
-  priority?: (typeof URGENCIES)[number];
+  priority?: (typeof SMS_PRIORITIES)[number];
   /** How long it may wait, here and in the network together. A day if left out. */
   validityMinutes?: number;
   /** Whether a second copy does no harm, so that it is sent again when nobody knows if it left. */
   repeatable?: boolean;
-  /** For a notice: it gets some hours more when it has expired, since the clock may only have jumped. */
+  /** For a notice: it gets some more hours when it has expired, since a jump of the clock may be the only reason. */
   mustBeTried?: boolean;
   /** The modems that may send it; any, if left out. */
   modemIds?: number[];
   requestedBy?: string;
 }
 
-type Progress = Partial<Pick<Message, 'problem' | 'sentAt' | 'deliveredAt'>>;
-
-/** Durable outgoing SMS. It does not ask who may write to a site: its callers do. */
+/** Durable outgoing SMS. Its callers must check who may write to a site. */
 @Injectable()
 export class Outbox {
   /** An outgoing message's state, or its `problem`, has changed. */
@@ -60,7 +58,7 @@ export class Outbox {
     private readonly events: Events,
   ) {
     clockWatch.setBack.subscribe(async (now) => {
-      await database.rows('UPDATE outbox SET resting_until = $1 WHERE resting_until > $1', [now]);
+      await database.repository(OutboxEntry).update({ restingUntil: MoreThan(now) }, { restingUntil: now });
       await coordination.announce(OUTBOX_SUBJECT);
     });
     tasks.onOneServer('expire-outbox', 15 * SECOND, () => this.expire());
@@ -71,54 +69,35 @@ export class Outbox {
     const { parts } = measureText(text);
     if (parts > MOST_PARTS) throw Invalid.field('text', `takes ${parts} SMS, and the limit is ${MOST_PARTS}`);
     const shown = storable(maskPassword.inCommand(text));
-    const kept = shown === text ? [text, null] : [null, this.secrets.seal(text)];
-    const rank = URGENCIES.indexOf(how.priority ?? 'normal');
-    const expiresAt = this.clock.fromNow((how.validityMinutes ?? 24 * 60) * MINUTE);
-    // One statement, since a long queue is written while its head is being sent.
-    return (await this.database.row<Message>(
-      `WITH message AS (
-         INSERT INTO messages (direction, channel, state, incomplete, at, created_at, peer, text, meaning, site_id, requested_by)
-         VALUES ('out', 'sms', 'queued', false, $1, $1, $2, $3, $4, $5, $6) RETURNING *),
-       entry AS (
-         INSERT INTO outbox (message_id, recipient, text, sealed_text, parts, rank, repeatable, allowed_modem_ids,
-           expires_at, failures, resting_modem_ids, released, extra_hours)
-         SELECT id, peer, $7, $8, $9, $10, $11, $12, $13, 0, '{}', false, $15 FROM message
-         RETURNING pg_notify('sitewire', $14))
-       SELECT ${this.database.columnsOf(Message)} FROM message`,
-      [
-        ...[this.clock.now(), to, shown, purpose, siteId, requestedBy],
-        ...[...kept, parts, rank, how.repeatable ?? false, how.modemIds, expiresAt, OUTBOX_SUBJECT],
-        how.mustBeTried ? EXTRA_HOURS : 0,
-      ],
-    )) as Message;
+    const message = { at: this.clock.now(), peer: to, text: shown, meaning: purpose, siteId, requestedBy };
+    const entry = {
+      ...(shown === text ? { text, sealedText: null } : { text: null, sealedText: this.secrets.seal(text) }),
+      parts,
+      rank: SMS_PRIORITIES.indexOf(how.priority ?? 'normal'),
+      repeatable: how.repeatable ?? false,
+      expiresAt: this.clock.fromNow((how.validityMinutes ?? 24 * 60) * MINUTE),
+      extraHours: how.mustBeTried ? EXTRA_HOURS : 0,
+    };
+    return this.database.one(queueMessage(message, entry, how.modemIds));
   }
 
-  /** Tells whether it was in time: then nothing more of it goes out. */
+  /** Gives false if it is too late, because sending has begun or ended. */
   cancel(messageId: number): Promise<boolean> {
     return this.database.transaction(async () => {
       const { affected } = await this.database.repository(OutboxEntry).delete({ messageId, released: false });
-      if (affected) await this.move(messageId, 'cancelled');
+      if (affected) await this.setState(messageId, { state: 'cancelled' });
       return Boolean(affected);
     });
   }
 
   /** Records and publishes an outgoing message's state, if it is still in one of the states `from`. */
-  async move(
-    id: number,
-    state: MessageState,
-    { problem, sentAt, deliveredAt }: Progress = {},
-    from?: MessageState[],
-  ): Promise<void> {
-    const message = await this.database.row<Message>(
-      `UPDATE messages SET state = $2, problem = $3, sent_at = coalesce($4, sent_at), delivered_at = $5
-       WHERE id = $1 AND ($6::text[] IS NULL OR state = ANY($6)) RETURNING ${this.database.columnsOf(Message)}`,
-      [id, state, problem, sentAt, deliveredAt, from],
-    );
-    if (message) await this.announce(message);
+  async setState(id: number, change: StateChange, from?: MessageState[]): Promise<void> {
+    const message = await this.database.first(setState(id, change, from));
+    if (message) await this.publishChange(message);
   }
 
-  /** For a message whose new state has been stored. */
-  async announce(message: Message): Promise<void> {
+  /** Tells other modules of a message whose new state has been stored. */
+  async publishChange(message: Message): Promise<void> {
     const { id, peer: to, siteId, text, state, meaning, problem, at } = message;
     await this.changed.publish(message);
     await this.events.publish([MESSAGE_CHANGED.of({ id, to, siteId, text, state, meaning, problem, at })]);
@@ -137,7 +116,10 @@ export class Outbox {
         await this.coordination.announce(OUTBOX_SUBJECT);
       } else {
         await entries.delete(messageId);
-        await this.move(messageId, 'failed', { problem: 'No modem could send it before its validity ran out.' });
+        await this.setState(messageId, {
+          state: 'failed',
+          problem: 'No modem could send it before its validity ran out.',
+        });
       }
     }
   }

@@ -2,8 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { Clock, DAY, HOUR } from '../../../libs/time';
 import type { ModemRecord } from '../../modems/modem.entity';
 import { Database } from '../../platform/database/database';
+import { countSent } from './outbox.queries';
 
-/** Keeps a loop from emptying a prepaid card. */
+/** Limits the SMS that a modem sends, so that a fault that sends without end cannot use up a prepaid card. */
 @Injectable()
 export class Quotas {
   constructor(
@@ -12,17 +13,12 @@ export class Quotas {
   ) {}
 
   /** How many more SMS the modem may send now; null without a quota. */
-  async left({
-    id,
-    hourlyQuota,
-    dailyQuota,
-  }: Pick<ModemRecord, 'id' | 'hourlyQuota' | 'dailyQuota'>): Promise<number | null> {
+  async left(modem: Pick<ModemRecord, 'id' | 'hourlyQuota' | 'dailyQuota'>): Promise<number | null> {
+    const { id, hourlyQuota, dailyQuota } = modem;
     if (hourlyQuota === null && dailyQuota === null) return null;
-    // With a clock that is years behind, all that was ever sent would count.
-    const [{ hour, day } = { hour: 0, day: 0 }] = await this.database.rows<{ hour: number; day: number }>(
-      `SELECT count(*) FILTER (WHERE sent_at > $2) AS hour, count(*) AS day FROM sent_parts
-       WHERE modem_id = $1 AND sent_at > $3 AND sent_at < $4`,
-      [id, this.clock.fromNow(-HOUR), this.clock.fromNow(-DAY), this.clock.fromNow(HOUR)],
+    // Sends in the future are left out. Otherwise, with a clock that is years behind, every SMS ever sent would count.
+    const { hour, day } = await this.database.one(
+      countSent(id, this.clock.fromNow(-HOUR), this.clock.fromNow(-DAY), this.clock.fromNow(HOUR)),
     );
     return Math.max(0, Math.min((hourlyQuota ?? Infinity) - hour, (dailyQuota ?? Infinity) - day));
   }

@@ -1,171 +1,161 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
-import { type IncomingCall, Modem, type ModemDependencies } from '../../../libs/modem';
+import { Injectable, type OnModuleDestroy } from '@nestjs/common';
+import type { IncomingCall } from '../../../libs/modem';
 import { Clock, SECOND } from '../../../libs/time';
 import { Coordination } from '../../platform/database/coordination';
-import { Database, isOutage } from '../../platform/database/database';
+import { Database } from '../../platform/database/database';
 import { Unavailable } from '../../platform/errors';
 import { Lifecycle } from '../../platform/lifecycle';
 import { RecurringTasks } from '../../platform/recurring-tasks';
+import { Secrets } from '../../platform/secrets/secrets';
 import { ServerName } from '../../platform/settings/server-name';
 import { Wakeable } from '../../platform/wakeable';
-import { driverSettings } from '../driver-settings';
+import { EnvironmentModem } from '../environment-modem';
 import { ModemHealth } from '../health/modem-health';
 import { leaseOf, ModemRecord } from '../modem.entity';
-import { ModemsService } from '../modems.service';
-import { SettingModem } from '../setting-modem';
-import type { Duty, OwnModem } from './duty';
-import { ModemRunner } from './modem-runner';
-import { SimPins } from './sim-pins';
+import type { SmsReceiver } from '../transports/sms-transport';
+import { transportTypeOf } from '../transports/transport-types';
+import { logFailure, ModemRunner } from './modem-runner';
+import { type ModemWorker, ModemWorkers, type OwnModem } from './modem-workers';
 
-export type Receiver = Pick<ModemDependencies, 'store' | 'deleted'>;
-
-/** A tick asks only about what is unsettled, so that an idle server rests. Every so many ask about everything. */
-const TICKS_TO_A_FULL_LOOK = 10;
-
-/** Runs the modems that fall to this server, and takes over those that another has left. */
+/** Runs the modems that belong to this server, and takes over those that another server has stopped running. */
 @Injectable()
 export class ModemFleet implements OnModuleDestroy {
-  private readonly logger = new Logger('Modems');
   private readonly runners = new Map<number, ModemRunner>();
-  private readonly duties: Duty[] = [];
-  private readonly callListeners: ((modem: OwnModem, call: IncomingCall) => void)[] = [];
-  private readonly roll: Wakeable;
-  private receiverOf?: (modemId: number) => Receiver;
-  private serving = false;
-  private ticks = 0;
+  private readonly reconciler = new Wakeable(() => this.database.detached(() => this.reconcile()), logFailure);
+  /** The workers that had no work at the last poll, and have not been woken since. */
+  private readonly idleWorkers = new Set<ModemWorker>();
+  private receiverOf?: (modemId: number) => SmsReceiver;
+  private callListener?: (modem: OwnModem, call: IncomingCall) => void;
   private runsAllWanted = false;
-  /** Those that were last found to have no work, and have not been announced since. */
-  private readonly resting = new Set<Duty>();
 
   constructor(
     private readonly database: Database,
     private readonly coordination: Coordination,
-    private readonly settingModem: SettingModem,
-    private readonly pins: SimPins,
+    private readonly environmentModem: EnvironmentModem,
+    private readonly workers: ModemWorkers,
     private readonly health: ModemHealth,
+    private readonly secrets: Secrets,
     private readonly serverName: ServerName,
     private readonly clock: Clock,
-    modems: ModemsService,
     lifecycle: Lifecycle,
     tasks: RecurringTasks,
   ) {
-    this.roll = new Wakeable(
-      () => database.detached(() => this.reconcile()),
-      (error) => isOutage(error) || this.logger.error(error),
-    );
-    const recover = async (modemId: number): Promise<void> => {
-      for (const duty of this.duties) await duty.recover(modemId);
-    };
-    health.abandoned.subscribe(recover);
-    modems.removing.subscribe(({ id }) => recover(id));
-    lifecycle.serving.subscribe(async () => {
-      await settingModem.enter({ atStart: true });
-      this.serving = true;
-      coordination.on('modems', () => this.roll.wake());
-      this.roll.wake();
+    lifecycle.serving.subscribe(() => this.start());
+    // An idle server should leave the database alone, so `poll` skips what was in order. This makes it check everything.
+    tasks.onEachServer(30 * SECOND, () => {
+      this.runsAllWanted = false;
+      this.idleWorkers.clear();
     });
-    tasks.onEachServer(3 * SECOND, () => this.tick());
+    tasks.onEachServer(3 * SECOND, () => this.poll());
   }
 
-  /** Says where messages go before they are deleted from a modem. */
-  receiveWith(receiverOf: (modemId: number) => Receiver): void {
+  /** Says who stores what the modems receive. No modem is opened without it. */
+  receiveWith(receiverOf: (modemId: number) => SmsReceiver): void {
     this.receiverOf = receiverOf;
   }
 
-  addDuty(duty: Duty): void {
-    this.duties.push(duty);
-    this.coordination.on(duty.subject, () => {
-      this.resting.delete(duty);
-      this.wake(duty);
-    });
-  }
-
   onCall(listener: (modem: OwnModem, call: IncomingCall) => void): void {
-    this.callListeners.push(listener);
+    this.callListener = listener;
   }
 
   own(modemId: number): OwnModem {
     const runner = this.runners.get(modemId);
-    if (!runner || runner.isStopping) throw new Unavailable('The modem is being opened anew. Try again shortly.');
+    if (!runner || runner.isStopping) throw new Unavailable('The modem is being opened again. Try again shortly.');
     return runner;
   }
 
-  /** Those of this server that can be used now. It needs no database. */
+  /** The modems of this server that can be used now. It works without the database. */
   ready(): OwnModem[] {
     return [...this.runners.values()].filter(({ isReady }) => isReady);
   }
 
-  async tick(): Promise<void> {
-    if (!this.serving) return;
-    const isFullLook = ++this.ticks % TICKS_TO_A_FULL_LOOK === 0;
-    if (isFullLook || !this.runsAllWanted) this.roll.wake();
-    if (this.runners.size === 0) return;
-    for (const duty of this.duties) if (isFullLook || !this.resting.has(duty)) await this.lookAfter(duty);
-  }
-
   async onModuleDestroy(): Promise<void> {
-    this.serving = false;
-    await this.roll.stop();
+    await this.reconciler.stop();
     await Promise.all([...this.runners.values()].map((runner) => runner.stop()));
   }
 
-  private async lookAfter(duty: Duty): Promise<void> {
-    // Before the question, so that an announcement in the meantime is not overwritten.
-    this.resting.add(duty);
-    const hasWork = await duty.hasWork().catch(() => undefined);
-    if (hasWork !== false) this.resting.delete(duty);
-    if (hasWork) this.wake(duty);
+  private async start(): Promise<void> {
+    await this.environmentModem.register();
+    for (const worker of this.workers.all) this.coordination.on(worker.subject, () => this.wake(worker));
+    this.coordination.on('modems', () => this.reconciler.wake());
+    this.reconciler.wake();
   }
 
-  private wake(duty: Duty): void {
-    for (const runner of this.runners.values()) runner.wake(duty);
+  private async poll(): Promise<void> {
+    if (!this.runsAllWanted) this.reconciler.wake();
+    if (this.runners.size === 0) return;
+    for (const worker of this.workers.all.filter((one) => !this.idleWorkers.has(one))) {
+      // Marked as idle before the query, so that an announcement during the query is not overwritten.
+      this.idleWorkers.add(worker);
+      const hasWork = await worker.hasWork().catch(() => undefined);
+      if (hasWork) this.wake(worker);
+      else if (hasWork === undefined) this.idleWorkers.delete(worker);
+    }
   }
 
+  private wake(worker: ModemWorker): void {
+    this.idleWorkers.delete(worker);
+    for (const runner of this.runners.values()) runner.wake(worker);
+  }
+
+  /** Opens and closes modems until those that run here are the ones that the database lists for this server. */
   private async reconcile(): Promise<void> {
     this.runsAllWanted = false;
     const all = await this.database.repository(ModemRecord).find();
-    if (this.settingModem.isMissingFrom(all)) await this.settingModem.enter({ atStart: false });
+    if (this.environmentModem.isMissingFrom(all)) await this.environmentModem.register();
     const wanted = all.filter(
       ({ enabled, server }) => enabled && (server === null || server === this.serverName.value),
     );
     for (const [id, runner] of this.runners) {
       const record = wanted.find((modem) => modem.id === id);
       if (record && isDeepStrictEqual(connectionOf(record), connectionOf(runner.record))) runner.record = record;
-      else this.retire(id);
+      else this.close(id);
     }
-    for (const record of wanted) if (!this.runners.has(record.id)) await this.take(record);
+    for (const record of wanted) if (!this.runners.has(record.id)) await this.open(record);
     this.runsAllWanted = wanted.every(({ id }) => this.runners.has(id));
   }
 
-  private retire(id: number): void {
+  private close(id: number): void {
     const runner = this.runners.get(id);
     if (!runner || runner.isStopping) return;
     void runner.stop().finally(() => {
       this.runners.delete(id);
-      this.roll.wake();
+      this.reconciler.wake();
     });
   }
 
-  private async take(record: ModemRecord): Promise<void> {
+  private async open(record: ModemRecord): Promise<void> {
     const { id } = record;
     const receiver = this.receiverOf?.(id);
-    const lease = receiver && (await this.coordination.tryLease(leaseOf(id), () => this.retire(id)));
+    const lease = receiver && (await this.coordination.tryLease(leaseOf(id), () => this.close(id)));
     if (!lease) return;
-    const pin = this.pins.pinOf(record);
-    const driver = new Modem(driverSettings(record, pin), {
-      ...receiver,
+    const transport = transportTypeOf(record.address).create(record, {
       clock: this.clock,
-      pinAttempts: this.pins.attemptsOf(id, pin),
+      database: this.database,
+      secrets: this.secrets,
+      pin: this.pinOf(record),
+      receiver,
+      onStatus: (status) => runner.statusChanged(status),
+      onCall: (call) => this.callListener?.(runner, call),
     });
-    const runner = new ModemRunner(record, driver, lease, this.duties, (status) => this.health.report(id, status));
-    driver.on('call', (call) => this.callListeners.forEach((listener) => listener(runner, call)));
+    const runner: ModemRunner = new ModemRunner(record, transport, lease, this.workers.all, this.health);
     this.runners.set(id, runner);
     runner.start();
   }
+
+  private pinOf(modem: ModemRecord): string | undefined {
+    try {
+      return this.environmentModem.pinFor(modem) ?? (modem.sealedPin ? this.secrets.open(modem.sealedPin) : undefined);
+    } catch (error) {
+      // Without its PIN the modem shows as locked, which raises an alarm.
+      logFailure(error);
+      return undefined;
+    }
+  }
 }
 
-/** What cannot change without opening the modem anew. */
+/** The settings that cannot change without opening the modem again. */
 function connectionOf({ address, line, sealedPin, restarts }: ModemRecord): unknown[] {
   return [address, line, sealedPin, restarts];
 }

@@ -1,32 +1,35 @@
 import { Logger } from '@nestjs/common';
-import type { Modem, ModemStatus } from '../../../libs/modem';
 import type { Lease } from '../../platform/database/coordination';
 import { isOutage } from '../../platform/database/database';
 import { Wakeable } from '../../platform/wakeable';
+import type { ModemHealth } from '../health/modem-health';
 import type { ModemRecord } from '../modem.entity';
-import type { Duty, OwnModem } from './duty';
+import type { SmsTransport, TransportStatus } from '../transports/sms-transport';
+import type { ModemWorker, OwnModem } from './modem-workers';
 
-/** One modem from taking its lease to giving it back: its driver, and a loop for each duty. */
+const logger = new Logger('Modems');
+
+/** An outage of the database is left out, since it is logged once where it is detected. */
+export function logFailure(error: unknown): void {
+  if (!isOutage(error)) logger.error(error);
+}
+
+/** Runs one modem for as long as this server holds its lease: its transport, and a loop for each worker. */
 export class ModemRunner implements OwnModem {
-  private readonly logger = new Logger('Modems');
-  private readonly loops = new Map<Duty, Wakeable>();
+  private readonly loops: Map<ModemWorker, Wakeable>;
   private readonly reporter: Wakeable;
   private lastState?: string;
   private stopping?: Promise<void>;
 
   constructor(
     public record: ModemRecord,
-    readonly driver: Modem,
+    readonly transport: SmsTransport,
     private readonly lease: Lease,
-    duties: Duty[],
-    report: (status: ModemStatus) => Promise<void>,
+    workers: ModemWorker[],
+    health: ModemHealth,
   ) {
-    this.reporter = new Wakeable(
-      () => report(driver.status),
-      (error) => this.complain(error),
-    );
-    for (const duty of duties) this.loops.set(duty, this.loopOf(duty));
-    driver.on('status', (status) => this.statusChanged(status));
+    this.reporter = new Wakeable(() => health.report(record.id, transport.status), logFailure);
+    this.loops = new Map(workers.map((worker) => [worker, this.loopOf(worker)]));
   }
 
   get isStopping(): boolean {
@@ -34,52 +37,48 @@ export class ModemRunner implements OwnModem {
   }
 
   get isReady(): boolean {
-    return !this.isStopping && this.driver.isAvailable;
+    return !this.isStopping && this.transport.isAvailable;
   }
 
   start(): void {
-    this.driver.start();
+    this.transport.start();
     for (const loop of this.loops.values()) loop.wake();
   }
 
-  wake(duty: Duty): void {
-    this.loops.get(duty)?.wake();
+  wake(worker: ModemWorker): void {
+    this.loops.get(worker)?.wake();
   }
 
   stop(): Promise<void> {
-    this.stopping ??= this.wrapUp();
+    this.stopping ??= this.stopAndRelease();
     return this.stopping;
   }
 
-  private async wrapUp(): Promise<void> {
-    const loops = [this.reporter, ...this.loops.values()].map((loop) => loop.stop());
-    await Promise.all([this.driver.stop(), ...loops]);
-    await this.lease.release();
-  }
-
-  private loopOf(duty: Duty): Wakeable {
-    let leftOver = true;
-    const work = async (): Promise<void> => {
-      if (leftOver) await duty.recover(this.record.id);
-      leftOver = false;
-      await duty.work(this);
-    };
-    return new Wakeable(work, (error) => {
-      leftOver = true;
-      this.complain(error);
-    });
-  }
-
-  private statusChanged({ state, cause }: ModemStatus): void {
+  statusChanged({ state, cause }: TransportStatus): void {
     this.reporter.wake();
     const described = cause ? `${state}: ${cause.message}. ${cause.remedy}` : state;
     if (described === this.lastState) return;
     this.lastState = described;
-    this.logger[cause ? 'warn' : 'log'](`${this.record.name} is ${described}`);
+    logger[cause ? 'warn' : 'log'](`${this.record.name} is ${described}`);
     if (this.isReady) for (const loop of this.loops.values()) loop.wake();
   }
 
-  private complain(error: unknown): void {
-    if (!isOutage(error)) this.logger.error(error);
+  private async stopAndRelease(): Promise<void> {
+    const loops = [this.reporter, ...this.loops.values()].map((loop) => loop.stop());
+    await Promise.all([this.transport.stop(), ...loops]);
+    await this.lease.release();
+  }
+
+  private loopOf(worker: ModemWorker): Wakeable {
+    let needsRecovery = true;
+    const work = async (): Promise<void> => {
+      if (needsRecovery) await worker.recover(this.record.id);
+      needsRecovery = false;
+      await worker.work(this);
+    };
+    return new Wakeable(work, (error) => {
+      needsRecovery = true;
+      logFailure(error);
+    });
   }
 }

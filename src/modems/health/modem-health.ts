@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { ModemStatus } from '../../../libs/modem';
+import { MoreThan } from 'typeorm';
 import { Clock, SECOND } from '../../../libs/time';
 import { ClockWatch } from '../../platform/clock-watch';
 import { Coordination } from '../../platform/database/coordination';
@@ -9,11 +9,12 @@ import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
 import { RecurringTasks } from '../../platform/recurring-tasks';
 import { ServerName } from '../../platform/settings/server-name';
-import { storable } from '../../platform/text';
 import { Topic } from '../../platform/topic';
+import { ModemWorkers } from '../fleet/modem-workers';
 import { leaseOf, ModemRecord } from '../modem.entity';
-import { ownNumbers } from '../modems.queries';
-import { type ModemView, type Status, statusSchema } from '../modems.schema';
+import { ownNumbers, saveHealth } from '../modems.queries';
+import { type ModemView, type StoredStatus, statusSchema } from '../modems.schema';
+import type { TransportStatus } from '../transports/sms-transport';
 import { HealthRecord } from './modem-health.entity';
 
 export interface ModemCondition extends ModemView {
@@ -23,7 +24,7 @@ export interface ModemCondition extends ModemView {
   weakSince: Date | null;
 }
 
-const NO_STATUS: Status = {
+const NO_STATUS: StoredStatus = {
   state: 'connecting',
   since: null,
   cause: null,
@@ -39,15 +40,13 @@ const NO_STATUS: Status = {
   counters: {},
 };
 
-const isWorking = (state: Status['state']): boolean => state === 'ready' || state === 'in-call';
+const isWorking = (state: StoredStatus['state']): boolean => state === 'ready' || state === 'in-call';
 
-/** How every modem is, whichever server runs it. */
+/** The state of every modem, whichever server runs it. */
 @Injectable()
 export class ModemHealth {
-  /** All modems: every ten seconds, and when the state of one or its cause changes. */
+  /** Gives all modems every ten seconds, and also when a modem's state or the cause of that state changes. */
   readonly reviewed = new Topic<ModemCondition[]>();
-  /** The id of a modem that no server runs, at each review. */
-  readonly abandoned = new Topic<number>();
   private readonly reviews: JobQueue<object>;
   private readonly lastStates = new Map<number, string>();
 
@@ -55,6 +54,7 @@ export class ModemHealth {
     private readonly database: Database,
     private readonly coordination: Coordination,
     private readonly serverName: ServerName,
+    private readonly workers: ModemWorkers,
     private readonly clock: Clock,
     jobs: Jobs,
     clockWatch: ClockWatch,
@@ -86,44 +86,36 @@ export class ModemHealth {
     return (await this.database.all(ownNumbers())).map(({ number }) => number);
   }
 
-  async report(modemId: number, status: ModemStatus): Promise<void> {
+  async report(modemId: number, status: TransportStatus): Promise<void> {
     const now = this.clock.now();
-    await this.database.rows(
-      `INSERT INTO modem_health AS h (modem_id, status, run_by, known_number, unwell_since, weak_since)
-       SELECT id, $2, $3, $4, $5, $6 FROM modems WHERE id = $1
-       ON CONFLICT (modem_id) DO UPDATE SET status = $2, run_by = $3,
-         known_number = CASE WHEN $7 THEN $4 ELSE h.known_number END,
-         unwell_since = CASE WHEN $5::timestamptz IS NOT NULL THEN coalesce(h.unwell_since, $5) END,
-         weak_since = CASE WHEN $6::timestamptz IS NOT NULL THEN coalesce(h.weak_since, $6) END`,
-      [
-        modemId,
-        JSON.stringify(status, (_, value: unknown) => (typeof value === 'string' ? storable(value) : value)),
-        this.serverName.value,
-        status.ownNumber,
-        // A lock is an alarm at once, and its time must not count against the restart that ends it.
-        isWorking(status.state) || status.state === 'locked' ? null : now,
-        status.signal?.weak ? now : null,
-        isWorking(status.state),
-      ],
-    );
-    // The warning of a lost message ends with the next good one, which may come before the next timed review.
+    const working = isWorking(status.state);
+    const health = {
+      modemId,
+      status: { ...NO_STATUS, ...status },
+      runBy: this.serverName.value,
+      knownNumber: status.ownNumber ?? null,
+      // A locked SIM raises its own alarm at once. If that time counted here, unlocking it would raise "is down" too.
+      unwellSince: working || status.state === 'locked' ? null : now,
+      weakSince: status.signal?.weak ? now : null,
+    };
+    await this.database.run(saveHealth(health, working));
+    // Reviewed at once, since a warning about a lost message may be gone again before the next regular review.
     const state = `${status.state} ${status.cause?.code}`;
     if (this.lastStates.get(modemId) !== state) await this.reviews.add({});
     this.lastStates.set(modemId, state);
   }
 
   private async restartWaits(now: Date): Promise<void> {
-    for (const column of ['unwell_since', 'weak_since']) {
-      await this.database.rows(`UPDATE modem_health SET ${column} = $1 WHERE ${column} > $1`, [now]);
-    }
+    await this.database.repository(HealthRecord).update({ unwellSince: MoreThan(now) }, { unwellSince: now });
+    await this.database.repository(HealthRecord).update({ weakSince: MoreThan(now) }, { weakSince: now });
   }
 
   private async review(): Promise<void> {
     await this.database.lock('modem review');
     const modems = await this.all();
     for (const modem of modems.filter(({ runBy }) => runBy === null)) {
-      await this.abandoned.publish(modem.id);
-      // Switched off on purpose, it starts with a clean slate.
+      await this.workers.recover(modem.id);
+      // A modem that was switched off on purpose does not count as down.
       const since = modem.enabled ? (modem.unwellSince ?? this.clock.now()) : null;
       if (since === modem.unwellSince) continue;
       await this.database.repository(HealthRecord).upsert({ modemId: modem.id, unwellSince: since }, ['modemId']);
@@ -134,7 +126,9 @@ export class ModemHealth {
 
 function conditionOf(modem: ModemRecord, health: HealthRecord | undefined, isRun: boolean): ModemCondition {
   const last = health?.status ? statusSchema.parse(health.status) : NO_STATUS;
-  const status = isRun ? last : { ...last, ...unattended(modem), since: health?.unwellSince ?? null, signal: null };
+  const status = isRun
+    ? last
+    : { ...last, ...statusWithoutServer(modem), since: health?.unwellSince ?? null, signal: null };
   return {
     ...modem,
     hasPin: modem.sealedPin !== null,
@@ -142,7 +136,7 @@ function conditionOf(modem: ModemRecord, health: HealthRecord | undefined, isRun
     runBy: isRun ? (health?.runBy ?? '') : null,
     status,
     working: isWorking(status.state),
-    // What a former owner saw says nothing against a modem that works now.
+    // The stored time may come from a server that ran the modem before.
     unwellSince: isWorking(status.state) ? null : (health?.unwellSince ?? null),
     weakSince: status.signal?.weak ? (health?.weakSince ?? null) : null,
     balance: health?.balance ?? null,
@@ -150,7 +144,7 @@ function conditionOf(modem: ModemRecord, health: HealthRecord | undefined, isRun
   };
 }
 
-function unattended({ enabled, server }: ModemRecord): Pick<Status, 'state' | 'cause'> {
+function statusWithoutServer({ enabled, server }: ModemRecord): Pick<StoredStatus, 'state' | 'cause'> {
   if (!enabled) return { state: 'stopped', cause: null };
   const message = server === null ? 'No server has taken it' : `The server "${server}" is not running it`;
   return {

@@ -5,7 +5,7 @@ import { Clock, HOUR, MINUTE, SECOND } from '../../../libs/time';
 import type { CallState } from '../../calls/call.entity';
 import { CallLog } from '../../calls/call-log';
 import type { Answerer } from '../../calls/incoming-calls';
-import type { OwnModem } from '../../modems/fleet/duty';
+import type { OwnModem } from '../../modems/fleet/modem-workers';
 import { ModemFleet } from '../../modems/fleet/modem-fleet';
 import { Database } from '../../platform/database/database';
 import { messageOf } from '../../platform/errors';
@@ -58,7 +58,7 @@ export class Dialler {
   async answer({ call, modem, incoming }: Parameters<Answerer>[0]): Promise<Opened | undefined> {
     await this.log.note(call.id, { kind: 'data', purpose: 'poll' });
     const turn = this.turnsOf(modem.record.id).take(new AbortController().signal);
-    const connect = turn.then(() => modem.driver.answer(incoming));
+    const connect = turn.then(({ calls }) => calls.answer(incoming));
     const release = (): void =>
       void turn.then(
         (taken) => taken.release(),
@@ -75,7 +75,7 @@ export class Dialler {
   private async dial(line: LineOf<'dial-up'>, turns: ModemTurns, need: Need, signal: AbortSignal): Promise<Opened> {
     const { plan, purpose, requestedBy } = need;
     const number = line.number ?? plan.site.phone ?? '';
-    const { modem, release } = await turns.take(signal);
+    const { modem, calls, release } = await turns.take(signal);
     const whose = { number, purpose, requestedBy, siteId: plan.site.id, modemId: modem.record.id };
     const call = await this.log
       .begin({ direction: 'out', kind: 'data', state: 'ringing', ...whose })
@@ -83,7 +83,7 @@ export class Dialler {
         release();
         throw error;
       });
-    return this.follow(call.id, modem.driver.dial(number, { signal }), release);
+    return this.follow(call.id, calls.dial(number, { signal }), release);
   }
 
   /** A data call's duration counts from CONNECT. */

@@ -1,6 +1,7 @@
 import { PriorityLock } from '../../../libs/exchange';
 import { type Clock, MINUTE, SECOND } from '../../../libs/time';
-import type { OwnModem } from '../../modems/fleet/duty';
+import type { OwnModem } from '../../modems/fleet/modem-workers';
+import type { CallControl } from '../../modems/transports/sms-transport';
 import { Unavailable } from '../../platform/errors';
 
 const LONGEST_WAIT_FOR_A_TURN = MINUTE;
@@ -49,7 +50,7 @@ export class ModemTurns {
   }
 
   /** Waits for the modem, which is the caller's until it says `release`. */
-  async take(signal: AbortSignal): Promise<{ modem: OwnModem; release: () => void }> {
+  async take(signal: AbortSignal): Promise<{ modem: OwnModem; calls: CallControl; release: () => void }> {
     const impatience = new AbortController();
     const cancel = this.clock.after(LONGEST_WAIT_FOR_A_TURN, () => impatience.abort());
     const release = await new Promise<() => void>((resolve, reject) => {
@@ -62,10 +63,12 @@ export class ModemTurns {
     while (!this.modem.own()?.isReady && !signal.aborted && this.clock.steady.since(until) < 0)
       await this.clock.sleep(200, signal);
     const modem = this.modem.own();
-    if (modem?.isReady && !signal.aborted) return { modem, release };
+    const calls = modem?.transport.calls;
+    if (calls && modem.isReady && !signal.aborted) return { modem, calls, release };
     release();
+    if (modem && !calls) throw new Unavailable('This type of modem cannot make calls.');
     throw new Unavailable(
-      signal.aborted ? 'The call was cancelled.' : `The modem is ${modem?.driver.status.state ?? 'stopped'}.`,
+      signal.aborted ? 'The call was cancelled.' : `The modem is ${modem?.transport.status.state ?? 'stopped'}.`,
     );
   }
 

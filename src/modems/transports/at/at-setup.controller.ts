@@ -1,11 +1,11 @@
 import { Controller, Get, Post } from '@nestjs/common';
 import { z } from 'zod';
-import { listSerialPorts } from '../../libs/link';
-import { MODEM_PRESETS, type ModemIni, ModemIniError, parseModemIni } from '../../libs/modem';
-import { Invalid } from '../platform/errors';
-import { Operation, ValidBody } from '../platform/http';
-import { fileContent } from '../platform/schemas';
-import { ServerName } from '../platform/settings/server-name';
+import { listSerialPorts } from '../../../../libs/link';
+import { MODEM_PRESETS, type ModemIni, ModemIniError, parseModemIni } from '../../../../libs/modem';
+import { Invalid } from '../../../platform/errors';
+import { Operation, ValidBody } from '../../../platform/http';
+import { fileContent } from '../../../platform/schemas';
+import { ServerName } from '../../../platform/settings/server-name';
 
 const presetsSchema = z.object({
   items: z
@@ -43,9 +43,9 @@ const iniSchema = z.object({
   encoding: z.string(),
 });
 
-/** What there is to choose from when a modem is added. */
+/** What there is to choose from when an AT modem is added. */
 @Controller('api/v1')
-export class ModemSetupController {
+export class AtSetupController {
   constructor(private readonly serverName: ServerName) {}
 
   @Get('modem-presets')

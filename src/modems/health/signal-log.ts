@@ -2,13 +2,15 @@ import { Injectable } from '@nestjs/common';
 import { Clock, DAY, MINUTE } from '../../../libs/time';
 import { Database } from '../../platform/database/database';
 import { RecurringTasks } from '../../platform/recurring-tasks';
+import { carriesSms } from '../modem.entity';
+import { deleteSignalsBefore, insertSignal, signalsSince } from '../modems.queries';
 import type { SignalHistory } from '../modems.schema';
 import { ModemHealth } from './modem-health';
 
 const SAMPLE_EVERY = 5 * MINUTE;
 const KEPT_FOR = 31 * DAY;
 
-/** A month of each modem's signal. A sample without a value marks a time without one. */
+/** A month of each modem's signal. A sample without a value means that the modem had no signal then. */
 @Injectable()
 export class SignalLog {
   constructor(
@@ -22,23 +24,14 @@ export class SignalLog {
 
   async since(modemId: number, from = this.clock.fromNow(-DAY)): Promise<SignalHistory> {
     await this.health.of(modemId);
-    const sql = 'SELECT at, percent, dbm FROM modem_signals WHERE modem_id = $1 AND at >= $2 ORDER BY at';
-    return { items: await this.database.rows(sql, [modemId, from]) };
+    return { items: await this.database.all(signalsSince(modemId, from)) };
   }
 
   private async sample(): Promise<void> {
-    for (const { id, enabled, line, status } of await this.health.all()) {
-      if (!enabled || line.kind !== 'gsm') continue;
-      await this.database.rows('INSERT INTO modem_signals VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING', [
-        id,
-        this.clock.now(),
-        status.signal?.percent,
-        status.signal?.dbm,
-      ]);
-      await this.database.rows('DELETE FROM modem_signals WHERE modem_id = $1 AND at < $2', [
-        id,
-        this.clock.fromNow(-KEPT_FOR),
-      ]);
+    for (const { id, status } of (await this.health.all()).filter((modem) => modem.enabled && carriesSms(modem))) {
+      const { percent = null, dbm = null } = status.signal ?? {};
+      await this.database.run(insertSignal(id, { at: this.clock.now(), percent, dbm }));
+      await this.database.run(deleteSignalsBefore(id, this.clock.fromNow(-KEPT_FOR)));
     }
   }
 }

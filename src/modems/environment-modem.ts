@@ -1,18 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import { IsNull } from 'typeorm';
 import { z } from 'zod';
-import { parseAddress } from '../../libs/link';
-import { settingsProblem } from '../../libs/modem';
 import { Coordination } from '../platform/database/coordination';
 import { Database } from '../platform/database/database';
 import { Environment } from '../platform/settings/environment';
 import { ServerName } from '../platform/settings/server-name';
 import { leaseOf, ModemRecord } from './modem.entity';
-import { baudRate, pin } from './modems.schema';
+import { baudRate, DEFAULT_LINE, pin } from './modems.schema';
 import { ModemsService } from './modems.service';
+import { transportTypeOf } from './transports/transport-types';
 
 const addressSchema = z.string().superRefine((address, context) => {
-  const problem = settingsProblem({ address });
+  const problem = transportTypeOf(address).problemOf({ address, line: DEFAULT_LINE });
   if (problem) context.addIssue({ code: 'custom', message: problem.message });
 });
 
@@ -29,8 +28,9 @@ export function readModemSetting(environment: Environment): { address?: string; 
 
 /** Keeps the modem that SITEWIRE_MODEM names in the list, where it is a modem like any other. */
 @Injectable()
-export class SettingModem {
+export class EnvironmentModem {
   readonly #setting: ReturnType<typeof readModemSetting>;
+  private hasRegistered = false;
 
   constructor(
     private readonly database: Database,
@@ -52,17 +52,18 @@ export class SettingModem {
     );
   }
 
-  /** The PIN of the setting goes before a stored one, and needs no secret key. */
+  /** SITEWIRE_MODEM_PIN overrides a stored PIN, and can be used without the secret key. */
   pinFor(modem: ModemRecord): string | undefined {
     return modem.address === this.#setting.address ? this.#setting.pin : undefined;
   }
 
-  async enter({ atStart }: { atStart: boolean }): Promise<void> {
+  /** Adds the modem to the list, or updates its entry. */
+  async register(): Promise<void> {
     const { address, baudRate: speed, pin: code } = this.#setting;
     await this.database.transaction(async () => {
       await this.database.lock('setting modem');
       const modems = this.database.repository(ModemRecord);
-      const former = atStart ? await this.formerModems() : [];
+      const former = this.hasRegistered ? [] : await this.formerModems();
       for (const modem of former) await modems.update(modem.id, { fromSetting: false });
       if (address === undefined) return;
 
@@ -71,15 +72,16 @@ export class SettingModem {
         { address, server: here },
         { address, server: IsNull() },
       ]);
-      // A corrected path is the same modem, and above all the same SIM with its used PIN tries.
-      const modem = known ?? (parseAddress(address).kind === 'serial' ? former[0] : undefined);
+      // After a change of the path it is still the same modem, so the record of the PIN that was tried must stay.
+      const modem = known ?? (transportTypeOf(address).isPluggedIn(address) ? former[0] : undefined);
       const line = speed === undefined ? {} : { baudRate: speed };
       if (modem) await this.modems.save(Object.assign(modem, { fromSetting: true }), { address, line });
       else await this.modems.create({ name: await this.freeName(), address, line, pin: code }, { fromSetting: true });
     });
+    this.hasRegistered = true;
   }
 
-  /** Those that this server's setting named before. One that is running belongs to another process on this host. */
+  /** The modems that this server's setting named before, except those that another process on this host runs. */
   private async formerModems(): Promise<ModemRecord[]> {
     const modems = await this.database
       .repository(ModemRecord)

@@ -1,0 +1,11 @@
+import { AT_MODEM } from './at/at-transport';
+import type { TransportType } from './sms-transport';
+
+/** Every way to carry SMS. To add one, give it a folder beside `at` and list it here. */
+export const TRANSPORT_TYPES: TransportType[] = [AT_MODEM];
+
+/** A device path has no scheme. It goes to the AT modem, which also explains what is wrong with an unknown address. */
+export function transportTypeOf(address: string): TransportType {
+  const scheme = /^\s*(\w+):/.exec(address)?.[1]?.toLowerCase() ?? '';
+  return TRANSPORT_TYPES.find(({ schemes }) => schemes.includes(scheme)) ?? AT_MODEM;
+}
