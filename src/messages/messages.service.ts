@@ -38,6 +38,10 @@ export class MessagesService {
     return mapPage(page, (message) => viewOf(message, names));
   }
 
+  find(id: number): Promise<Message | null> {
+    return this.database.repository(Message).findOneBy({ id });
+  }
+
   async detail(id: number): Promise<MessageDetail> {
     const message = await this.database.get(Message, id, 'message');
     const pdus = await this.database.repository(StoredPdu).find({ where: { messageId: id }, order: { id: 'ASC' } });

@@ -26,7 +26,7 @@ import type { BatchHandler } from '../platform/jobs/job';
 import { Jobs } from '../platform/jobs/jobs';
 import { storable } from '../platform/text';
 import { ProfilesService } from '../profiles/profiles.service';
-import { SmsLeg } from '../self-test/sms-leg';
+import { SelfTestSms } from '../self-test/self-test-sms';
 import type { Site } from '../sites/site.entity';
 import { SitesService } from '../sites/sites.service';
 import { Decoders, isRecognised } from '../telemetry/decoders';
@@ -57,7 +57,7 @@ export class Pipeline {
     private readonly decoders: Decoders,
     private readonly gateway: GatewayOptions,
     private readonly contactAnswers: SmsAnswers,
-    private readonly selfTestAnswers: SmsLeg,
+    private readonly selfTestAnswers: SelfTestSms,
     private readonly readings: ReadingStore,
     private readonly displays: Displays,
     private readonly rules: RuleStore,

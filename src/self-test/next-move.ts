@@ -1,39 +1,38 @@
-import { HOUR, MINUTE } from '../../libs/time';
+import { type BackOff, backOffMs, HOUR, MINUTE } from '../../libs/time';
 import type { SelfTest } from './self-test.entity';
-import { LOOK_EVERY } from './timetable';
+import { CHECK_EVERY } from './timetable';
 
-export const PATIENCE_MINUTES = 10;
-/** Looks are counted instead of minutes, so a step of the clock or a downtime costs a test only one of them. */
-export const MOST_WAITS = (PATIENCE_MINUTES * MINUTE) / LOOK_EVERY;
-/** After the first miss, the second and the third. */
-export const RETRY_WAITS = [15 * MINUTE, HOUR, 4 * HOUR];
+export const TIME_LIMIT_MINUTES = 10;
+/** Checks are counted instead of minutes, so that a step of the clock or a downtime counts as only one minute. */
+export const MOST_WAITS = (TIME_LIMIT_MINUTES * MINUTE) / CHECK_EVERY;
+export const MOST_ATTEMPTS = 4;
+const RETRY: BackOff = { firstMs: 15 * MINUTE, factor: 4, longestMs: 4 * HOUR };
 
 type Progress = Pick<SelfTest, 'state' | 'stage' | 'attempt' | 'waits' | 'missedAt'>;
 
-export interface Situation {
+interface Situation {
   now: Date;
   enabled: boolean;
-  /** Whether nothing keeps a new test of this modem from starting. */
+  /** Whether the set-up allows a new test of this modem. */
   canStart: boolean;
 }
 
-export type Move = { type: 'wait' | 'miss' | 'rest' } | { type: 'start'; attempt: number };
+type Move = { type: 'wait' | 'miss' | 'nothing' } | { type: 'start'; attempt: number };
 
-/** What a look does with an open test. */
+/** What the check of every minute does with an open test. */
 export function nextMove(test: Progress, { now, enabled, canStart }: Situation): Move {
   if (test.state === 'running') return { type: test.waits + 1 < MOST_WAITS ? 'wait' : 'miss' };
-  if (!enabled) return { type: 'rest' };
-  // A gap in the set-up, or a restore, says nothing about the chain, and so uses up no try.
+  if (!enabled) return { type: 'nothing' };
+  // A test that an incomplete set-up or a restore stopped has not tested anything, so it does not count as a try.
   if (test.stage === 'set-up' || test.state === 'cancelled') {
-    return canStart ? { type: 'start', attempt: test.attempt } : { type: 'rest' };
+    return canStart ? { type: 'start', attempt: test.attempt } : { type: 'nothing' };
   }
   const due = retryTime(test);
   const wasSetBack = test.missedAt !== null && now < test.missedAt;
-  return due && (now >= due || wasSetBack) ? { type: 'start', attempt: test.attempt + 1 } : { type: 'rest' };
+  return due && (now >= due || wasSetBack) ? { type: 'start', attempt: test.attempt + 1 } : { type: 'nothing' };
 }
 
 export function retryTime({ state, stage, attempt, missedAt }: Progress): Date | null {
-  const wait = RETRY_WAITS[attempt - 1];
-  if (state !== 'missed' || stage === 'set-up' || missedAt === null || wait === undefined) return null;
-  return new Date(missedAt.getTime() + wait);
+  if (state !== 'missed' || stage === 'set-up' || missedAt === null || attempt >= MOST_ATTEMPTS) return null;
+  return new Date(missedAt.getTime() + backOffMs(RETRY, attempt));
 }

@@ -28,7 +28,7 @@ export class SelfTestAlarms {
     for (const key of [keyOf(modemId), keyOf(null)]) await this.clear(key, 'A self-test has passed.');
   }
 
-  /** Clears the alarms of all other modems. `null` keeps the one for having no modem. */
+  /** Clears the alarms of all modems but these. `null` in the list keeps the alarm for having no modem. */
   async keepOnly(modemIds: (number | null)[], reason: string): Promise<void> {
     const kept = modemIds.map(keyOf);
     for (const { key } of await this.alarms.activeOf(null)) {

@@ -3,8 +3,8 @@ import { Column, Entity, PrimaryColumn, PrimaryGeneratedColumn } from 'typeorm';
 /** The `meaning` of its SMS in both directions, and the `purpose` of its mail. */
 export const SELF_TEST = 'self-test';
 
-export const STAGES = ['set-up', 'sending', 'receiving', 'escalation', 'mailing'] as const;
-export type Stage = (typeof STAGES)[number];
+export const SELF_TEST_STAGES = ['set-up', 'sending', 'receiving', 'escalation', 'mailing'] as const;
+export type SelfTestStage = (typeof SELF_TEST_STAGES)[number];
 
 export const TEST_STATES = ['running', 'passed', 'missed', 'cancelled'] as const;
 
@@ -22,10 +22,10 @@ export class SelfTest {
   @Column('text', { nullable: true }) requestedBy!: string | null;
   @Column('text') state!: (typeof TEST_STATES)[number];
   /** How far it has come. A missed test can still move on. */
-  @Column('text') stage!: Stage;
-  /** Whether something may still follow from it: a pass, or another try. A modem has at most one such test. */
+  @Column('text') stage!: SelfTestStage;
+  /** Whether it can still pass or lead to another try. A modem has at most one open test. */
   @Column('boolean') open!: boolean;
-  /** The looks at which it was still running. */
+  /** How many checks, one a minute, have found it still running. */
   @Column('integer') waits!: number;
   /** What is known to be wrong at this stage, such as the modem's error. */
   @Column('text', { nullable: true }) note!: string | null;
@@ -41,14 +41,14 @@ export class SelfTest {
   @Column('timestamptz', { nullable: true }) missedAt!: Date | null;
 }
 
-/** What the timetable remembers. Its times are read from the wall clock, as in `2027-03-01T08:00`. */
+/** The state of the timetable. Its times are local times, such as `2027-03-01T08:00`. */
 @Entity('self_test_timetable')
-export class TimetableMemory {
+export class StoredTimetable {
   @PrimaryColumn('integer') id!: number;
-  /** Null after a restore. */
+  /** The time of the last check. Null after a restore. */
   @Column('text', { nullable: true }) lookedAt!: string | null;
   /** The set times that ran last. */
   @Column('text', { array: true }) done!: string[];
-  /** The looks since the last run. */
+  /** How many checks there have been since the last run. */
   @Column('integer') idleLooks!: number;
 }

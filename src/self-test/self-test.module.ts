@@ -5,21 +5,29 @@ import { MailModule } from '../mail/mail.module';
 import { MessagesModule } from '../messages/messages.module';
 import { ModemsModule } from '../modems/modems.module';
 import { SitesModule } from '../sites/sites.module';
-import { MailLeg } from './mail-leg';
-import { Runs } from './runs';
-import { Scheduler } from './scheduler';
 import { SelfTestAlarms } from './self-test-alarms';
+import { SelfTestLog } from './self-test-log';
+import { SelfTestMail } from './self-test-mail';
+import { SelfTestRunner } from './self-test-runner';
+import { SelfTestSms } from './self-test-sms';
 import { SelfTestController } from './self-test.controller';
 import { SelfTestService } from './self-test.service';
-import { SetUpReader } from './set-up-reader';
-import { SmsLeg } from './sms-leg';
-import { TestLog } from './test-log';
-import { Watch } from './watch';
+import { SetUpReader } from './set-up';
+import { SelfTestTimetable } from './timetable';
 
 @Module({
   imports: [SitesModule, MailModule, ModemsModule, MessagesModule, AlarmsModule, EscalationModule],
   controllers: [SelfTestController],
-  providers: [TestLog, SetUpReader, SelfTestAlarms, MailLeg, SmsLeg, Runs, Scheduler, Watch, SelfTestService],
-  exports: [SmsLeg],
+  providers: [
+    SelfTestLog,
+    SetUpReader,
+    SelfTestAlarms,
+    SelfTestMail,
+    SelfTestSms,
+    SelfTestRunner,
+    SelfTestTimetable,
+    SelfTestService,
+  ],
+  exports: [SelfTestSms],
 })
 export class SelfTestModule {}

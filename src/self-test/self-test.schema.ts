@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { emailAddress } from '../platform/schemas';
-import { STAGES, TEST_STATES } from './self-test.entity';
+import { SELF_TEST_STAGES, TEST_STATES } from './self-test.entity';
 
 const MOST_TIMES = 4;
 
@@ -28,7 +28,7 @@ export const selfTestPreference = { name: 'self-test', schema: z.object(choices)
 export type SelfTestChoices = z.output<typeof selfTestPreference.schema>;
 
 const stageSchema = z.object({
-  stage: z.enum(STAGES),
+  stage: z.enum(SELF_TEST_STAGES),
   state: z.enum(['done', 'waiting', 'stopped', 'not-reached']),
   at: z.date().nullable(),
   text: z.string(),
@@ -44,14 +44,14 @@ const resultSchema = z
     requestedBy: z.string().nullable(),
     state: z.enum(TEST_STATES),
     late: z.boolean().describe('Whether it passed after it had counted as a miss.'),
-    stage: z.enum(STAGES).describe('How far it has come.'),
+    stage: z.enum(SELF_TEST_STAGES).describe('How far it has come.'),
     problem: z.string().nullable().describe('For a miss: where it stopped, and what to check.'),
     startedAt: z.date(),
     retryAt: z.date().nullable(),
     stages: z.array(stageSchema),
   })
   .meta({ id: 'SelfTestResult' });
-export type ResultView = z.output<typeof resultSchema>;
+export type SelfTestResult = z.output<typeof resultSchema>;
 
 export const selfTestSchema = z
   .object({

@@ -4,32 +4,31 @@ import type { Actor } from '../platform/http';
 import { Installation } from '../platform/settings/installation';
 import { Preferences } from '../platform/settings/preferences';
 import { retryTime } from './next-move';
-import { allObstacles, type SetUp, testedIn } from './obstacles';
-import { Runs } from './runs';
-import { Scheduler } from './scheduler';
 import { SelfTestAlarms } from './self-test-alarms';
+import { SelfTestLog } from './self-test-log';
+import { SelfTestRunner } from './self-test-runner';
 import type { SelfTest } from './self-test.entity';
 import {
-  type ResultView,
   type SelfTestChanges,
   type SelfTestChoices,
   selfTestPreference,
+  type SelfTestResult,
   type SelfTestView,
 } from './self-test.schema';
-import { SetUpReader } from './set-up-reader';
-import { TestLog } from './test-log';
+import { allSetUpProblems, modemsToTest, type SelfTestSetUp, SetUpReader } from './set-up';
+import { SelfTestTimetable } from './timetable';
 import { describeMiss, describeStages } from './wording';
 
 const SHOWN = 20;
 const SWITCHED_OFF = 'The self-test was switched off.';
 
-/** What people do with the self-test. */
+/** Shows the self-test, changes its settings and starts it on request. */
 @Injectable()
 export class SelfTestService {
   constructor(
-    private readonly log: TestLog,
-    private readonly runs: Runs,
-    private readonly scheduler: Scheduler,
+    private readonly log: SelfTestLog,
+    private readonly runner: SelfTestRunner,
+    private readonly timetable: SelfTestTimetable,
     private readonly setUp: SetUpReader,
     private readonly alarms: SelfTestAlarms,
     private readonly preferences: Preferences,
@@ -40,17 +39,17 @@ export class SelfTestService {
     const choices = await this.preferences.get(selfTestPreference);
     const setUp = await this.setUp.read(choices);
     const { timeZone } = await this.installation.get();
-    const latest: ResultView[] = [];
-    for (const target of testedIn(setUp)) {
-      const test = await this.log.newestOf(target?.id ?? null);
+    const latest: SelfTestResult[] = [];
+    for (const modem of modemsToTest(setUp)) {
+      const test = await this.log.newestOf(modem?.id ?? null);
       if (test) latest.push(resultOf(test, choices));
     }
     return {
       ...choices,
       timeZone,
       recipient: setUp.recipient,
-      nextAt: choices.enabled ? await this.scheduler.nextAt(choices.times, timeZone) : null,
-      obstacles: allObstacles(setUp),
+      nextAt: choices.enabled ? await this.timetable.nextAt(choices.times, timeZone) : null,
+      obstacles: allSetUpProblems(setUp),
       latest,
       results: (await this.log.newest(SHOWN)).map((test) => resultOf(test, choices)),
     };
@@ -64,36 +63,36 @@ export class SelfTestService {
     return this.view();
   }
 
-  /** Also while it is off, to find out whether the network delivers such an SMS at all. */
+  /** Works also while the self-test is off, so that a person can find out whether the network delivers such an SMS at all. */
   async runNow({ name }: Actor): Promise<SelfTestView> {
     await this.log.lock();
     const setUp = await this.readySetUp(await this.preferences.get(selfTestPreference));
-    const started = await this.runs.startAll(setUp, { requestedBy: name });
+    const started = await this.runner.startAll(setUp, { requestedBy: name });
     if (started === 0) throw new Conflict('A self-test is running. Wait for its result.');
     return this.view();
   }
 
   private async switchOn(choices: SelfTestChoices): Promise<void> {
     await this.readySetUp(choices);
-    await this.scheduler.restart();
+    await this.timetable.restart();
     // A miss from the time when it was off is not tried again.
-    for (const test of await this.log.open()) if (test.state !== 'running') await this.runs.close(test);
+    for (const test of await this.log.open()) if (test.state !== 'running') await this.runner.close(test);
   }
 
   private async switchOff(): Promise<void> {
     await this.alarms.keepOnly([], SWITCHED_OFF);
-    for (const test of await this.log.open()) await this.runs.close(test, SWITCHED_OFF);
+    for (const test of await this.log.open()) await this.runner.close(test, SWITCHED_OFF);
   }
 
-  private async readySetUp(choices: SelfTestChoices): Promise<SetUp> {
+  private async readySetUp(choices: SelfTestChoices): Promise<SelfTestSetUp> {
     const setUp = await this.setUp.read(choices);
-    const obstacles = allObstacles(setUp);
-    if (obstacles.length > 0) throw new Conflict(`The self-test cannot run. ${obstacles.join(' ')}`);
+    const problems = allSetUpProblems(setUp);
+    if (problems.length > 0) throw new Conflict(`The self-test cannot run. ${problems.join(' ')}`);
     return setUp;
   }
 }
 
-function resultOf(test: SelfTest, { enabled }: SelfTestChoices): ResultView {
+function resultOf(test: SelfTest, { enabled }: SelfTestChoices): SelfTestResult {
   return {
     ...test,
     late: test.state === 'passed' && test.missedAt !== null,

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { DAY, HOUR, MINUTE } from '../../libs/time';
-import { look, type Memory, MOST_IDLE_LOOKS, nextTime, startAt, wallTime } from './timetable';
+import { check, MOST_CHECKS_WITHOUT_RUN, nextTime, startAt, type TimetableState, wallTime } from './timetable';
 
 const BERLIN = 'Europe/Berlin';
 
-/** The looks at which a run was due. The first reading is that of switching on. */
-function runsAt(times: string[], [first = '', ...readings]: string[], memory: Memory = startAt(first, null)) {
+/** The checks at which a run was due. The first reading is that of switching on. */
+function runsAt(times: string[], [first = '', ...readings]: string[], memory: TimetableState = startAt(first, null)) {
   return readings.filter((now) => {
-    const result = look(memory, times, now);
+    const result = check(memory, times, now);
     memory = result.memory;
     return result.isDue;
   });
@@ -45,7 +45,9 @@ it('goes on after a run far in the future', () => {
 it('runs after 26 hours even if a wrong clock has used up the coming days', () => {
   const done = ['2027-03-02T08:00', '2027-03-03T08:00'];
   const memory = { lookedAt: '2027-03-03T09:00', done, idleLooks: 0 };
-  expect(runsAt(['08:00'], minutes('2027-03-01T09:00Z', MOST_IDLE_LOOKS + 60), memory)).toEqual(['2027-03-02T11:00']);
+  expect(runsAt(['08:00'], minutes('2027-03-01T09:00Z', MOST_CHECKS_WITHOUT_RUN + 60), memory)).toEqual([
+    '2027-03-02T11:00',
+  ]);
 });
 
 it('never runs a set time twice, however the clock steps', () => {

@@ -1,38 +1,84 @@
+import { Injectable } from '@nestjs/common';
 import { DateTime } from 'luxon';
-import { HOUR, MINUTE } from '../../libs/time';
+import { Clock, HOUR, MINUTE } from '../../libs/time';
+import { Database } from '../platform/database/database';
 import { localTime } from '../platform/local-time';
-import type { TimetableMemory } from './self-test.entity';
+import { Installation } from '../platform/settings/installation';
+import { StoredTimetable } from './self-test.entity';
 
 /*
- * Everything here is a reading of the wall clock, as in `2027-03-01T08:00`, and sorts as text. Summer time and a new
- * time zone are then steps of the clock like any other.
+ * All times here are local times as text, such as `2027-03-01T08:00`, which sort correctly. Summer time and a new time
+ * zone then need no special case: they are just steps of the clock.
  */
 
-export type Memory = Omit<TimetableMemory, 'id'>;
+export type TimetableState = Omit<StoredTimetable, 'id'>;
 
-export const LOOK_EVERY = MINUTE;
+export const CHECK_EVERY = MINUTE;
 /** The longest day has 25 hours. */
-export const MOST_IDLE_LOOKS = (26 * HOUR) / LOOK_EVERY;
-/** More than a week of the fullest timetable. */
+export const MOST_CHECKS_WITHOUT_RUN = (26 * HOUR) / CHECK_EVERY;
+/** How many set times are remembered: more than a week's, at four a day. */
 const REMEMBERED = 32;
+
+/** Says when a run is due, and stores which set times have run. */
+@Injectable()
+export class SelfTestTimetable {
+  constructor(
+    private readonly database: Database,
+    private readonly installation: Installation,
+    private readonly clock: Clock,
+  ) {}
+
+  /** Starts again from now. No run is made for earlier set times. */
+  async restart(): Promise<void> {
+    await this.save(startAt(await this.now(), await this.load()));
+  }
+
+  /** Tells whether a run is due, and counts it as made. */
+  async takeDue(times: string[]): Promise<boolean> {
+    const now = await this.now();
+    const { isDue, memory } = check((await this.load()) ?? startAt(now, null), times, now);
+    await this.save(memory);
+    return isDue;
+  }
+
+  async nextAt(times: string[], zone: string): Promise<Date | null> {
+    return nextTime((await this.load())?.done ?? [], times, this.clock.now(), zone);
+  }
+
+  private async now(): Promise<string> {
+    return wallTime(this.clock.now(), (await this.installation.get()).timeZone);
+  }
+
+  private load(): Promise<TimetableState | null> {
+    return this.database.repository(StoredTimetable).findOneBy({ id: 1 });
+  }
+
+  private async save(memory: TimetableState): Promise<void> {
+    await this.database.repository(StoredTimetable).upsert({ ...memory, id: 1 }, ['id']);
+  }
+}
 
 export function wallTime(moment: Date, zone: string): string {
   return localTime(moment, zone, "yyyy-MM-dd'T'HH:mm");
 }
 
-/** Counts from now, and still knows what has run. */
-export function startAt(now: string, before: Memory | null): Memory {
+/** Counts from now, but keeps the list of set times that have run. */
+export function startAt(now: string, before: TimetableState | null): TimetableState {
   return { lookedAt: now, done: before?.done ?? [], idleLooks: 0 };
 }
 
 /**
- * A run is due when the clock has passed a set time since the last look, and that time has not run before. A wrong
- * clock may have used up times that are still to come, so one is also due after more than a day of looks without any.
+ * A run is due when the clock has passed a set time since the last check, and that time has not run before. A wrong
+ * clock may have used up times that are still to come, so one is also due after more than a day of checks without a run.
  */
-export function look(before: Memory, times: string[], now: string): { isDue: boolean; memory: Memory } {
+export function check(
+  before: TimetableState,
+  times: string[],
+  now: string,
+): { isDue: boolean; memory: TimetableState } {
   const latest = timesAround(now, times, [-1, 0]).findLast((time) => time <= now);
   const isNew = latest !== undefined && latest > (before.lookedAt ?? now) && !before.done.includes(latest);
-  const isDue = isNew || before.idleLooks + 1 >= MOST_IDLE_LOOKS;
+  const isDue = isNew || before.idleLooks + 1 >= MOST_CHECKS_WITHOUT_RUN;
   const done = isNew ? [...before.done, latest].slice(-REMEMBERED) : before.done;
   return { isDue, memory: { lookedAt: now, done, idleLooks: isDue ? 0 : before.idleLooks + 1 } };
 }

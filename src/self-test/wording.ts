@@ -1,6 +1,6 @@
 import { asSentence } from '../platform/text';
-import { PATIENCE_MINUTES } from './next-move';
-import { type SelfTest, type Stage, STAGES } from './self-test.entity';
+import { TIME_LIMIT_MINUTES } from './next-move';
+import { SELF_TEST_STAGES, type SelfTest, type SelfTestStage } from './self-test.entity';
 import type { StageView } from './self-test.schema';
 
 interface Words {
@@ -11,7 +11,7 @@ interface Words {
   advice?: string;
 }
 
-function wordsOf({ number, recipient }: SelfTest): Record<Stage, Words> {
+function wordsOf({ number, recipient }: SelfTest): Record<SelfTestStage, Words> {
   return {
     'set-up': {
       done: 'There is a number to text and an address to mail.',
@@ -60,8 +60,8 @@ export function describeMiss(test: SelfTest): string {
 export function describeStages(test: SelfTest): StageView[] {
   const words = wordsOf(test);
   const times = [test.startedAt, test.sentAt, test.receivedAt, test.escalatedAt, test.mailedAt];
-  const reached = test.state === 'passed' ? STAGES.length : STAGES.indexOf(test.stage);
-  return STAGES.map((stage, index): StageView => {
+  const reached = test.state === 'passed' ? SELF_TEST_STAGES.length : SELF_TEST_STAGES.indexOf(test.stage);
+  return SELF_TEST_STAGES.map((stage, index): StageView => {
     const { done, waiting, stopped, advice } = words[stage];
     if (index < reached) return { stage, state: 'done', at: times[index] ?? null, text: done };
     if (index > reached) return { stage, state: 'not-reached', at: null, text: 'Not reached.' };
@@ -75,7 +75,7 @@ export function describeStages(test: SelfTest): StageView[] {
 export function mailOf({ modemName, number, state }: SelfTest): { subject: string; text: string } {
   const outcome =
     state === 'missed'
-      ? `It took more than ${PATIENCE_MINUTES} minutes, so alarms may be late too.`
+      ? `It took more than ${TIME_LIMIT_MINUTES} minutes, so alarms may be late too.`
       : 'There is nothing to do.';
   return {
     subject: `Sitewire self-test: ${modemName}`,

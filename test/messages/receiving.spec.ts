@@ -2,7 +2,7 @@ import { encodeDeliver, encodeSubmit } from '../../libs/gsm';
 import { faults } from '../../libs/simulator';
 import { DAY, HOUR } from '../../libs/time';
 import { Intake } from '../../src/messages/inbox/intake';
-import { SmsLeg } from '../../src/self-test/sms-leg';
+import { SelfTestSms } from '../../src/self-test/self-test-sms';
 import { eventually, newWorld, OUR_NUMBER, type World } from '../world';
 
 const STRANGER = '+4917012345678';
@@ -68,7 +68,9 @@ it('leaves a message in the modem while the database is away', async () => {
 it('raises an alarm when a reader breaks on a message', async () => {
   const world = await newWorld();
   world.allowLoggedError(/could not be read/);
-  jest.spyOn(world.service(SmsLeg), 'read').mockImplementation(() => world.sql('SELECT 1 / 0').then(() => undefined));
+  jest
+    .spyOn(world.service(SelfTestSms), 'read')
+    .mockImplementation(() => world.sql('SELECT 1 / 0').then(() => undefined));
   await (await world.addSite()).shows('TANK LOW');
   await world.expectAlarm({ name: /TANK LOW/, detail: /division by zero/ });
 });

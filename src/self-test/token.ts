@@ -5,7 +5,7 @@ import type { SelfTest } from './self-test.entity';
 const TOKEN_LETTERS = 16;
 const TEXT = new RegExp(`^Sitewire self-test ([a-z]{${TOKEN_LETTERS}})\\b`);
 
-/** Letters only, so that no reader takes it for the code of an alarm or for a password. */
+/** Letters only, so that it cannot be mistaken for the code of an alarm or for a password. */
 export function newToken(): string {
   return String.fromCharCode(...Array.from({ length: TOKEN_LETTERS }, () => 'a'.charCodeAt(0) + randomInt(26)));
 }
@@ -19,22 +19,17 @@ export function tokenIn(text: string): string | undefined {
   return TEXT.exec(text)?.[1];
 }
 
-export interface Arrived {
-  from: string;
-  modemId: number | null;
-}
-
 /**
- * What an SMS with this test's token is worth. Anybody who reads the messages sees the token, so the sender and the
- * modem must be right too. `spent` is ours but proves nothing: a second copy, or that of an older test.
+ * Whether an SMS with this test's token proves that the modem receives. Every viewer can read the token, so the sender
+ * and the modem must be right too. `no-proof` is our own SMS, but a second copy, too late, or on another modem.
  */
 export function judgeArrival(
   test: Pick<SelfTest, 'number' | 'modemId' | 'open' | 'state' | 'receivedAt'>,
-  { from, modemId }: Arrived,
+  { from, modemId }: { from: string; modemId: number | null },
   country: string | null,
-): 'proof' | 'spent' | 'foreign' {
-  if (test.number === null || !sameNumber(test.number, from, country)) return 'foreign';
-  return canPass(test) && test.receivedAt === null && modemId === test.modemId ? 'proof' : 'spent';
+): 'proof' | 'no-proof' | 'other-sender' {
+  if (test.number === null || !sameNumber(test.number, from, country)) return 'other-sender';
+  return canPass(test) && test.receivedAt === null && modemId === test.modemId ? 'proof' : 'no-proof';
 }
 
 export function canPass({ open, state }: Pick<SelfTest, 'open' | 'state'>): boolean {

@@ -1,5 +1,5 @@
 import { measureText } from '../../libs/gsm';
-import { judgeArrival, newToken, textOf, tokenIn } from './test-sms';
+import { judgeArrival, newToken, textOf, tokenIn } from './token';
 
 it('fits a new token into one SMS without a digit, and finds it again', () => {
   const token = newToken();
@@ -16,12 +16,12 @@ it.each([
   ['proof', {}, {}],
   ['proof', {}, { from: '015112345678' }],
   ['proof', { state: 'missed' }, {}],
-  ['spent', { receivedAt: new Date() }, {}],
-  ['spent', { state: 'missed', open: false }, {}],
-  ['spent', { state: 'cancelled' }, {}],
-  ['spent', {}, { modemId: 2 }],
-  ['foreign', {}, { from: '+4915112345679' }],
-  ['foreign', { number: null }, {}],
-] as const)('gives %s for the test %j and the arrival %j', (worth, test, arrived) => {
-  expect(judgeArrival({ ...waiting, ...test }, { from: waiting.number, modemId: 1, ...arrived }, 'DE')).toBe(worth);
+  ['no-proof', { receivedAt: new Date() }, {}],
+  ['no-proof', { state: 'missed', open: false }, {}],
+  ['no-proof', { state: 'cancelled' }, {}],
+  ['no-proof', {}, { modemId: 2 }],
+  ['other-sender', {}, { from: '+4915112345679' }],
+  ['other-sender', { number: null }, {}],
+] as const)('gives %s for the test %j and the arrival %j', (verdict, test, arrived) => {
+  expect(judgeArrival({ ...waiting, ...test }, { from: waiting.number, modemId: 1, ...arrived }, 'DE')).toBe(verdict);
 });

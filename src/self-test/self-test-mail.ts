@@ -1,27 +1,26 @@
 import { Injectable } from '@nestjs/common';
 import { Clock } from '../../libs/time';
 import { ESCALATION_LANE } from '../escalation/escalation.jobs';
-import type { Mail } from '../mail/mail.entity';
 import { MailQueue } from '../mail/mail-queue';
+import type { Mail } from '../mail/mail.entity';
 import type { JobQueue } from '../platform/jobs/job';
 import { Jobs } from '../platform/jobs/jobs';
 import { Preferences } from '../platform/settings/preferences';
-import { NO_RECIPIENT } from './obstacles';
 import { SelfTestAlarms } from './self-test-alarms';
+import { SelfTestLog } from './self-test-log';
 import { SELF_TEST, type SelfTest } from './self-test.entity';
 import { selfTestPreference } from './self-test.schema';
-import { SetUpReader } from './set-up-reader';
-import { TestLog } from './test-log';
-import { canPass } from './test-sms';
+import { NO_RECIPIENT, SetUpReader } from './set-up';
+import { canPass } from './token';
 import { mailOf } from './wording';
 
-/** The second half of a test: through the lanes that an alarm's mail takes, up to the mail server. */
+/** The second half of a test: a mail goes to the mail server through the same queues as an alarm's mail. */
 @Injectable()
-export class MailLeg {
+export class SelfTestMail {
   private readonly mailings: JobQueue<{ testId: number }>;
 
   constructor(
-    private readonly log: TestLog,
+    private readonly log: SelfTestLog,
     private readonly mails: MailQueue,
     private readonly setUp: SetUpReader,
     private readonly alarms: SelfTestAlarms,

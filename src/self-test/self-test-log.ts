@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type FindOptionsWhere, IsNull } from 'typeorm';
+import { type FindOptionsWhere, IsNull, LessThanOrEqual } from 'typeorm';
 import { Database } from '../platform/database/database';
 import { SelfTest } from './self-test.entity';
 
@@ -7,10 +7,10 @@ const KEPT = 200;
 
 /** The stored tests. */
 @Injectable()
-export class TestLog {
+export class SelfTestLog {
   constructor(private readonly database: Database) {}
 
-  /** Whoever changes a test, the choices or the timetable takes this first, and before any alarm. */
+  /** Take this before changing a test, the settings or the timetable, and before raising or clearing an alarm. */
   lock(): Promise<void> {
     return this.database.lock('self-test');
   }
@@ -34,14 +34,13 @@ export class TestLog {
       .findOne({ where: { modemId: modemId ?? IsNull() }, order: { id: 'DESC' } });
   }
 
-  /** Old ones go by count, not by age, since the clock may be wrong. */
+  /** Also deletes old tests. They are counted instead of dated, since the clock may be wrong. */
   async add(fields: Partial<SelfTest>): Promise<SelfTest> {
-    await this.database.rows(
-      'DELETE FROM self_tests WHERE NOT open AND id IN (SELECT id FROM self_tests ORDER BY id DESC OFFSET $1)',
-      [KEPT - 1],
-    );
-    const test = this.database.repository(SelfTest).create(fields);
-    await this.database.repository(SelfTest).insert(test);
+    const tests = this.database.repository(SelfTest);
+    const [newestToDelete] = await tests.find({ order: { id: 'DESC' }, skip: KEPT - 1, take: 1 });
+    if (newestToDelete) await tests.delete({ open: false, id: LessThanOrEqual(newestToDelete.id) });
+    const test = tests.create(fields);
+    await tests.insert(test);
     return this.database.get(SelfTest, test.id, 'self-test');
   }
 
