@@ -7,7 +7,7 @@ import { alarmsShape, checkAlarms } from './sections/alarms.schema';
 import { checkCommands, commandsShape, TEXT_KEYS } from './sections/commands.schema';
 import { inputsShape } from './sections/inputs.schema';
 import { checkPoints, pointsShape } from './sections/points.schema';
-import { checkScreens, screensShape } from './sections/screens.schema';
+import { checkScreens, explainUnknownScreens, screensShape } from './sections/screens.schema';
 import { type Complain, fieldInfoSchema, refuseRepeats } from './sections/section';
 
 const sections = z.strictObject({
@@ -25,6 +25,9 @@ export type ProfileDocument = z.output<typeof sections>;
 export type ProfileSource = z.input<typeof sections>;
 
 export const profileDocumentSchema = sections
+  .superRefine(({ kind }, context) => explainUnknownScreens(kind, context), {
+    when: ({ issues }) => issues.some(({ code }) => code === 'invalid_union'),
+  })
   .superRefine(
     (profile, context) => {
       const complain: Complain = (path, message) => context.addIssue({ code: 'custom', path, message });

@@ -1,7 +1,7 @@
 import type { Site } from '../api';
 import { a98Views } from './a98/a98.family';
 import { alpha2Views } from './alpha2/alpha2.family';
-import type { FamilyViews } from './family-views';
+import type { FamilyViews, LinkViews } from './family-views';
 import { nl232acViews } from './nl232ac/nl232ac.family';
 
 export const FAMILIES: Record<Site['kind'], FamilyViews> = {
@@ -13,3 +13,9 @@ export const DEFAULT_KIND: Site['kind'] = 'alpha2';
 
 export const KIND_OPTIONS = Object.entries(FAMILIES).map(([kind, { label }]) => [kind as Site['kind'], label] as const);
 export const SCREEN_VIEWS = Object.values(FAMILIES).flatMap(({ screens }) => screens ?? []);
+
+export function linkViewsOf(kind: Site['kind']): LinkViews {
+  const { link, label } = FAMILIES[kind];
+  if (!link) throw new Error(`A site with the device ${label} cannot have a link.`);
+  return link;
+}

@@ -23,6 +23,11 @@ export interface FamilyViews {
     describeSettings: (settings: Schema<'CommandSettings'>) => Record<string, string>;
     SettingsFields: ComponentType<{ form: FormState<Schema<'CommandSettings'>> }>;
   };
+  /** For a device that can be reached over a link. */
+  link?: LinkViews;
+}
+
+export interface LinkViews {
   /** The settings of the device in the dialog of a link. */
   DeviceFields: ComponentType<DeviceFieldsProps>;
   describeDevice: (device: Link['device']) => string;

@@ -29,12 +29,14 @@ export const a98Views: FamilyViews = {
   label: 'KREIT A-98',
   hasInputs: true,
   sourceExample: '3/8003',
-  DeviceFields,
-  describeDevice: ({ address }) => `Adapter ${String(address)}`,
-  tabs: [
-    { path: 'state', label: 'State', Content: StateTab },
-    { path: 'parameters', label: 'Parameters', Content: ParametersTab },
-    { path: 'alarm-set-up', label: 'Alarm set-up', Content: AlarmSetUpTab },
-    { path: 'archives', label: 'Archives', Content: ArchivesTab },
-  ],
+  link: {
+    DeviceFields,
+    describeDevice: ({ address }) => `Adapter ${String(address)}`,
+    tabs: [
+      { path: 'state', label: 'State', Content: StateTab },
+      { path: 'parameters', label: 'Parameters', Content: ParametersTab },
+      { path: 'alarm-set-up', label: 'Alarm set-up', Content: AlarmSetUpTab },
+      { path: 'archives', label: 'Archives', Content: ArchivesTab },
+    ],
+  },
 };

@@ -46,12 +46,14 @@ export const alpha2Views: FamilyViews = {
   screens: displayScreenViews,
   smsCommands: smrCommandViews,
   sourceExample: 'CW5',
-  DeviceFields,
-  describeDevice: ({ mode, station }) => BRIDGE_ONLY[String(mode)]?.name ?? `Station ${String(station)}`,
-  isBridgeOnly: ({ mode }) => String(mode) in BRIDGE_ONLY,
-  tabs: [
-    { path: 'values', label: 'Values', Content: ValuesTab },
-    { path: 'time-switches', label: 'Time switches', Content: TimeSwitchesTab },
-    { path: 'controller', label: 'Controller', Content: ControllerTab },
-  ],
+  link: {
+    DeviceFields,
+    describeDevice: ({ mode, station }) => BRIDGE_ONLY[String(mode)]?.name ?? `Station ${String(station)}`,
+    isBridgeOnly: ({ mode }) => String(mode) in BRIDGE_ONLY,
+    tabs: [
+      { path: 'values', label: 'Values', Content: ValuesTab },
+      { path: 'time-switches', label: 'Time switches', Content: TimeSwitchesTab },
+      { path: 'controller', label: 'Controller', Content: ControllerTab },
+    ],
+  },
 };

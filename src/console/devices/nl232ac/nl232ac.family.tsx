@@ -24,12 +24,14 @@ export const nl232acViews: FamilyViews = {
   label: 'NL-232AC',
   hasInputs: true,
   sourceExample: 'DI1',
-  DeviceFields,
-  describeDevice: ({ address }) => `Module ${describeAddress(Number(address))}`,
-  tabs: [
-    { path: 'signals', label: 'Inputs and outputs', Content: SignalsTab },
-    { path: 'settings', label: 'Settings', Content: SettingsTab },
-    { path: 'pass-through', label: 'Pass-through', Content: PassThroughTab },
-    { path: 'scan', label: 'Bus scan', Content: ScanTab },
-  ],
+  link: {
+    DeviceFields,
+    describeDevice: ({ address }) => `Module ${describeAddress(Number(address))}`,
+    tabs: [
+      { path: 'signals', label: 'Inputs and outputs', Content: SignalsTab },
+      { path: 'settings', label: 'Settings', Content: SettingsTab },
+      { path: 'pass-through', label: 'Pass-through', Content: PassThroughTab },
+      { path: 'scan', label: 'Bus scan', Content: ScanTab },
+    ],
+  },
 };

@@ -1,3 +1,4 @@
+import { FAMILIES } from '../../devices/device-families';
 import type { Feature } from '../../kit';
 import { LinkTab } from './link/link-tab';
 import { LinksPage } from './link/links-page';
@@ -10,5 +11,7 @@ export const feature: Feature = {
     { path: '/links/:id/:tab?', Page: SessionPage, needs: 'operator' },
   ],
   navigation: [{ section: 'Set up', order: 15, label: 'Links', to: '/links' }],
-  siteTabs: [{ order: 60, path: 'link', label: 'Link', Content: LinkTab }],
+  siteTabs: [
+    { order: 60, path: 'link', label: 'Link', Content: LinkTab, appliesTo: ({ kind }) => 'link' in FAMILIES[kind] },
+  ],
 };

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { api, ApiError, follows, http, type Schema } from '../../../api';
-import { FAMILIES } from '../../../devices/device-families';
+import { linkViewsOf } from '../../../devices/device-families';
 import {
   AmountField,
   CheckField,
@@ -28,7 +28,7 @@ export function LinkDialog({ site, link }: { site: Schema<'Site'>; link?: Link }
   });
   const line = formOver('line', values.line, (changed) => set({ line: changed }));
   const LineFields = LINE_FIELDS[values.line.type];
-  const { DeviceFields } = FAMILIES[site.kind];
+  const { DeviceFields } = linkViewsOf(site.kind);
   const save = async (): Promise<void> => {
     try {
       await http.PUT('/api/v1/sites/{id}/link', {

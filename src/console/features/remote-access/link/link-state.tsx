@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import { FAMILIES } from '../../../devices/device-families';
+import { linkViewsOf } from '../../../devices/device-families';
 import { Badge, formatDuration } from '../../../kit';
 import type { Link, LinkProps } from '../site-link';
 
 export function LinkStateBadge({ link: { enabled, problem, answeredAt, kind, device } }: LinkProps): ReactNode {
   if (!enabled) return <Badge>Disabled</Badge>;
-  if (FAMILIES[kind].isBridgeOnly?.(device)) return <Badge tone="quiet">Bridge only</Badge>;
+  if (linkViewsOf(kind).isBridgeOnly?.(device)) return <Badge tone="quiet">Bridge only</Badge>;
   if (!problem) return <Badge tone="quiet">{answeredAt ? 'Answering' : 'Not polled yet'}</Badge>;
   return (
     <>

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { api, http, type Schema, usePaged } from '../../../api';
-import { FAMILIES } from '../../../devices/device-families';
+import { linkViewsOf } from '../../../devices/device-families';
 import {
   ActionButton,
   Allowed,
@@ -54,7 +54,7 @@ export function LinkTab({ site }: SiteProps): ReactNode {
 }
 
 function LinkPanel({ site, link }: SiteProps & LinkProps): ReactNode {
-  const { describeDevice, isBridgeOnly } = FAMILIES[link.kind];
+  const { describeDevice, isBridgeOnly } = linkViewsOf(link.kind);
   // A call that would switch the CD block is made only from a live session, which asks first.
   const mayPoll = link.enabled && !isBridgeOnly?.(link.device) && !warningOf(link, 'call-block');
   const actions = (

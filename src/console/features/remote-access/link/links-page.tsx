@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { usePaged } from '../../../api';
-import { FAMILIES } from '../../../devices/device-families';
+import { FAMILIES, linkViewsOf } from '../../../devices/device-families';
 import { Empty, MainPage, Table, Time, useCan } from '../../../kit';
 import { describePolling, LinkStateBadge } from './link-state';
 
@@ -34,7 +34,7 @@ export function LinksPage(): ReactNode {
             cell: ({ lineName, kind, device }) => (
               <>
                 {lineName}
-                <small>{FAMILIES[kind].describeDevice(device)}</small>
+                <small>{linkViewsOf(kind).describeDevice(device)}</small>
               </>
             ),
           },

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useParams } from 'react-router';
 import { api, http } from '../../../api';
-import { FAMILIES } from '../../../devices/device-families';
+import { linkViewsOf } from '../../../devices/device-families';
 import {
   ActionButton,
   Badge,
@@ -39,7 +39,7 @@ function LiveSession({ link }: LinkProps): ReactNode {
   const can = useCan();
   // Not cached: on a later visit, a call that has ended would still look open, and the first read would dial again.
   const query = api.useQuery('get', SESSION, about(link), { gcTime: 0, refetchInterval: 2000, enabled: link.enabled });
-  const { tabs, isBridgeOnly } = FAMILIES[link.kind];
+  const { tabs, isBridgeOnly } = linkViewsOf(link.kind);
   const speaks = !isBridgeOnly?.(link.device);
   const session = query.data;
   const deviceTabs = speaks ? tabs.map(({ path, label }) => ({ path, label, Content: DeviceTab })) : [];
@@ -76,7 +76,7 @@ function LiveSession({ link }: LinkProps): ReactNode {
 /** A family's tabs read from the device as soon as they are drawn, so they are not drawn while that would dial. */
 function DeviceTab({ link, session: { state } }: SessionProps): ReactNode {
   const { tab: path } = useParams();
-  const { tabs } = FAMILIES[link.kind];
+  const { tabs } = linkViewsOf(link.kind);
   const tab = tabs.find((each) => each.path === path) ?? tabs[0];
   if (state === 'bridged')
     return <Empty title="The line is lent to a bridge">Nothing can be read here until the bridge is closed.</Empty>;
