@@ -116,10 +116,10 @@ export class Pipeline {
   }
 
   /** Polled values. They need no decoding, and whether they count as a sign of life is for the caller to say. */
-  async takePolls(polls: (Observation & { siteId: number })[]): Promise<void> {
+  async takePolls(polls: (Observation & { siteId: number })[], lockedSites?: Map<number, Site>): Promise<void> {
     if (polls.length === 0) return;
     await this.database.transaction(async () => {
-      const sites = await this.sites.lockAll(polls.map(({ siteId }) => siteId));
+      const sites = lockedSites ?? (await this.sites.lockAll(polls.map(({ siteId }) => siteId)));
       const profiles = await this.profiles.ofSites([...sites.values()]);
       const observations = polls.flatMap((poll) => {
         const site = sites.get(poll.siteId);

@@ -17,7 +17,7 @@ export interface DeviceFault {
 export interface UnaskedFrame {
   hex: string;
   wellFormed: boolean;
-  /** Present if it may be an alarm. `content` is the same in its repeats; `from` is worded as by `addressOf`. */
+  /** Present if it may be an alarm. Its repeats have the same `content`. `from` has the form of `addressOf`. */
   message?: { content: string; from: string };
 }
 
@@ -31,20 +31,20 @@ export interface AlarmSigns {
   messageMayFollow: boolean;
 }
 
-/** What has been learnt from a device. */
+/** What a poll or an operation has read from a device. */
 export interface DeviceData extends Pick<Content, 'values' | 'inputs'> {
-  /** All that are present: any other has ended. */
+  /** All faults that are present now. The alarm of any other is cleared. */
   conditions?: DeviceFault[];
-  /** What has happened and is over. */
+  /** Faults that have happened and are over. Their alarms stay until they are acknowledged. */
   events?: DeviceFault[];
   alarmSigns?: AlarmSigns;
 }
 
-/** One device for the length of a poll, a command or an operation, in the server or on the command line. */
+/** Access to one device during a poll, a command or an operation, in the server or on the command line. */
 export interface Visit<Settings = unknown, Device = unknown> {
   device: Device;
   settings: Settings;
-  /** The setting `password`, which is stored encrypted and is opened only when it is needed. */
+  /** The setting `password`, which is stored encrypted and is decrypted only when it is needed. */
   password(): string | undefined;
   options: CallOptions;
   clock: Clock;
@@ -53,7 +53,7 @@ export interface Visit<Settings = unknown, Device = unknown> {
   /** The family's own notes on the site, as JSON. They outlast a restart. */
   memory: Record<string, unknown>;
   /** What is reported is stored even if the visit then fails. */
-  report(findings: DeviceData): void;
+  report(data: DeviceData): void;
   /** Changes the link's device settings. */
   keep(settings: Partial<Settings>): Promise<void>;
 }
@@ -64,9 +64,9 @@ export interface Bus<Settings = unknown, Device = unknown> {
   device(settings: Settings): Device;
   /** Whether even a short break in the link would trip something. */
   readonly feedsWatchdogs?: boolean;
-  /** Told of all devices on the line, at the start and after each change. */
+  /** Gets the settings of all devices on the line, at the start and after each change. */
   serve?(all: Settings[]): void;
-  /** Frames that nobody asked for are kept and start a poll. A message that it does not explain is an alarm. */
+  /** Frames that nobody asked for are kept and start a poll. A message that the poll does not explain raises an alarm. */
   onUnasked?(listener: (frame: UnaskedFrame) => void): void;
 }
 
@@ -77,7 +77,7 @@ export interface DeviceOperation<Settings = unknown, Device = unknown, Input = u
   effect: 'read' | 'change' | 'task';
   input: z.ZodType<Input>;
   output: z.ZodType<Output>;
-  /** The input's list that bare words fill on the command line. */
+  /** The list in the input that takes the command line's arguments which have no name. */
   words?: string;
   run(visit: Visit<Settings, Device>, input: Input, progress: (soFar: Output) => void): Promise<Output>;
 }
@@ -93,7 +93,7 @@ export interface ProtocolStep<Settings = unknown, Device = unknown> {
   run(visit: Visit<Settings, Device>): Promise<void>;
 }
 
-/** All that remote access knows of a kind of device. */
+/** How a kind of device is polled and commanded over a link. It is all that remote access knows of that kind. */
 export interface LinkProtocol<Settings = unknown, Device = unknown> {
   kind: SiteKind;
   label: string;
@@ -101,13 +101,13 @@ export interface LinkProtocol<Settings = unknown, Device = unknown> {
   settings: z.ZodType<Settings>;
   /** The settings that all devices of a line must have in common. */
   sharedSettings?: string[];
-  /** What tells a device from the others on its line, in words. */
+  /** The device's address on its line, in words, such as `module 1`. */
   addressOf(settings: Settings): string;
   /** Why a device with these settings does not speak the protocol, if its link serves the bridge alone. */
   whyMute?(settings: Settings): string | undefined;
   /** For a device that needs a visit now and then, whatever the profile says. */
   longestPollMs?(settings: Settings): number | undefined;
-  /** Whether a mere call may switch something at such a site. */
+  /** Whether a call alone may switch something at such a site. */
   mayHaveCallBlock?(settings: Settings): boolean;
   bridgeWarning?: string;
   connect(link: Link, clock: Clock, timing: ClientOptions, settings: Settings): Bus<Settings, Device>;

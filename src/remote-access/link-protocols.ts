@@ -33,24 +33,24 @@ type FamilyView = z.output<typeof familySchema>;
 
 const COMMON_LINE_TYPES = ['cable', 'tcp', 'udp', 'dial-up'];
 
-/** Where each device family says what it can do. */
+/** The link protocol of each kind of site. Each device family registers its own. */
 @Injectable()
 export class LinkProtocols {
-  private readonly byKind = new Map<SiteKind, { family: LinkProtocol; transports: TransportMakers }>();
+  private readonly byKind = new Map<SiteKind, { protocol: LinkProtocol; transports: TransportMakers }>();
 
   constructor(profiles: ProfilesService) {
     profiles.saved.subscribe(({ profile }) => Promise.resolve(this.checkPoints(profile)));
   }
 
   /** `transports` are the types of line that only this family has. */
-  register(family: LinkProtocol, transports: TransportMakers = {}): void {
-    this.byKind.set(family.kind, { family, transports });
+  register(protocol: LinkProtocol, transports: TransportMakers = {}): void {
+    this.byKind.set(protocol.kind, { protocol, transports });
   }
 
   of(kind: SiteKind): LinkProtocol {
-    const family = this.byKind.get(kind)?.family;
-    if (!family) throw new Error(`No device family is registered for ${kind}`);
-    return family;
+    const protocol = this.byKind.get(kind)?.protocol;
+    if (!protocol) throw new Error(`No device family is registered for ${kind}`);
+    return protocol;
   }
 
   transportsOf(kind: SiteKind): TransportMakers {
@@ -63,11 +63,11 @@ export class LinkProtocols {
 
   describe(): FamilyView[] {
     const described = (schema: z.ZodType): Record<string, unknown> => z.toJSONSchema(schema, { io: 'input' });
-    return [...this.byKind.values()].map(({ family }) => ({
-      ...family,
-      lineTypes: this.lineTypesOf(family.kind),
-      device: described(family.settings),
-      operations: [...Object.entries(family.operations), ...Object.entries(family.commandForms)].map(
+    return [...this.byKind.values()].map(({ protocol }) => ({
+      ...protocol,
+      lineTypes: this.lineTypesOf(protocol.kind),
+      device: described(protocol.settings),
+      operations: [...Object.entries(protocol.operations), ...Object.entries(protocol.commandForms)].map(
         ([name, operation]) => ({
           name,
           summary: operation.summary,

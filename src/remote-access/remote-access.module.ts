@@ -9,11 +9,11 @@ import { SitesModule } from '../sites/sites.module';
 import { TelemetryModule } from '../telemetry/telemetry.module';
 import { UsersModule } from '../users/users.module';
 import { Bridges } from './bridge/bridges';
-import { CommandRuns } from './commands/command-runs';
+import { LinkCommandSender } from './commands/link-command-sender';
 import { LinkCarrier } from './commands/link-carrier';
 import { Dialler } from './dial-up/dialler';
 import { LinkProtocols, FamiliesController } from './link-protocols';
-import { LineFleet } from './lines/line-fleet';
+import { LineLeases } from './lines/line-leases';
 import { LineSharing } from './lines/line-sharing';
 import { RunningLines } from './lines/running-lines';
 import { LinkPlans } from './links/link-plans';
@@ -21,16 +21,16 @@ import { LinkViews } from './links/link-views';
 import { LinksController } from './links/links.controller';
 import { LinksService } from './links/links.service';
 import { LinkAlarms } from './polling/link-alarms';
-import { Recorder } from './polling/recorder';
+import { PollRecorder } from './polling/poll-recorder';
 import { DeviceOperations } from './sessions/device-operations';
 import { ProtocolRoutes } from './sessions/protocol-routes';
 import { LineCalls } from './sessions/line-calls';
-import { Sessions } from './sessions/sessions';
+import { LineSessions } from './sessions/line-sessions';
 import { SessionsController } from './sessions/sessions.controller';
 
 const shared = [LinkProtocols, ProtocolRoutes, LinksService, LinkViews, LinkPlans];
-const running = [LineFleet, LineSharing, RunningLines, Dialler, Recorder, LinkAlarms];
-const requests = [LineCalls, Sessions, DeviceOperations, Bridges, CommandRuns, LinkCarrier];
+const running = [LineLeases, LineSharing, RunningLines, Dialler, PollRecorder, LinkAlarms];
+const requests = [LineCalls, LineSessions, DeviceOperations, Bridges, LinkCommandSender, LinkCarrier];
 
 @Module({
   imports: [

@@ -13,7 +13,7 @@ const SWITCH_WORDS = new Map([
   ['false', false],
 ]);
 
-/** The libraries say `RangeError` for bad input. Gives its message, or nothing if the check passes. */
+/** The libraries throw a `RangeError` for bad input. Gives its message, or nothing if the check passes. */
 export function problemIn(check: () => unknown): string | undefined {
   try {
     check();
@@ -49,11 +49,11 @@ export function parseNumber(name: string, text: string): number {
   return Number(text);
 }
 
-export function parseSteps(family: LinkProtocol, steps: string[]): ProtocolStep[] {
+export function parseSteps(protocol: LinkProtocol, steps: string[]): ProtocolStep[] {
   return steps.map((text, index) => {
-    const problem = problemIn(() => family.parseStep(text));
+    const problem = problemIn(() => protocol.parseStep(text));
     if (problem) throw Invalid.field(`steps.${index}`, problem);
-    return family.parseStep(text);
+    return protocol.parseStep(text);
   });
 }
 

@@ -1,6 +1,6 @@
 import { OwnParameter } from '../../libs/a98';
 import { SimulatedA98, SimulatedAlpha2, SimulatedDconLine } from '../../libs/simulator/devices';
-import { LineFleet } from '../../src/remote-access/lines/line-fleet';
+import { LineLeases } from '../../src/remote-access/lines/line-leases';
 import { placeOf } from '../../src/remote-access/links/line-place';
 import { lineSchema } from '../../src/remote-access/links/line.schema';
 import { eventually, newWorld } from '../world';
@@ -102,7 +102,7 @@ test('servers share the gateways, but a line that feeds a watchdog or has a brid
   const second = await world.addServer();
   const connections = () => [...groups.values()].map((group) => group.connections);
   await eventually(() => expect(connections()).toEqual([1, 1, 2, 2]), 20_000);
-  expect(second.server.get(LineFleet).groups.own).toHaveLength(2);
+  expect(second.server.get(LineLeases).groups.own).toHaveLength(2);
   for (const { site } of [valve, ...wells.slice(1)]) await site.poll();
   await expectActiveAlarms(world, []);
 }, 60_000);

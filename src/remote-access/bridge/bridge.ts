@@ -31,7 +31,7 @@ export class Bridge {
     return (this.server.address() as AddressInfo).port;
   }
 
-  /** Resolves with why it has ended. */
+  /** Carries bytes until the bridge is closed, and resolves with the reason. */
   async carry(link: Link, { endsAt, idleMs }: { endsAt: Date; idleMs?: number }): Promise<string> {
     const { signal } = this.ending;
     this.link = link;

@@ -5,8 +5,8 @@ import { Conflict, messageOf } from '../../platform/errors';
 import { ServerName } from '../../platform/settings/server-name';
 import { AuditService } from '../../users/audit/audit.service';
 import type { Line } from '../lines/line';
-import type { Placed } from '../lines/running-lines';
-import { type LineCall, LineCalls, refuseToSwitch } from '../sessions/line-calls';
+import type { RunningDevice } from '../lines/running-lines';
+import { type LineCall, LineCalls, refuseIfCallSwitches } from '../sessions/line-calls';
 import type { BridgeView, NewBridge } from '../sessions/sessions.schema';
 import { Bridge } from './bridge';
 
@@ -48,18 +48,18 @@ export class Bridges {
     return open ? viewOf(open) : null;
   }
 
-  private async start(placed: Placed, request: Request): Promise<BridgeView> {
-    const { line, station, poller } = placed;
+  private async start(placed: RunningDevice, request: Request): Promise<BridgeView> {
+    const { line, device, poller } = placed;
     const { host, minutes, requestedBy } = request;
-    refuseToSwitch(placed, request.switchCallBlock);
+    refuseIfCallSwitches(placed, request.switchCallBlock);
     const bridge = new Bridge(this.clock);
-    // Before the call, so that a port which is taken costs none.
+    // The port is opened first, so that no call is paid for when the port is in use.
     const port = await bridge.listen(host, request.port).catch((error: unknown) => {
       throw new Conflict(`The port cannot be opened: ${messageOf(error)}`);
     });
     const note = (action: string, details: object): Promise<void> =>
       this.audit
-        .record({ actor: requestedBy, action, target: `/sites/${station.siteId}/link/bridge`, details })
+        .record({ actor: requestedBy, action, target: `/sites/${device.siteId}/link/bridge`, details })
         .catch((error: unknown) => new Logger('Bridge').warn(`${action} (not audited: ${messageOf(error)})`));
     bridge.clients.add((client) => void note('Connect to a bridge', { client }));
 
@@ -83,10 +83,10 @@ export class Bridges {
         return reason;
       };
       const ended = line
-        .lend({ plan: station.plan, purpose: 'bridge', requestedBy }, borrow)
+        .lend({ plan: device.plan, purpose: 'bridge', requestedBy }, borrow)
         .catch(reject)
         .finally(() => {
-          bridge.close('The line could not be had.');
+          bridge.close('The line could not be opened.');
           poller.resume();
         });
     });

@@ -2,7 +2,6 @@ import { Injectable } from '@nestjs/common';
 import { CommandCarriers, type CommandContent, type CarrierPlan } from '../../commands/carrier';
 import type { CommandStep } from '../../commands/command.entity';
 import { SITE_KINDS } from '../../devices/device-families';
-import { ModemRecord } from '../../modems/modem.entity';
 import { Database } from '../../platform/database/database';
 import { Conflict, Invalid } from '../../platform/errors';
 import type { Site } from '../../sites/site.entity';
@@ -11,8 +10,9 @@ import { msUntilWithin } from '../dial-up/hours';
 import { LinkProtocols } from '../link-protocols';
 import { LinkPlans } from '../links/link-plans';
 import { CALL_BLOCK_WARNING } from '../links/link-views';
+import { allModems } from '../remote-access.queries';
 import { parseSteps, problemIn } from '../steps';
-import { CommandRuns, textOfStep } from './command-runs';
+import { LinkCommandSender, textOfStep } from './link-command-sender';
 
 /** Offers every link whose device speaks its protocol as a way for commands. */
 @Injectable()
@@ -22,7 +22,7 @@ export class LinkCarrier {
     private readonly plans: LinkPlans,
     private readonly clock: Clock,
     protocols: LinkProtocols,
-    runs: CommandRuns,
+    sender: LinkCommandSender,
     carriers: CommandCarriers,
   ) {
     for (const kind of SITE_KINDS) {
@@ -34,7 +34,7 @@ export class LinkCarrier {
           return plan !== undefined && !plan.whyMute;
         },
         plan: (site, order) => this.plan(site, order),
-        start: (_, command) => runs.queue(command.id).then(() => undefined),
+        start: (_, command) => sender.queue(command.id).then(() => undefined),
         targetProblem: ({ target, type }) =>
           problemIn(() => protocols.of(kind).parseStep(textOfStep({ target, value: type === 'bit' ? false : 0 }))),
       });
@@ -42,11 +42,11 @@ export class LinkCarrier {
   }
 
   private async plan(site: Site, { steps }: CommandContent): Promise<CarrierPlan> {
-    const { link, family, hasCallBlock, timeZone } = await this.plans.get(site.id);
+    const { link, protocol, hasCallBlock, timeZone } = await this.plans.get(site.id);
     if (!link.enabled) throw new Conflict(`The link of ${site.name} is switched off.`, 'siteId');
     steps.forEach(refuseIfUntargeted);
     const texts = steps.map(textOfStep);
-    parseSteps(family, texts);
+    parseSteps(protocol, texts);
     const plan: CarrierPlan = {
       text: texts.join(', '),
       modems: [],
@@ -56,7 +56,7 @@ export class LinkCarrier {
     const { hours, modemId } = link.line;
     if (hours && msUntilWithin(hours, this.clock.now(), timeZone) > 0)
       plan.warnings.push(`The site may be dialled only from ${hours.from}. The command waits while it is valid.`);
-    const modems = await this.database.repository(ModemRecord).findBy({ id: modemId ?? 0 });
+    const modems = (await this.database.all(allModems())).filter(({ id }) => id === modemId);
     return { ...plan, modems: modems.map(({ id, name }) => ({ id, name })) };
   }
 }

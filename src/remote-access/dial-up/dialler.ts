@@ -9,16 +9,17 @@ import type { OwnModem } from '../../modems/fleet/modem-workers';
 import { ModemFleet } from '../../modems/fleet/modem-fleet';
 import { Database } from '../../platform/database/database';
 import { messageOf } from '../../platform/errors';
-import type { Need, Opened, Transport } from '../lines/transport';
+import type { LineDemand, Opened, Transport } from '../lines/transport';
 import type { LineOf } from '../links/line.schema';
+import { anyWaitingSms } from '../remote-access.queries';
 import { msUntilWithin } from './hours';
-import { ModemTurns } from './modem-turns';
+import { SharedModem } from './shared-modem';
 
 /** Makes and answers data calls on this server's modems, and keeps the call log of them. */
 @Injectable()
 export class Dialler {
   private readonly logger = new Logger('Calls');
-  private readonly turns = new Map<number, ModemTurns>();
+  private readonly byModemId = new Map<number, SharedModem>();
   private readonly endings = new Set<Promise<void>>();
 
   constructor(
@@ -29,35 +30,35 @@ export class Dialler {
   ) {}
 
   transportOf(line: LineOf<'dial-up'>): Transport {
-    const turns = this.turnsOf(line.modemId ?? 0);
+    const shared = this.sharedModem(line.modemId ?? 0);
     const { attempts, hours } = line;
     return {
       pace: {
         attempts,
         retryMs: line.redialSeconds * SECOND,
         recheckMs: HOUR,
-        // A site that is ringing us cannot be rung.
-        cueDelayMs: 30 * SECOND,
-        cueGapMs: 2 * MINUTE,
+        // A site that has just called may still be on the line, and would be busy.
+        extraPollDelayMs: 30 * SECOND,
+        extraPollGapMs: 2 * MINUTE,
         timeoutMs: 5 * SECOND,
-        // SMS wait while a call is up, so polls and commands that share a bad call share its tries too.
+        // SMS wait while a call is up, so a bad call must not be made longer by retrying every request.
         mostUnanswered: 3,
       },
       limits: { idleMs: line.idleSeconds * SECOND, longestMs: line.longestSeconds * SECOND },
-      open: (need, signal) => this.dial(line, turns, need, signal),
+      open: (demand, signal) => this.dial(line, shared, demand, signal),
       msUntilAllowed: ({ timeZone }) => (hours ? msUntilWithin(hours, this.clock.now(), timeZone) : 0),
-      inTurn: (polls, signal) => turns.poll(polls, signal),
+      inTurn: (polls, signal) => shared.poll(polls, signal),
     };
   }
 
   mayAnswerOn(modemId: number): boolean {
-    return this.turnsOf(modemId).hasRested;
+    return this.sharedModem(modemId).hasRested;
   }
 
   /** Gives nothing if no carrier came, as with a voice call; the log then says so. */
   async answer({ call, modem, incoming }: Parameters<Answerer>[0]): Promise<Opened | undefined> {
     await this.log.note(call.id, { kind: 'data', purpose: 'poll' });
-    const turn = this.turnsOf(modem.record.id).take(new AbortController().signal);
+    const turn = this.sharedModem(modem.record.id).take(new AbortController().signal);
     const connect = turn.then(({ calls }) => calls.answer(incoming));
     const release = (): void =>
       void turn.then(
@@ -72,10 +73,15 @@ export class Dialler {
     await Promise.all(this.endings);
   }
 
-  private async dial(line: LineOf<'dial-up'>, turns: ModemTurns, need: Need, signal: AbortSignal): Promise<Opened> {
-    const { plan, purpose, requestedBy } = need;
+  private async dial(
+    line: LineOf<'dial-up'>,
+    shared: SharedModem,
+    demand: LineDemand,
+    signal: AbortSignal,
+  ): Promise<Opened> {
+    const { plan, purpose, requestedBy } = demand;
     const number = line.number ?? plan.site.phone ?? '';
-    const { modem, calls, release } = await turns.take(signal);
+    const { modem, calls, release } = await shared.take(signal);
     const whose = { number, purpose, requestedBy, siteId: plan.site.id, modemId: modem.record.id };
     const call = await this.log
       .begin({ direction: 'out', kind: 'data', state: 'ringing', ...whose })
@@ -112,7 +118,7 @@ export class Dialler {
     this.endings.add(ending);
   }
 
-  private turnsOf(modemId: number): ModemTurns {
+  private sharedModem(modemId: number): SharedModem {
     const own = (): OwnModem | undefined => {
       try {
         return this.fleet.own(modemId);
@@ -120,11 +126,10 @@ export class Dialler {
         return undefined;
       }
     };
-    const hasSmsToSend = async (): Promise<boolean> =>
-      (await this.database.rows('SELECT FROM outbox LIMIT 1').catch(() => [])).length > 0;
-    const turns = this.turns.get(modemId) ?? new ModemTurns({ own, hasSmsToSend }, this.clock);
-    this.turns.set(modemId, turns);
-    return turns;
+    const hasSmsToSend = async (): Promise<boolean> => (await this.database.run(anyWaitingSms()).catch(() => 0)) > 0;
+    const shared = this.byModemId.get(modemId) ?? new SharedModem({ own, hasSmsToSend }, this.clock);
+    this.byModemId.set(modemId, shared);
+    return shared;
   }
 }
 

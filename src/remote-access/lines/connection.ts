@@ -8,16 +8,17 @@ import type { Opened, Transport } from './transport';
 const LAST_REPLY_MS = SECOND;
 
 /** An open line, from the opening of its link to the end. It keeps a call within its time limits. */
-export class Connection {
+export class LineConnection {
   readonly link: Link;
   readonly since: Date;
   readonly endsAt: Date | null;
   isOver = false;
-  private protocol?: Bus;
+  /** It is missing while a bridge has the link. */
+  bus?: Bus;
   private readonly users = new Set<Promise<unknown>>();
   private readonly cancelLimit?: Cancel;
   private cancelIdle?: Cancel;
-  /** A person's call stays up between requests. */
+  /** A call that a person has made stays up between requests, until this time. */
   private heldUntil = new Date(0);
   private remark?: string;
 
@@ -25,13 +26,13 @@ export class Connection {
     opened: Opened,
     private readonly limits: Transport['limits'],
     private readonly clock: Clock,
-    private readonly speak: (link: Link) => Bus,
+    private readonly startProtocol: (link: Link) => Bus,
     onEnd: (cause?: Error) => void,
   ) {
     this.link = opened.link;
     this.since = clock.now();
     this.endsAt = limits ? clock.fromNow(limits.longestMs) : null;
-    this.protocol = speak(this.link);
+    this.bus = startProtocol(this.link);
     this.cancelLimit =
       limits &&
       clock.after(limits.longestMs, () => void this.close(`It reached its limit of ${limits.longestMs / SECOND} s.`));
@@ -39,31 +40,26 @@ export class Connection {
       this.isOver = true;
       this.cancelLimit?.();
       this.cancelIdle?.();
-      const midFrame = cause && this.protocol?.client.lostMidFrame ? `${cause.message}, in mid-frame.` : undefined;
+      const midFrame = cause && this.bus?.client.lostMidFrame ? `${cause.message}, in mid-frame.` : undefined;
       opened.ended?.({ cause, remark: midFrame ?? this.remark });
-      // After the protocol has heard of the end itself, so that what was waiting fails with the true cause.
-      queueMicrotask(() => this.protocol?.client.close());
+      // The protocol must see the link close first, so that waiting requests fail with the true cause.
+      queueMicrotask(() => this.bus?.client.close());
       onEnd(cause);
     });
-  }
-
-  /** Missing while the link is lent. */
-  get bus(): Bus | undefined {
-    return this.protocol;
   }
 
   get isInUse(): boolean {
     return this.users.size > 0;
   }
 
-  /** Resolves when the requests in hand have finished. */
+  /** Resolves when the running requests have finished. */
   async idle(): Promise<void> {
     await Promise.allSettled(this.users);
   }
 
   /**
-   * A call ends when its last user has done, unless one of them asked to `hold` it. A request that got no answer does
-   * not hold it: SMS would wait for a call that is of no use.
+   * A call ends when its last request has finished, unless one of them asked to `hold` it. A request that got no
+   * answer does not hold it, because SMS would then wait for a useless call.
    */
   async use<Result>(work: () => Promise<Result>, { hold }: { hold: boolean }): Promise<Result> {
     this.cancelIdle?.();
@@ -82,13 +78,13 @@ export class Connection {
     }
   }
 
-  /** Lets the requests in hand finish, then silences the protocol for as long as `borrow` has the link. */
+  /** Lets the running requests finish, then stops the protocol for as long as `borrow` has the link. */
   async lend(borrow: (link: Link) => Promise<string>): Promise<void> {
     await this.idle();
     if (this.isOver) throw new Unavailable(`${this.link.name} was lost.`);
     this.cancelIdle?.();
-    this.protocol?.client.close();
-    this.protocol = undefined;
+    this.bus?.client.close();
+    this.bus = undefined;
     let remark: string | undefined;
     try {
       remark = await borrow(this.link);
@@ -103,10 +99,10 @@ export class Connection {
     return this.link.close();
   }
 
-  /** A reply that is still on its way is the borrower's, and may hold a password. */
+  /** Waits first, since a reply to the bridge's client may still be on its way. It may hold a password. */
   private async takeBack(): Promise<void> {
     await this.clock.sleep(this.isOver ? 0 : LAST_REPLY_MS);
-    if (!this.isOver) this.protocol = this.speak(this.link);
+    if (!this.isOver) this.bus = this.startProtocol(this.link);
   }
 
   private watchIdleness(): void {

@@ -24,7 +24,7 @@ export class FrameLog {
     if (this.frames.length >= 2 * kept) this.frames = this.frames.slice(-kept);
   }
 
-  /** A number from before a restart is beyond the count, and gives all. */
+  /** A number above the count must be from before a restart, and gives all frames. */
   after(number: number): LoggedFrame[] {
     this.watchedUntil = this.clock.fromNow(WATCHED_FOR);
     return this.frames.filter((frame) => frame.number > number || number > this.count);

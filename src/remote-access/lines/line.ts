@@ -3,38 +3,37 @@ import type { Link } from '../../../libs/link';
 import type { Clock } from '../../../libs/time';
 import { Conflict, Unavailable } from '../../platform/errors';
 import type { Bus, DeviceData, UnaskedFrame, Visit } from '../link-protocol';
-import type { LinkPlan } from '../links/link-plans';
+import type { LineDevice, LinkPlan } from '../links/link-plan';
 import { describeFailure } from '../steps';
-import { Connection } from './connection';
+import { LineConnection } from './connection';
 import { FrameLog } from './frame-log';
-import type { LineDevice } from './line-device';
-import type { Need, Opened, Transport } from './transport';
+import type { LineDemand, Opened, Transport } from './transport';
 
 /** The line could not be opened, so nothing was sent. */
 export class NotConnected extends Unavailable {}
 
 export interface LineServices {
   clock: Clock;
-  report(station: LineDevice, findings: DeviceData): void;
-  keep(station: LineDevice, settings: object): Promise<void>;
+  report(device: LineDevice, data: DeviceData): void;
+  keep(device: LineDevice, settings: object): Promise<void>;
 }
 
-export interface Errand extends Omit<Need, 'plan'> {
+export interface VisitRequest extends Omit<LineDemand, 'plan'> {
   options?: CallOptions;
 }
 
 /** One cable, gateway or telephone number, and the sites on it. It is opened when it is needed. */
 export class Line {
-  readonly stations = new Map<number, LineDevice>();
+  readonly devices = new Map<number, LineDevice>();
   readonly frames: FrameLog;
   readonly unasked = new Listeners<UnaskedFrame>();
   /** The far end has closed it. */
   readonly lost = new Listeners<Error>();
-  connection?: Connection;
+  connection?: LineConnection;
   isLent = false;
   /** Commands and people's requests that are under way. */
-  private errands = 0;
-  private opening?: Promise<Connection>;
+  private activeRequests = 0;
+  private opening?: Promise<LineConnection>;
   private giveUp = new AbortController();
   private readonly closing = new AbortController();
 
@@ -56,45 +55,49 @@ export class Line {
 
   /** Whether it can be closed here and opened by another server with no harm done. */
   get mayMove(): boolean {
-    return !this.isLent && this.errands === 0 && !this.connection?.bus?.feedsWatchdogs;
+    return !this.isLent && this.activeRequests === 0 && !this.connection?.bus?.feedsWatchdogs;
   }
 
-  async visit<Result>(station: LineDevice, errand: Errand, work: (visit: Visit) => Promise<Result>): Promise<Result> {
-    const counts = errand.purpose === 'poll' ? 0 : 1;
-    this.errands += counts;
+  async visit<Result>(
+    device: LineDevice,
+    request: VisitRequest,
+    work: (visit: Visit) => Promise<Result>,
+  ): Promise<Result> {
+    const counts = request.purpose === 'poll' ? 0 : 1;
+    this.activeRequests += counts;
     try {
-      return await this.runVisit(station, errand, work);
+      return await this.runVisit(device, request, work);
     } finally {
-      this.errands -= counts;
+      this.activeRequests -= counts;
     }
   }
 
-  /** Has the next visit connect anew, where a connection can be dead without either end being told. */
+  /** Makes the next visit reconnect, on a type of line whose connection can die without either end noticing. */
   async dropIfStale(): Promise<void> {
     const { connection, transport, services } = this;
     if (!connection || this.isLent || connection.isInUse) return;
     if (services.clock.since(connection.since) >= (transport.staleAfterMs ?? Infinity)) await connection.close();
   }
 
-  /** Hands over the bare link. `borrow` resolves with why it has ended. */
-  async lend(need: Need, borrow: (link: Link) => Promise<string>): Promise<void> {
+  /** Lends the raw link, as to a bridge. `borrow` resolves with the reason why it has ended. */
+  async lend(demand: LineDemand, borrow: (link: Link) => Promise<string>): Promise<void> {
     this.refuseIfLent();
     this.isLent = true;
     try {
-      await (this.connection ?? (await this.connect(need))).lend(borrow);
+      await (this.connection ?? (await this.connect(demand))).lend(borrow);
     } finally {
       this.isLent = false;
     }
   }
 
   /** Takes a link that the far end has opened. */
-  adopt(opened: Opened, plan: LinkPlan): Connection {
+  adopt(opened: Opened, plan: LinkPlan): LineConnection {
     const { limits } = this.transport;
-    const connection: Connection = new Connection(
+    const connection: LineConnection = new LineConnection(
       opened,
       limits,
       this.services.clock,
-      (link) => this.speak(link, plan),
+      (link) => this.startProtocol(link, plan),
       (cause) => {
         if (this.connection === connection) this.connection = undefined;
         if (cause) this.lost.emit(cause);
@@ -105,8 +108,8 @@ export class Line {
     return connection;
   }
 
-  stationsChanged(bus = this.connection?.bus): void {
-    bus?.serve?.([...this.stations.values()].map(({ plan }) => plan.link.device));
+  devicesChanged(bus = this.connection?.bus): void {
+    bus?.serve?.([...this.devices.values()].map(({ plan }) => plan.link.device));
   }
 
   /** Also gives up a call that is still being dialled. */
@@ -129,53 +132,53 @@ export class Line {
   }
 
   private async runVisit<Result>(
-    station: LineDevice,
-    errand: Errand,
+    device: LineDevice,
+    request: VisitRequest,
     work: (visit: Visit) => Promise<Result>,
   ): Promise<Result> {
-    const { plan, memory } = station;
+    const { plan, memory } = device;
     if (plan.whyMute) throw new Conflict(plan.whyMute);
     this.refuseIfLent();
-    const connection = this.connection ?? (await this.connect({ ...errand, plan }));
+    const connection = this.connection ?? (await this.connect({ ...request, plan }));
     this.refuseIfLent();
     const visit: Visit = {
       device: connection.bus?.device(plan.link.device),
       settings: plan.link.device,
       password: plan.password,
-      options: errand.options ?? {},
+      options: request.options ?? {},
       clock: this.services.clock,
       timeZone: plan.timeZone,
       profile: plan.profile,
       memory,
-      report: (findings) => this.services.report(station, findings),
-      keep: (settings) => this.services.keep(station, settings),
+      report: (data) => this.services.report(device, data),
+      keep: (settings) => this.services.keep(device, settings),
     };
-    return connection.use(() => work(visit), { hold: errand.purpose === 'session' });
+    return connection.use(() => work(visit), { hold: request.purpose === 'session' });
   }
 
-  private connect(need: Need): Promise<Connection> {
-    if (this.closed.aborted) throw new NotConnected(`${this.name} is being opened anew. Try again shortly.`);
-    if (this.transport.msUntilAllowed?.(need.plan))
-      throw new Conflict(`${need.plan.site.name} may not be dialled at this time of day.`);
-    this.opening ??= this.open(need).finally(() => (this.opening = undefined));
+  private connect(demand: LineDemand): Promise<LineConnection> {
+    if (this.closed.aborted) throw new NotConnected(`${this.name} is being reopened. Try again shortly.`);
+    if (this.transport.msUntilAllowed?.(demand.plan))
+      throw new Conflict(`${demand.plan.site.name} may not be dialled at this time of day.`);
+    this.opening ??= this.open(demand).finally(() => (this.opening = undefined));
     return this.opening;
   }
 
-  private async open(need: Need): Promise<Connection> {
+  private async open(demand: LineDemand): Promise<LineConnection> {
     this.giveUp = new AbortController();
-    const opened = await this.transport.open(need, this.giveUp.signal).catch((error: unknown) => {
+    const opened = await this.transport.open(demand, this.giveUp.signal).catch((error: unknown) => {
       throw new NotConnected(describeFailure(error));
     });
-    return this.adopt(opened, need.plan);
+    return this.adopt(opened, demand.plan);
   }
 
-  private speak(link: Link, { family, link: { line, device } }: LinkPlan): Bus {
+  private startProtocol(link: Link, { protocol, link: { line, device } }: LinkPlan): Bus {
     const { timeoutMs, mostUnanswered } = this.transport.pace;
     const timing = { baud: line.baudRate, timeoutMs: line.timeoutMs ?? timeoutMs, mostUnanswered };
-    const bus = family.connect(link, this.services.clock, timing, device);
+    const bus = protocol.connect(link, this.services.clock, timing, device);
     bus.client.onTraffic((traffic) => this.frames.add(traffic));
     bus.onUnasked?.((frame) => this.unasked.emit(frame));
-    this.stationsChanged(bus);
+    this.devicesChanged(bus);
     return bus;
   }
 }

@@ -4,39 +4,38 @@ import { Clock } from '../../../libs/time';
 import { type Answerer, IncomingCalls } from '../../calls/incoming-calls';
 import { Dialler } from '../dial-up/dialler';
 import { LinkProtocols } from '../link-protocols';
-import type { LinkPlan } from '../links/link-plans';
+import { LineDevice, type LinkPlan } from '../links/link-plan';
 import { LinksService, sharedSettingsOf } from '../links/links.service';
 import { Poller } from '../polling/poller';
-import { Recorder } from '../polling/recorder';
+import { PollRecorder } from '../polling/poll-recorder';
 import { Line } from './line';
-import { LineDevice } from './line-device';
 import { type LineEvents, type Transport, wiredTransport } from './transport';
 
-interface Running {
+interface RunningLine {
   line: Line;
   poller: Poller;
-  /** What cannot change without opening the line anew. */
+  /** If one of these changes, the line must be reopened. */
   settings: unknown[];
 }
 
-export interface Placed extends Running {
-  station: LineDevice;
+export interface RunningDevice extends RunningLine {
+  device: LineDevice;
 }
 
 /** Spreads the first polls of a server that starts with thousands of lines. */
 const STAGGER_MS = 5;
 
-/** The lines that this server runs, and the stations on them. */
+/** The lines that this server runs, and the devices on them. */
 @Injectable()
 export class RunningLines {
-  readonly bySite = new Map<number, Placed>();
-  private readonly byName = new Map<string, Running>();
+  readonly bySite = new Map<number, RunningDevice>();
+  private readonly byName = new Map<string, RunningLine>();
   private readonly closings = new Set<Promise<void>>();
 
   constructor(
     private readonly protocols: LinkProtocols,
     private readonly dialler: Dialler,
-    private readonly recorder: Recorder,
+    private readonly recorder: PollRecorder,
     private readonly links: LinksService,
     private readonly clock: Clock,
     calls: IncomingCalls,
@@ -44,14 +43,14 @@ export class RunningLines {
     calls.answerWith((ringing) => this.answer(ringing));
   }
 
-  /** Takes off their lines the stations that these plans would not leave where they are. */
-  vacate(plans: LinkPlan[]): void {
+  /** Removes the devices that these plans move to another line, or whose line gets other settings. */
+  removeChanged(plans: LinkPlan[]): void {
     for (const plan of plans) {
       const placed = this.bySite.get(plan.site.id);
       if (placed && placed.line.name !== plan.link.lineName) this.remove(plan.site.id);
       const running = this.byName.get(plan.link.lineName);
       if (!running || isDeepStrictEqual(running.settings, settingsOf(plan))) continue;
-      for (const siteId of [...running.line.stations.keys()]) this.remove(siteId);
+      for (const siteId of [...running.line.devices.keys()]) this.remove(siteId);
     }
   }
 
@@ -59,25 +58,25 @@ export class RunningLines {
     const touched = new Set<Line>();
     for (const plan of plans) {
       const running = this.byName.get(plan.link.lineName) ?? this.start(plan);
-      const station = this.bySite.get(plan.site.id)?.station ?? new LineDevice(plan);
-      station.plan = plan;
-      running.line.stations.set(station.siteId, station);
-      this.bySite.set(station.siteId, { ...running, station });
-      running.poller.plan(station, 1 + touched.size * STAGGER_MS);
+      const device = this.bySite.get(plan.site.id)?.device ?? new LineDevice(plan);
+      device.plan = plan;
+      running.line.devices.set(device.siteId, device);
+      this.bySite.set(device.siteId, { ...running, device });
+      running.poller.plan(device, 1 + touched.size * STAGGER_MS);
       touched.add(running.line);
     }
-    for (const line of touched) line.stationsChanged();
+    for (const line of touched) line.devicesChanged();
   }
 
   /** `gently` lets a poll that is under way finish. */
   remove(siteId: number, { gently = false } = {}): void {
     const placed = this.bySite.get(siteId);
     if (!placed) return;
-    const { line, poller, station } = placed;
+    const { line, poller, device } = placed;
     this.bySite.delete(siteId);
-    line.stations.delete(siteId);
-    poller.forget(station);
-    if (line.stations.size > 0) return line.stationsChanged();
+    line.devices.delete(siteId);
+    poller.forget(device);
+    if (line.devices.size > 0) return line.devicesChanged();
     this.byName.delete(line.name);
     poller.stop();
     const closing: Promise<void> = line.close({ gently }).finally(() => this.closings.delete(closing));
@@ -90,19 +89,19 @@ export class RunningLines {
     await this.dialler.idle();
   }
 
-  private start(plan: LinkPlan): Running {
+  private start(plan: LinkPlan): RunningLine {
     const events: LineEvents = {
       reachable: (memory) => {
-        for (const station of line.stations.values()) {
-          Object.assign(station.memory, memory);
-          poller.cue(station);
+        for (const device of line.devices.values()) {
+          Object.assign(device.memory, memory);
+          poller.pollSoon(device);
         }
       },
     };
     const line = new Line(plan.link.lineName, this.transportOf(plan, events), {
       clock: this.clock,
-      report: (station, findings) => this.recorder.add(station, findings),
-      keep: (station, settings) => this.links.changeDevice(station.siteId, settings),
+      report: (device, data) => this.recorder.add(device, data),
+      keep: (device, settings) => this.links.changeDevice(device.siteId, settings),
     });
     const poller = new Poller(line, this.recorder, this.clock);
     const running = { line, poller, settings: settingsOf(plan) };
@@ -118,21 +117,21 @@ export class RunningLines {
     return transport;
   }
 
-  /** Only on the link's own modem, and only if the link says so. Whoever is on the line is then polled. */
+  /** Answers a site's call if its link allows that and it came on the link's modem, and polls the line's devices. */
   private async answer(ringing: Parameters<Answerer>[0]): Promise<boolean> {
     const placed = this.bySite.get(ringing.site.id);
     if (!placed) return false;
-    const { line, poller, station } = placed;
-    const { link, whyMute } = station.plan;
+    const { line, poller, device } = placed;
+    const { link, whyMute } = device.plan;
     const wanted = link.line.type === 'dial-up' && link.line.answer && link.line.modemId === ringing.modem.record.id;
     if (!wanted || whyMute || line.connection || line.isOpening) return false;
     if (!this.dialler.mayAnswerOn(ringing.modem.record.id)) return false;
     const opened = await this.dialler.answer(ringing);
     if (!opened) return true;
-    // A failure is in the link's state by then, and is followed up like that of any poll.
-    await line.adopt(opened, station.plan).use(
+    // The poller has recorded a failure already, and retries it like any other.
+    await line.adopt(opened, device.plan).use(
       async () => {
-        for (const each of line.stations.values()) await poller.poll(each, { purpose: 'poll' }).catch(() => undefined);
+        for (const each of line.devices.values()) await poller.poll(each, { purpose: 'poll' }).catch(() => undefined);
       },
       { hold: false },
     );
@@ -140,6 +139,6 @@ export class RunningLines {
   }
 }
 
-function settingsOf({ link, family }: LinkPlan): unknown[] {
-  return [family.kind, link.line, sharedSettingsOf(family, link.device)];
+function settingsOf({ link, protocol }: LinkPlan): unknown[] {
+  return [protocol.kind, link.line, sharedSettingsOf(protocol, link.device)];
 }

@@ -2,10 +2,10 @@ import { type Link, openLink } from '../../../libs/link';
 import { type Clock, MINUTE, SECOND } from '../../../libs/time';
 import { urlOf } from '../links/line-place';
 import type { LineOf } from '../links/line.schema';
-import type { LinkPlan } from '../links/link-plans';
+import type { LinkPlan } from '../links/link-plan';
 
 /** Why a line is wanted, and for which site. */
-export interface Need {
+export interface LineDemand {
   plan: LinkPlan;
   purpose: 'poll' | 'command' | 'session' | 'bridge';
   requestedBy?: string;
@@ -13,33 +13,33 @@ export interface Need {
 
 export interface Opened {
   link: Link;
-  /** Told once how it ended: `cause` unless it was we who ended it. */
+  /** Is called once, when the link has ended. `cause` is missing if Sitewire ended it. */
   ended?(how: { cause?: Error; remark?: string }): void;
 }
 
-export interface Pace {
-  /** So many failures in a row raise the alarm. The pause between them begins at `retryMs` and doubles. */
+export interface LineTiming {
+  /** This many failures in a row raise the alarm. The pause between them begins at `retryMs` and doubles. */
   attempts: number;
   retryMs: number;
-  /** How often a link that has an alarm is tried, at the least. */
+  /** The longest pause between tries for a link that has an alarm. */
   recheckMs: number;
-  /** A cue for a poll waits this long, and this long after the last poll that a cue started. */
-  cueDelayMs: number;
-  cueGapMs: number;
-  /** For a line too slow for the time-outs that families have on a wire. */
+  /** When a site signals news, an extra poll follows after the delay, and no sooner than the gap after the last one. */
+  extraPollDelayMs: number;
+  extraPollGapMs: number;
+  /** For a line that is too slow for the protocols' usual time-outs. */
   timeoutMs?: number;
-  /** After so many unanswered attempts in a row, each request is tried only once. */
+  /** After this many unanswered attempts in a row, each request is tried only once. */
   mostUnanswered?: number;
 }
 
 /** One way of reaching devices. */
 export interface Transport {
-  pace: Pace;
-  /** Only calls have them: any other line stays open. */
+  pace: LineTiming;
+  /** Only a call has limits. Any other line stays open. */
   limits?: { idleMs: number; longestMs: number };
-  /** A connection of this age over which nobody answers is made anew: a router or gateway may have forgotten it. */
+  /** A connection of this age is reopened if no device answers, since a router or gateway may have dropped it. */
   staleAfterMs?: number;
-  open(need: Need, signal: AbortSignal): Promise<Opened>;
+  open(demand: LineDemand, signal: AbortSignal): Promise<Opened>;
   /** How long it is until the line may be opened. */
   msUntilAllowed?(plan: LinkPlan): number;
   /** Runs a round of polls when it is their turn. */
@@ -56,12 +56,12 @@ export interface TransportMakers {
   gprs?: (line: LineOf<'gprs'>, events: LineEvents) => Transport;
 }
 
-export const WIRED_PACE: Pace = {
+export const WIRED_PACE: LineTiming = {
   attempts: 3,
   retryMs: 5 * SECOND,
   recheckMs: MINUTE,
-  cueDelayMs: 0,
-  cueGapMs: 10 * SECOND,
+  extraPollDelayMs: 0,
+  extraPollGapMs: 10 * SECOND,
 };
 
 export function wiredTransport(line: LineOf<'cable' | 'tcp' | 'udp'>, clock: Clock): Transport {

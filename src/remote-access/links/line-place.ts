@@ -16,7 +16,7 @@ export function urlOf({ type, host, port }: LineOf<'tcp' | 'udp' | 'gprs'>): str
   return `${type}://${isIPv6(host) ? `[${host}]` : host}:${port}`;
 }
 
-/** What a line is called, which is also how sites come to share one, and which lease goes with it. */
+/** The name and the lease of a line. Sites whose links give the same name share the line. */
 export function placeOf(line: LineSettings, phone: string | null): { lineName: string; lease: string } {
   switch (line.type) {
     case 'cable':

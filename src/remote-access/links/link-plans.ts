@@ -2,45 +2,24 @@ import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
 import { MINUTE, SECOND } from '../../../libs/time';
 import { WatchesService } from '../../alarms/rules/silence/watches.service';
+import { CommandSettingsService } from '../../commands/command-settings';
 import { Database } from '../../platform/database/database';
 import { NotFound } from '../../platform/errors';
 import { Secrets } from '../../platform/secrets/secrets';
 import { Installation } from '../../platform/settings/installation';
 import { type Profile, ProfilesService } from '../../profiles/profiles.service';
-import { Site } from '../../sites/site.entity';
+import { SitesService } from '../../sites/sites.service';
 import { LinkProtocols } from '../link-protocols';
 import type { LinkProtocol } from '../link-protocol';
-import { SiteLink } from './link.entity';
-
-export interface LinkState {
-  polledAt: Date | null;
-  answeredAt: Date | null;
-  problem: string | null;
-  memory: Record<string, unknown>;
-}
-
-/** A link with all that it takes to run it. */
-export interface LinkPlan {
-  link: SiteLink;
-  site: Site;
-  family: LinkProtocol;
-  profile?: Profile;
-  timeZone: string;
-  state: LinkState;
-  /** Opens the device's password. Only then does it matter whether this server has the right key. */
-  password: () => string | undefined;
-  /** Why the device does not speak the protocol, if so. */
-  whyMute?: string;
-  /** Null if it is polled only on demand. */
-  pollMs: number | null;
-  /** Whether a call from us may switch something at the site. */
-  hasCallBlock: boolean;
-}
+import { enabledLinks } from '../remote-access.queries';
+import { LinkState, SiteLink } from './link.entity';
+import type { LinkPlan } from './link-plan';
 
 const USUAL_POLL_MS = MINUTE;
 const SHORTEST_DIAL_UP_POLL_MS = MINUTE;
 const BATCH = 1000;
 
+/** Loads links together with their sites, profiles and states. */
 @Injectable()
 export class LinkPlans {
   constructor(
@@ -49,6 +28,8 @@ export class LinkPlans {
     private readonly protocols: LinkProtocols,
     private readonly installation: Installation,
     private readonly secrets: Secrets,
+    private readonly sites: SitesService,
+    private readonly commandSettings: CommandSettingsService,
     watches: WatchesService,
   ) {
     watches.findPolledWith(() => this.polledSites());
@@ -71,65 +52,50 @@ export class LinkPlans {
     return plans;
   }
 
-  /** Asked at each refresh of a console, so only the few dial-up links are loaded whole. */
+  /** Each refresh of a console asks for this, so only the few dial-up links are loaded in full. */
   private async polledSites(): Promise<number[]> {
-    const links = await this.database.rows<Pick<SiteLink, 'id' | 'device'> & Pick<Site, 'kind'> & { dials: boolean }>(
-      `SELECT id, device, kind, line->>'type' = 'dial-up' AS dials FROM site_links JOIN sites USING (id) WHERE enabled`,
+    const links = await this.database.all(enabledLinks());
+    const wired = links.filter(
+      ({ lineType, kind, device }) => lineType !== 'dial-up' && !this.protocols.of(kind).whyMute?.(device),
     );
-    const wired = links.filter(({ dials, kind, device }) => !dials && !this.protocols.of(kind).whyMute?.(device));
-    const dialled = await this.load(links.filter(({ dials }) => dials).map(({ id }) => id));
+    const dialled = await this.load(links.filter(({ lineType }) => lineType === 'dial-up').map(({ id }) => id));
     return [...wired, ...dialled.filter(({ pollMs }) => pollMs !== null).map(({ link }) => link)].map(({ id }) => id);
   }
 
   private async batch(ids: number[]): Promise<LinkPlan[]> {
-    const links = byId(await this.database.repository(SiteLink).findBy({ id: In(ids) }));
+    const links = new Map(
+      (await this.database.repository(SiteLink).findBy({ id: In(ids) })).map((one) => [one.id, one]),
+    );
     if (links.size === 0) return [];
-    const sites = byId(await this.database.repository(Site).findBy({ id: In(ids) }));
-    const states = byId(
-      await this.database.rows<LinkState & { id: number }>(
-        `SELECT site_id AS id, polled_at AS "polledAt", answered_at AS "answeredAt", problem, memory
-         FROM link_states WHERE site_id = ANY($1)`,
-        [ids],
-      ),
-    );
-    const profiles = new Map<number | null, Profile | undefined>();
-    for (const { profileId } of sites.values()) {
-      if (!profiles.has(profileId)) profiles.set(profileId, await this.profiles.find(profileId));
-    }
-    const withCallBlock = byId(
-      await this.database.rows<{ id: number }>(
-        `SELECT site_id AS id FROM command_settings WHERE site_id = ANY($1) AND settings->'callers'->0 IS NOT NULL`,
-        [ids],
-      ),
-    );
+    const sites = await this.sites.withIds(ids);
+    const stored = await this.database.repository(LinkState).findBy({ siteId: In(ids) });
+    const states = new Map(stored.map((state) => [state.siteId, state]));
+    const profiles = await this.profiles.ofSites([...sites.values()]);
+    const withCallBlock = await this.commandSettings.switchedByCall(ids);
     const { timeZone } = await this.installation.get();
     return ids.flatMap((id) => {
       const [link, site] = [links.get(id), sites.get(id)];
       if (!link || !site) return [];
-      const family = this.protocols.of(site.kind);
+      const protocol = this.protocols.of(site.kind);
       const profile = profiles.get(site.profileId);
-      const whyMute = family.whyMute?.(link.device);
+      const whyMute = protocol.whyMute?.(link.device);
       return {
-        ...{ link, site, family, profile, whyMute },
+        ...{ link, site, protocol, profile, whyMute },
         timeZone: site.timeZone ?? timeZone,
-        state: states.get(id) ?? { polledAt: null, answeredAt: null, problem: null, memory: {} },
+        state: states.get(id) ?? { siteId: id, polledAt: null, answeredAt: null, problem: null, memory: {} },
         password: () => (link.sealedPassword === null ? undefined : this.secrets.open(link.sealedPassword)),
-        pollMs: whyMute || !link.enabled ? null : pollMsOf(link, family, profile),
+        pollMs: whyMute || !link.enabled ? null : pollMsOf(link, protocol, profile),
         hasCallBlock:
-          link.line.type === 'dial-up' && (withCallBlock.has(id) || family.mayHaveCallBlock?.(link.device) === true),
+          link.line.type === 'dial-up' && (withCallBlock.has(id) || protocol.mayHaveCallBlock?.(link.device) === true),
       };
     });
   }
 }
 
-function byId<Row extends { id: number }>(rows: Row[]): Map<number, Row> {
-  return new Map(rows.map((row) => [row.id, row]));
-}
-
 /** Calls cost money, so none is made unless somebody has given an interval or the device needs it. */
-function pollMsOf({ line, device, pollSeconds }: SiteLink, family: LinkProtocol, profile?: Profile): number | null {
+function pollMsOf({ line, device, pollSeconds }: SiteLink, protocol: LinkProtocol, profile?: Profile): number | null {
   const chosen = (pollSeconds ?? profile?.pollSeconds ?? Infinity) * SECOND;
-  const longest = family.longestPollMs?.(device) ?? Infinity;
+  const longest = protocol.longestPollMs?.(device) ?? Infinity;
   if (line.type !== 'dial-up') return Math.min(chosen === Infinity ? USUAL_POLL_MS : chosen, longest);
   const ms = Math.max(Math.min(chosen, longest), SHORTEST_DIAL_UP_POLL_MS);
   return ms === Infinity ? null : ms;

@@ -3,8 +3,10 @@ import { SECOND } from '../../../libs/time';
 import { Database } from '../../platform/database/database';
 import { type Page, type PageQuery, paginate } from '../../platform/http';
 import { SitesService } from '../../sites/sites.service';
+import { allModems, type DialModem } from '../remote-access.queries';
 import { SiteLink, StoredFrame } from './link.entity';
-import { type LinkPlan, LinkPlans } from './link-plans';
+import type { LinkPlan } from './link-plan';
+import { LinkPlans } from './link-plans';
 import type { LinkQuery, LinkView, UnaskedFrameView } from './links.schema';
 
 export const CALL_BLOCK_WARNING =
@@ -15,12 +17,6 @@ const ONLY_MODEM_WARNING = 'This is the only GSM modem: no SMS is sent or receiv
 const DIAL_NUMBER_WARNING =
   'A land-line modem cannot dial the + of an international number. Give the number as a telephone on its line dials it.';
 
-interface ModemKinds {
-  /** Set if there is exactly one. */
-  onlyGsm?: number;
-  landLine: number[];
-}
-
 @Injectable()
 export class LinkViews {
   constructor(
@@ -30,7 +26,7 @@ export class LinkViews {
   ) {}
 
   async get(siteId: number): Promise<LinkView> {
-    return viewOf(await this.plans.get(siteId), await this.modemKinds());
+    return viewOf(await this.plans.get(siteId), await this.database.all(allModems()));
   }
 
   async list({ siteId, lineName, ...page }: LinkQuery): Promise<Page<LinkView>> {
@@ -38,7 +34,7 @@ export class LinkViews {
     if (siteId) query.andWhere({ id: siteId });
     if (lineName) query.andWhere({ lineName });
     const { items, next } = await paginate(query, page);
-    const modems = await this.modemKinds();
+    const modems = await this.database.all(allModems());
     return { items: (await this.plans.load(items.map(({ id }) => id))).map((plan) => viewOf(plan, modems)), next };
   }
 
@@ -46,34 +42,25 @@ export class LinkViews {
     await this.sites.get(siteId);
     return paginate(this.database.repository(StoredFrame).createQueryBuilder('frame').where({ siteId }), page);
   }
-
-  private async modemKinds(): Promise<ModemKinds> {
-    const all = await this.database.rows<{ id: number; kind: string }>(
-      `SELECT id, line->>'kind' AS kind FROM modems WHERE enabled`,
-    );
-    const idsOf = (wanted: string): number[] => all.filter(({ kind }) => kind === wanted).map(({ id }) => id);
-    const gsm = idsOf('gsm');
-    return { onlyGsm: gsm.length === 1 ? gsm[0] : undefined, landLine: idsOf('land-line') };
-  }
 }
 
-function viewOf({ link, site, family, state, pollMs, hasCallBlock }: LinkPlan, modems: ModemKinds): LinkView {
+function viewOf({ link, site, protocol, state, pollMs, hasCallBlock }: LinkPlan, modems: DialModem[]): LinkView {
   const warnings: LinkView['warnings'] = [];
   if (hasCallBlock) warnings.push({ code: 'call-block', message: CALL_BLOCK_WARNING });
-  if (link.line.type === 'dial-up' && link.line.modemId === modems.onlyGsm)
-    warnings.push({ code: 'only-modem', message: ONLY_MODEM_WARNING });
   const { line } = link;
-  const byLandLine = line.type === 'dial-up' && modems.landLine.includes(line.modemId ?? 0);
-  if (byLandLine && line.number === null && site.phone?.startsWith('+'))
+  const inUse = modems.filter(({ enabled }) => enabled);
+  const modem = inUse.find(({ id }) => line.type === 'dial-up' && id === line.modemId);
+  if (modem?.kind === 'gsm' && inUse.filter(({ kind }) => kind === 'gsm').length === 1)
+    warnings.push({ code: 'only-modem', message: ONLY_MODEM_WARNING });
+  if (modem?.kind === 'land-line' && line.type === 'dial-up' && line.number === null && site.phone?.startsWith('+'))
     warnings.push({ code: 'dial-number', message: DIAL_NUMBER_WARNING });
-  if (family.bridgeWarning) warnings.push({ code: 'bridge', message: family.bridgeWarning });
+  if (protocol.bridgeWarning) warnings.push({ code: 'bridge', message: protocol.bridgeWarning });
   const { sealedPassword, ...shown } = link;
   return {
     ...shown,
     ...state,
     device: { ...link.device },
     hasPassword: sealedPassword !== null,
-    siteId: site.id,
     siteName: site.name,
     kind: site.kind,
     polledEverySeconds: pollMs && pollMs / SECOND,

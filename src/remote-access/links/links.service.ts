@@ -3,7 +3,6 @@ import { Injectable } from '@nestjs/common';
 import { Not } from 'typeorm';
 import { z } from 'zod';
 import { IncomingCalls } from '../../calls/incoming-calls';
-import { ModemRecord } from '../../modems/modem.entity';
 import { Database } from '../../platform/database/database';
 import { Conflict, Invalid } from '../../platform/errors';
 import { parseInput } from '../../platform/http';
@@ -15,15 +14,16 @@ import { SitesService } from '../../sites/sites.service';
 import { LinkProtocols } from '../link-protocols';
 import type { LinkProtocol } from '../link-protocol';
 import { LinkAlarms } from '../polling/link-alarms';
+import { allModems, mergeDeviceSettings, reviseLinksOfProfile } from '../remote-access.queries';
 import { placeOf } from './line-place';
 import type { LineSettings } from './line.schema';
-import { SiteLink } from './link.entity';
+import { LinkState, SiteLink } from './link.entity';
 import { LinkPlans } from './link-plans';
 import type { NewLink } from './links.schema';
 
-/** What a device's settings say of the line, rather than of the device. */
-export function sharedSettingsOf(family: LinkProtocol, device: object): object {
-  return Object.fromEntries(Object.entries(device).filter(([key]) => family.sharedSettings?.includes(key)));
+/** Those of a device's settings that must be the same for all devices on its line. */
+export function sharedSettingsOf(protocol: LinkProtocol, device: object): object {
+  return Object.fromEntries(Object.entries(device).filter(([key]) => protocol.sharedSettings?.includes(key)));
 }
 
 /** Saves links. The servers that run them hear of each change from the database. */
@@ -42,11 +42,7 @@ export class LinksService {
   ) {
     sites.saved.subscribe(async ({ site, before }) => before && this.followSite(site, before));
     sites.removing.subscribe(async ({ id }) => (await this.find(id)) && this.remove(id));
-    profiles.saved.subscribe(({ profile }) =>
-      database.rows('UPDATE site_links SET id = id WHERE id IN (SELECT id FROM sites WHERE profile_id = $1)', [
-        profile.id,
-      ]),
-    );
+    profiles.saved.subscribe(({ profile }) => database.run(reviseLinksOfProfile(profile.id)));
     calls.fromSite.subscribe(({ site, call }) =>
       database.repository(SiteLink).update(site.id, { calledAt: call.createdAt }),
     );
@@ -55,26 +51,26 @@ export class LinksService {
   save(siteId: number, { changeSharedLine, ...given }: NewLink, { followsSite = false } = {}): Promise<void> {
     return this.database.transaction(async () => {
       const site = await this.sites.get(siteId, { lock: true });
-      const family = this.protocols.of(site.kind);
+      const protocol = this.protocols.of(site.kind);
       if (!this.protocols.lineTypesOf(site.kind).includes(given.line.type))
-        throw Invalid.field('line.type', `${family.label} cannot be reached in this way`);
-      const settings = parseInput(z.object({ device: family.settings }), given).device;
+        throw Invalid.field('line.type', `${protocol.label} cannot be reached in this way`);
+      const settings = parseInput(z.object({ device: protocol.settings }), given).device;
       const { password, ...device } = settings as { password?: string | null };
-      const line = await this.completed(given.line);
+      const line = await this.withDefaults(given.line);
       const link = { ...given, id: siteId, line, device, ...placeOf(line, site.phone) };
-      await this.join(link, family, changeSharedLine);
+      await this.joinLine(link, protocol, changeSharedLine);
       const before = await this.find(siteId);
-      // Or it could be read by pointing the link at another host.
+      // Otherwise somebody could learn the stored password by pointing the link at a host of their own.
       if (password === undefined && before?.sealedPassword && before.lineName !== link.lineName && !followsSite)
         throw Invalid.field('device.password', 'must be entered again for another line, or removed');
       const sealedPassword =
         password === undefined ? (before?.sealedPassword ?? null) : password && this.secrets.seal(password);
       await this.database.repository(SiteLink).upsert({ ...link, sealedPassword }, ['id']);
-      const goesOn = link.enabled && link.lineName === before?.lineName && !family.whyMute?.(device);
+      const goesOn = link.enabled && link.lineName === before?.lineName && !protocol.whyMute?.(device);
       if (!before || goesOn) return;
       await this.alarms.withdraw(before);
-      // What was known, such as the address that a device last had, may be of another device.
-      await this.database.rows('DELETE FROM link_states WHERE site_id = $1', [siteId]);
+      // The stored state, such as the device's last address, may belong to a different device now.
+      await this.database.repository(LinkState).delete(siteId);
     });
   }
 
@@ -87,9 +83,9 @@ export class LinksService {
     });
   }
 
-  /** Like any change, also an empty one, it has the link's server read it again. */
+  /** Even an empty change makes the link's server read the link again. */
   async changeDevice(siteId: number, settings: object): Promise<void> {
-    await this.database.rows('UPDATE site_links SET device = device || $2 WHERE id = $1', [siteId, settings]);
+    await this.database.run(mergeDeviceSettings(siteId, settings));
   }
 
   find(id: number): Promise<SiteLink | null> {
@@ -106,30 +102,30 @@ export class LinksService {
     await this.save(site.id, unchanged, { followsSite: true });
   }
 
-  private async completed(line: LineSettings): Promise<LineSettings> {
+  private async withDefaults(line: LineSettings): Promise<LineSettings> {
     if ('server' in line) return { ...line, server: line.server ?? this.serverName.value };
     if (line.type !== 'dial-up') return line;
-    const where = line.modemId === null ? { enabled: true } : { id: line.modemId };
-    const modem = await this.database.repository(ModemRecord).findOne({ where, order: { id: 'ASC' } });
+    const modems = await this.database.all(allModems());
+    const modem = modems.find(({ id, enabled }) => (line.modemId === null ? enabled : id === line.modemId));
     if (!modem) throw Invalid.field('line.modemId', 'there is no such modem to dial with');
     return { ...line, modemId: modem.id };
   }
 
   /** The sites of a line speak one protocol with one set of settings, each at its own address. */
-  private async join(
+  private async joinLine(
     link: Omit<SiteLink, 'revision' | 'calledAt' | 'sealedPassword'>,
-    family: LinkProtocol,
+    protocol: LinkProtocol,
     overrule: boolean,
   ): Promise<void> {
     const { id, lineName, line, lease, device } = link;
     await this.database.lock(`line ${lineName}`);
     const others = await this.database.repository(SiteLink).findBy({ lineName, id: Not(id) });
-    const shared = sharedSettingsOf(family, device);
+    const shared = sharedSettingsOf(protocol, device);
     for (const { site, link: other } of await this.plans.load(others.map((each) => each.id))) {
-      if (site.kind !== family.kind) throw new Conflict(`${site.name}, of another kind, is on this line.`, 'line');
-      if (family.addressOf(other.device) === family.addressOf(device))
-        throw new Conflict(`${site.name} is ${family.addressOf(device)} on this line.`, 'device');
-      if (isDeepStrictEqual([other.line, sharedSettingsOf(family, other.device)], [line, shared])) continue;
+      if (site.kind !== protocol.kind) throw new Conflict(`${site.name}, of another kind, is on this line.`, 'line');
+      if (protocol.addressOf(other.device) === protocol.addressOf(device))
+        throw new Conflict(`${site.name} is ${protocol.addressOf(device)} on this line.`, 'device');
+      if (isDeepStrictEqual([other.line, sharedSettingsOf(protocol, other.device)], [line, shared])) continue;
       if (!overrule) {
         const message = `${site.name} has other settings for this line. Use the same, or change them for all its sites.`;
         throw new Conflict(message, 'changeSharedLine');

@@ -1,16 +1,16 @@
 import type { Line } from '../lines/line';
-import type { LineDevice } from '../lines/line-device';
-import type { HealthNews } from './link-alarms';
+import type { LineDevice } from '../links/link-plan';
+import type { HealthChange } from './link-alarms';
 
-export interface Verdict {
-  health?: HealthNews;
-  /** Stations whose answer would settle whether it is the line or the site that has failed. */
+export interface HealthVerdict {
+  health?: HealthChange;
+  /** Devices whose answer would settle whether it is the line or the site that has failed. */
   ask: LineDevice[];
 }
 
-/** Decides whose alarm a failure is: a dead line that sites share has one alarm, not one for each of them. */
+/** Decides whether the site or the line has failed. A dead line raises one alarm, not one for each of its sites. */
 export class LineHealth {
-  // Missing at first, when an alarm may still be open from before a restart.
+  // Unknown at first, since an alarm may still be open from before a restart.
   private lineIsDown?: boolean;
   private readonly siteIsDown = new WeakMap<LineDevice, boolean>();
   /** Those that have failed since anything on the line last answered. */
@@ -23,27 +23,27 @@ export class LineHealth {
     return plan.hasCallBlock ? 1 : this.line.transport.pace.attempts;
   }
 
-  answered(station: LineDevice): Verdict {
-    const health: HealthNews = {};
-    if (this.siteIsDown.get(station) !== false) health.site = null;
+  answered(device: LineDevice): HealthVerdict {
+    const health: HealthChange = {};
+    if (this.siteIsDown.get(device) !== false) health.site = null;
     if (this.lineIsDown !== false) health.line = null;
-    const ask = this.lineIsDown ? this.others(station) : [];
-    for (const other of [station, ...ask]) other.failures = 0;
-    this.siteIsDown.set(station, false);
+    const ask = this.lineIsDown ? this.others(device) : [];
+    for (const other of [device, ...ask]) other.failures = 0;
+    this.siteIsDown.set(device, false);
     this.lineIsDown = false;
     this.silent.clear();
     return { health, ask };
   }
 
-  failed(station: LineDevice, problem: string): Verdict {
-    const othersHaveAnswered = station.failures > 0 && !this.silent.has(station);
-    station.failures += 1;
-    this.silent.add(station);
-    if (station.failures < this.attemptsOf(station) || this.siteIsDown.get(station)) return { ask: [] };
+  failed(device: LineDevice, problem: string): HealthVerdict {
+    const othersHaveAnswered = device.failures > 0 && !this.silent.has(device);
+    device.failures += 1;
+    this.silent.add(device);
+    if (device.failures < this.attemptsOf(device) || this.siteIsDown.get(device)) return { ask: [] };
 
-    const others = this.others(station);
+    const others = this.others(device);
     if (others.length === 0 || othersHaveAnswered) {
-      this.siteIsDown.set(station, true);
+      this.siteIsDown.set(device, true);
       return { health: { site: problem }, ask: [] };
     }
     const untried = others.filter((other) => !this.silent.has(other));
@@ -52,17 +52,17 @@ export class LineHealth {
     return { health: { line: `None of its ${others.length + 1} sites answers. ${problem}` }, ask: [] };
   }
 
-  /** Whether every other station has failed too since anything last answered. */
-  failsWithAll(station: LineDevice): boolean {
-    return [station, ...this.others(station)].every((each) => this.silent.has(each));
+  /** Whether every other device has failed too since anything last answered. */
+  failsWithAll(device: LineDevice): boolean {
+    return [device, ...this.others(device)].every((each) => this.silent.has(each));
   }
 
-  /** Whether its failure has been put down to the site or to the line. */
-  isSettled(station: LineDevice): boolean {
-    return this.lineIsDown === true || this.siteIsDown.get(station) === true;
+  /** Whether its failure has raised the alarm of the site or of the line. */
+  isSettled(device: LineDevice): boolean {
+    return this.lineIsDown === true || this.siteIsDown.get(device) === true;
   }
 
-  private others(station: LineDevice): LineDevice[] {
-    return [...this.line.stations.values()].filter((other) => other !== station && !other.plan.whyMute);
+  private others(device: LineDevice): LineDevice[] {
+    return [...this.line.devices.values()].filter((other) => other !== device && !other.plan.whyMute);
   }
 }

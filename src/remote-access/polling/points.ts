@@ -8,7 +8,7 @@ export interface Unreadable {
 
 export type RawValue = boolean | number | string | Unreadable;
 
-/** A value as the device gave it, in the terms of the profile. */
+/** Converts a device's raw value as the profile's point describes. */
 export function valueOfPoint(point: Point, raw: RawValue): FieldValue {
   const { field, type, scale = 1, offset = 0 } = point;
   if (typeof raw === 'object') return { field, value: null, problem: raw.problem };

@@ -1,12 +1,12 @@
 import { type Cancel, type Clock, MINUTE } from '../../../libs/time';
 import type { AlarmSigns, UnaskedFrame } from '../link-protocol';
 import type { Line } from '../lines/line';
-import type { LineDevice } from '../lines/line-device';
-import type { Recorder } from './recorder';
+import type { LineDevice } from '../links/link-plan';
+import type { PollRecorder } from './poll-recorder';
 import { emptyLog, judgeMessages, noteMessage, type UnaskedLog } from './unasked-messages';
 
 const MOST_FRAMES_BETWEEN_POLLS = 20;
-/** Longer than a call back takes. A poll may be kept waiting for hours, by a bridge or by the hours of a dial-up. */
+/** Enough for a call back. A message cannot simply wait for a poll: a bridge or dial-up hours may delay that for hours. */
 const LONGEST_WAIT_FOR_POLL = 3 * MINUTE;
 
 interface PollWatcher {
@@ -22,51 +22,51 @@ export class UnaskedFrames {
 
   constructor(
     private readonly line: Line,
-    private readonly recorder: Recorder,
+    private readonly recorder: PollRecorder,
     private readonly clock: Clock,
   ) {}
 
   heard({ hex, wellFormed, message }: UnaskedFrame): void {
     const keep = !this.kept.has(hex) && this.kept.size < MOST_FRAMES_BETWEEN_POLLS;
     if (keep) this.kept.add(hex);
-    const stations = [...this.line.stations.values()];
-    const named = stations.filter(({ plan }) => plan.family.addressOf(plan.link.device) === message?.from);
+    const devices = [...this.line.devices.values()];
+    const named = devices.filter(({ plan }) => plan.protocol.addressOf(plan.link.device) === message?.from);
     // The address in such a frame may also be the dispatcher's, and then any site of the line may have sent it.
-    const senders = named.length > 0 ? named : stations;
-    for (const station of stations) {
-      if (message && senders.includes(station)) {
-        noteMessage(logOf(station), message.content, this.clock.now().getTime());
-        this.watch(station);
+    const senders = named.length > 0 ? named : devices;
+    for (const device of devices) {
+      if (message && senders.includes(device)) {
+        noteMessage(logOf(device), message.content, this.clock.now().getTime());
+        this.watch(device);
       }
-      if (keep) this.recorder.add(station, { unasked: { hex, wellFormed } });
+      if (keep) this.recorder.add(device, { unasked: { hex, wellFormed } });
     }
   }
 
-  /** Sees to it that waiting messages, also those from before a restart, are judged even if no poll comes. */
-  watch(station: LineDevice): void {
-    if (!hasWaiting(station) || this.deadlines.has(station)) return;
+  /** Makes sure that waiting messages are judged even if no poll comes. That includes those from before a restart. */
+  watch(device: LineDevice): void {
+    if (!hasWaiting(device) || this.deadlines.has(device)) return;
     const giveUp = (): void => {
-      this.deadlines.delete(station);
-      if (this.line.stations.get(station.siteId) === station) this.judge(station, undefined, Infinity);
+      this.deadlines.delete(device);
+      if (this.line.devices.get(device.siteId) === device) this.judge(device, undefined, Infinity);
     };
-    this.deadlines.set(station, this.clock.after(LONGEST_WAIT_FOR_POLL, giveUp));
+    this.deadlines.set(device, this.clock.after(LONGEST_WAIT_FOR_POLL, giveUp));
   }
 
   /** A poll judges the messages that came before it began, as soon as it has read the device's state. */
-  pollBegins(station: LineDevice): PollWatcher {
+  pollBegins(device: LineDevice): PollWatcher {
     this.kept.clear();
     const beganAt = this.clock.now().getTime();
     let found: AlarmSigns | undefined;
     return {
       found: (signs) => {
         found = signs;
-        this.judge(station, signs, beganAt);
+        this.judge(device, signs, beganAt);
       },
       ended: () => {
-        if (!hasWaiting(station)) return;
-        // What has come meanwhile is left to the next poll, except in a call, after which none follows.
-        if (this.line.transport.limits) this.judge(station, found && { ...found, changes: 0 }, Infinity);
-        else if (!found) this.judge(station, undefined, beganAt);
+        if (!hasWaiting(device)) return;
+        // Messages that came during the poll are left to the next one. After a call no poll follows, so judge them now.
+        if (this.line.transport.limits) this.judge(device, found && { ...found, changes: 0 }, Infinity);
+        else if (!found) this.judge(device, undefined, beganAt);
       },
     };
   }
@@ -76,12 +76,12 @@ export class UnaskedFrames {
     this.deadlines.clear();
   }
 
-  private judge(station: LineDevice, signs: AlarmSigns | undefined, heardBy: number): void {
-    const trouble = judgeMessages(logOf(station), signs, { heardBy, now: this.clock.now().getTime() });
-    if (trouble) this.recorder.add(station, { events: [trouble] });
-    this.deadlines.get(station)?.();
-    this.deadlines.delete(station);
-    this.watch(station);
+  private judge(device: LineDevice, signs: AlarmSigns | undefined, heardBy: number): void {
+    const fault = judgeMessages(logOf(device), signs, { heardBy, now: this.clock.now().getTime() });
+    if (fault) this.recorder.add(device, { events: [fault] });
+    this.deadlines.get(device)?.();
+    this.deadlines.delete(device);
+    this.watch(device);
   }
 }
 
@@ -89,6 +89,6 @@ function logOf({ memory }: LineDevice): UnaskedLog {
   return (memory.unasked ??= emptyLog()) as UnaskedLog;
 }
 
-function hasWaiting(station: LineDevice): boolean {
-  return station.memory.unasked !== undefined && logOf(station).waiting.length > 0;
+function hasWaiting(device: LineDevice): boolean {
+  return device.memory.unasked !== undefined && logOf(device).waiting.length > 0;
 }

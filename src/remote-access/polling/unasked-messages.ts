@@ -2,20 +2,20 @@ import { MINUTE, SECOND } from '../../../libs/time';
 import type { AlarmSigns, DeviceFault } from '../link-protocol';
 
 /** A message and its repeats. Times are in ms since 1970. */
-interface Heard {
+interface HeardMessage {
   content: string;
   firstAt: number;
   lastAt: number;
 }
 
-/** What a site has sent unasked. It is JSON, and is kept in the station's memory. */
+/** What a site has sent unasked. It is JSON, and is kept in the device's memory. */
 export interface UnaskedLog {
-  /** No poll has looked into these yet. */
-  waiting: Heard[];
-  /** The device's own alarm, which it repeats for as long as that stands. It has only one at a time. */
-  explained?: Heard;
+  /** No poll has checked these yet. */
+  waiting: HeardMessage[];
+  /** The device's own alarm, which it repeats while the cause is present. It has only one at a time. */
+  explained?: HeardMessage;
   /** These have raised an alarm. */
-  reported: Heard[];
+  reported: HeardMessage[];
   /** When one message is expected, because a poll has found a change before the device could send it. */
   expected?: { from: number; until: number };
 }
@@ -49,21 +49,22 @@ export function judgeMessages(
   log.waiting = log.waiting.filter(({ firstAt }) => firstAt > heardBy);
   if (signs && !signs.alarmStands && signs.changes === 0) log.explained = undefined;
 
-  const repeatsIn = (list: Heard[]): Heard[] => due.filter((heard) => list.some((earlier) => isRepeat(heard, earlier)));
+  const repeatsIn = (list: HeardMessage[]): HeardMessage[] =>
+    due.filter((heard) => list.some((earlier) => isRepeat(heard, earlier)));
   const [explained, reported] = [repeatsIn(log.explained ? [log.explained] : []), repeatsIn(log.reported)];
   const news = due.filter((heard) => !explained.includes(heard) && !reported.includes(heard));
-  const isExplained = spendChanges(log, news, signs, now);
+  const isExplained = matchChanges(log, news, signs, now);
   (isExplained ? explained : reported).push(...news);
 
-  // If an older one goes on beside the latest, one of the two is not the device's own, and the next poll tells of it.
+  // Only the latest counts as explained. If an older one is still repeated, the next poll raises an alarm for it.
   log.explained = explained.toSorted((one, other) => one.lastAt - other.lastAt).at(-1) ?? log.explained;
-  const notHeard = ({ content }: Heard): boolean => !due.some((heard) => heard.content === content);
+  const notHeard = ({ content }: HeardMessage): boolean => !due.some((heard) => heard.content === content);
   log.reported = [...log.reported.filter(notHeard), ...reported].slice(-MOST_KEPT);
-  return isExplained ? undefined : troubleOf(news, signs !== undefined);
+  return isExplained ? undefined : faultOf(news, signs !== undefined);
 }
 
-/** Whether there is a change for each new message. If not, nobody can tell which is the odd one, so all are told. */
-function spendChanges(log: UnaskedLog, news: Heard[], signs: AlarmSigns | undefined, now: number): boolean {
+/** Whether there is a change for each new message. If not, any could be the unexplained one, so all are reported. */
+function matchChanges(log: UnaskedLog, news: HeardMessage[], signs: AlarmSigns | undefined, now: number): boolean {
   const { changes = 0, messageMayFollow = false } = signs ?? {};
   if (news.length === 0) {
     const until = now + (messageMayFollow ? MESSAGE_FOLLOWS_WITHIN : 0);
@@ -76,11 +77,11 @@ function spendChanges(log: UnaskedLog, news: Heard[], signs: AlarmSigns | undefi
   return news.length <= changes + (wasExpected ? 1 : 0);
 }
 
-function isRepeat(heard: Heard, earlier: Heard): boolean {
+function isRepeat(heard: HeardMessage, earlier: HeardMessage): boolean {
   return heard.content === earlier.content && Math.abs(heard.firstAt - earlier.lastAt) <= LONGEST_PAUSE_IN_REPEATS;
 }
 
-function troubleOf(messages: Heard[], wasPolled: boolean): DeviceFault {
+function faultOf(messages: HeardMessage[], wasPolled: boolean): DeviceFault {
   const why = wasPolled
     ? 'No change of its inputs explains it, so it may be the urgent message of an instrument at the site.'
     : 'Its inputs could not be read afterwards.';

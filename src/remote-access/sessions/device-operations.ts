@@ -2,14 +2,14 @@ import { Injectable } from '@nestjs/common';
 import { Conflict } from '../../platform/errors';
 import type { DeviceOperation } from '../link-protocol';
 import type { Line } from '../lines/line';
-import type { Placed } from '../lines/running-lines';
-import { Recorder } from '../polling/recorder';
+import type { RunningDevice } from '../lines/running-lines';
+import { PollRecorder } from '../polling/poll-recorder';
 import { describeFailure } from '../steps';
-import { type LineCall, LineCalls, refuseToSwitch } from './line-calls';
-import type { Asked } from './sessions';
+import { type LineCall, LineCalls, refuseIfCallSwitches } from './line-calls';
+import type { Requester } from './line-sessions';
 import type { TaskView } from './sessions.schema';
 
-interface Request extends Asked {
+interface Request extends Requester {
   name: string;
   input: unknown;
 }
@@ -29,28 +29,28 @@ export class DeviceOperations {
   private readonly tasks = new WeakMap<Line, Task>();
 
   constructor(
-    private readonly recorder: Recorder,
+    private readonly recorder: PollRecorder,
     calls: LineCalls,
   ) {
     this.run = calls.define('run-operation', (placed, request) => {
-      refuseToSwitch(placed);
+      refuseIfCallSwitches(placed);
       return this.perform(placed, request, () => undefined);
     });
     this.startTask = calls.define('start-task', (placed, request) => this.start(placed, request));
     this.showTask = calls.define('show-task', async ({ line }, { stop }) => {
       const task = this.tasks.get(line);
-      if (!task) throw new Conflict('None has been started on this line.');
+      if (!task) throw new Conflict('No task has been started on this line.');
       if (stop) task.stop.abort();
       if (stop) await task.ended;
       return task.view;
     });
   }
 
-  private start(placed: Placed, request: Request): TaskView {
-    refuseToSwitch(placed);
+  private start(placed: RunningDevice, request: Request): TaskView {
+    refuseIfCallSwitches(placed);
     placed.line.refuseIfLent();
     if (this.tasks.get(placed.line)?.view.state === 'running')
-      throw new Conflict('One is running on this line already.');
+      throw new Conflict('A task is running on this line already.');
     const view: TaskView = { state: 'running', problem: null, result: null };
     const stop = new AbortController();
     const ended = this.perform(placed, request, (soFar) => (view.result = soFar), stop.signal).then(
@@ -62,16 +62,16 @@ export class DeviceOperations {
   }
 
   private perform(
-    { line, station }: Placed,
+    { line, device }: RunningDevice,
     { name, input, requestedBy }: Request,
     progress: (soFar: unknown) => void,
     signal?: AbortSignal,
   ): Promise<unknown> {
-    const operation: DeviceOperation | undefined = station.plan.family.operations[name];
-    if (!operation) throw new Conflict(`${station.plan.family.label} has no operation ${name}.`);
-    const errand = { purpose: 'session', requestedBy, options: { priority: 'command', signal } } as const;
+    const operation: DeviceOperation | undefined = device.plan.protocol.operations[name];
+    if (!operation) throw new Conflict(`${device.plan.protocol.label} has no operation ${name}.`);
+    const request = { purpose: 'session', requestedBy, options: { priority: 'command', signal } } as const;
     return line
-      .visit(station, errand, (visit) => operation.run(visit, input, progress))
-      .finally(() => this.recorder.flush(station));
+      .visit(device, request, (visit) => operation.run(visit, input, progress))
+      .finally(() => this.recorder.flush([device]));
   }
 }

@@ -3,8 +3,8 @@ import { ExchangeError } from '../../../libs/exchange';
 import { MINUTE } from '../../../libs/time';
 import { OwnerCalls } from '../../platform/database/owner-calls';
 import { Conflict, Refusal, Unavailable } from '../../platform/errors';
-import { LineFleet } from '../lines/line-fleet';
-import type { Placed } from '../lines/running-lines';
+import { LineLeases } from '../lines/line-leases';
+import type { RunningDevice } from '../lines/running-lines';
 import { LinkPlans } from '../links/link-plans';
 import { CALL_BLOCK_WARNING } from '../links/link-views';
 import { describeFailure } from '../steps';
@@ -21,18 +21,18 @@ export class LineCalls {
   constructor(
     private readonly calls: OwnerCalls,
     private readonly plans: LinkPlans,
-    private readonly fleet: LineFleet,
+    private readonly leases: LineLeases,
   ) {}
 
   /** Call in a constructor. */
   define<Input, Output>(
     kind: string,
-    handler: (placed: Placed, input: Input) => Output | Promise<Output>,
+    handler: (placed: RunningDevice, input: Input) => Output | Promise<Output>,
     timeoutMs = LONGEST_REQUEST,
   ): LineCall<Input, Output> {
     const call = this.calls.define(kind, timeoutMs, async (request: { id: number; revision: number; input: Input }) => {
       try {
-        return await handler(await this.fleet.find(request.id, request.revision), request.input);
+        return await handler(await this.leases.find(request.id, request.revision), request.input);
       } catch (error) {
         throw refusalOf(error);
       }
@@ -40,15 +40,15 @@ export class LineCalls {
     return async (siteId, input) => {
       const { link, site } = await this.plans.get(siteId);
       if (!link.enabled) throw new Conflict(`The link of ${site.name} is switched off.`);
-      await this.fleet.claim(link.lease);
+      await this.leases.claim(link.lease);
       return call(link.lease, { id: siteId, revision: link.revision, input });
     };
   }
 }
 
-/** A person's request dials a site with a CD block only when it says that this is meant. */
-export function refuseToSwitch({ line, station }: Placed, meant = false): void {
-  if (station.plan.hasCallBlock && !line.connection && !meant)
+/** A call switches a site's CD (call detection) block, so a person's request dials it only if that is intended. */
+export function refuseIfCallSwitches({ line, device }: RunningDevice, intended = false): void {
+  if (device.plan.hasCallBlock && !line.connection && !intended)
     throw new Conflict(`${CALL_BLOCK_WARNING} Open a session or a bridge with switchCallBlock to call all the same.`);
 }
 

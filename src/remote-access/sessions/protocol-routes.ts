@@ -27,7 +27,7 @@ interface Route {
   handle(services: ProtocolRoutes, request: Request): Promise<unknown>;
 }
 
-/** What the routes of every family do. */
+/** What the routes of every protocol do. */
 @Injectable()
 export class ProtocolRoutes {
   constructor(
@@ -96,13 +96,13 @@ function routesOf({ operations, commandForms }: LinkProtocol): Route[] {
 }
 
 /** A controller with a route for each of a family's operations, so that the API and the command line cannot differ. */
-export function controllerOf(family: LinkProtocol): Type {
-  @Controller(`api/v1/sites/:id/${family.kind}`)
+export function controllerOf(protocol: LinkProtocol): Type {
+  @Controller(`api/v1/sites/:id/${protocol.kind}`)
   class FamilyController {
     constructor(@Inject(ProtocolRoutes) readonly routes: ProtocolRoutes) {}
   }
   const { prototype } = FamilyController;
-  for (const route of routesOf(family)) {
+  for (const route of routesOf(protocol)) {
     const key = route.handler.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
     async function value(
       this: FamilyController,
@@ -111,7 +111,7 @@ export function controllerOf(family: LinkProtocol): Type {
       idempotencyKey: string | undefined,
       input: unknown,
     ): Promise<unknown> {
-      await this.routes.checkFamily(siteId, family);
+      await this.routes.checkFamily(siteId, protocol);
       return route.handle(this.routes, { siteId, actor, input, idempotencyKey });
     }
     Object.defineProperty(prototype, key, { value });
@@ -121,6 +121,6 @@ export function controllerOf(family: LinkProtocol): Type {
     for (const decorate of [route.method(route.name), Operation(route.spec)]) decorate(prototype, key, { value });
   }
   return Object.defineProperty(FamilyController, 'name', {
-    value: `${family.kind.replace(/^./, (first) => first.toUpperCase())}Controller`,
+    value: `${protocol.kind.replace(/^./, (first) => first.toUpperCase())}Controller`,
   });
 }

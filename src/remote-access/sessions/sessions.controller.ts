@@ -3,7 +3,7 @@ import { type Actor, CurrentActor, Id, Operation, ValidBody, ValidQuery } from '
 import { Bridges } from '../bridge/bridges';
 import { LinkViews } from '../links/link-views';
 import { linkSchema, type LinkView } from '../links/links.schema';
-import { Sessions } from './sessions';
+import { LineSessions } from './line-sessions';
 import {
   bridgeSchema,
   type BridgeView,
@@ -24,7 +24,7 @@ const BRIDGE = { access: 'administrator', effect: 'outside' } as const;
 @Controller('api/v1/sites/:id/link')
 export class SessionsController {
   constructor(
-    private readonly sessions: Sessions,
+    private readonly sessions: LineSessions,
     private readonly bridges: Bridges,
     private readonly views: LinkViews,
   ) {}

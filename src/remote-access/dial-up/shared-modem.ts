@@ -10,24 +10,24 @@ const LONGEST_WAIT_FOR_READINESS = 20 * SECOND;
 const SHORTEST_REST = 15 * SECOND;
 const LONGEST_REST = 2 * MINUTE;
 
-export interface ModemView {
+export interface ModemAccess {
   own(): OwnModem | undefined;
   hasSmsToSend(): Promise<boolean>;
 }
 
 /** Shares one modem among calls, and between calls and SMS. */
-export class ModemTurns {
+export class SharedModem {
   private readonly calls = new PriorityLock();
   private readonly polls = new PriorityLock();
   private inCall?: Promise<void>;
   private freeSince = new Date(0);
 
   constructor(
-    private readonly modem: ModemView,
+    private readonly modem: ModemAccess,
     private readonly clock: Clock,
   ) {}
 
-  /** Polls by call go one at a time, and each only after the modem has had time for its SMS. */
+  /** Polls by dial-up run one at a time, and each only after the modem has had time for its SMS. */
   poll(polls: () => Promise<void>, signal: AbortSignal): Promise<void> {
     const afterRest = async (): Promise<void> => {
       for (;;) {
@@ -40,7 +40,7 @@ export class ModemTurns {
     return this.polls.run('poll', afterRest, signal);
   }
 
-  /** Whether a site's call may be answered without robbing SMS of their time. */
+  /** Whether a site's call may be answered. After each call the modem first needs some time for its SMS. */
   get hasRested(): boolean {
     return !this.inCall && (!this.carriesSms || this.clock.steady.since(this.freeSince) >= SHORTEST_REST);
   }
@@ -49,13 +49,13 @@ export class ModemTurns {
     return this.modem.own()?.record.line.kind === 'gsm';
   }
 
-  /** Waits for the modem, which is the caller's until it says `release`. */
+  /** Waits until the modem is free and ready. The caller has it until it calls `release`. */
   async take(signal: AbortSignal): Promise<{ modem: OwnModem; calls: CallControl; release: () => void }> {
-    const impatience = new AbortController();
-    const cancel = this.clock.after(LONGEST_WAIT_FOR_A_TURN, () => impatience.abort());
+    const timeOut = new AbortController();
+    const cancel = this.clock.after(LONGEST_WAIT_FOR_A_TURN, () => timeOut.abort());
     const release = await new Promise<() => void>((resolve, reject) => {
       const job = (): Promise<void> => this.occupy(resolve);
-      this.calls.run('command', job, AbortSignal.any([signal, impatience.signal])).catch(() => {
+      this.calls.run('command', job, AbortSignal.any([signal, timeOut.signal])).catch(() => {
         reject(new Unavailable(signal.aborted ? 'The call was cancelled.' : 'The modem is busy with another call.'));
       });
     }).finally(cancel);

@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { SECOND } from '../../../libs/time';
 import { Bridges } from '../bridge/bridges';
-import type { Placed } from '../lines/running-lines';
-import { Recorder } from '../polling/recorder';
-import { type LineCall, LineCalls, refuseToSwitch } from './line-calls';
+import type { RunningDevice } from '../lines/running-lines';
+import { PollRecorder } from '../polling/poll-recorder';
+import { type LineCall, LineCalls, refuseIfCallSwitches } from './line-calls';
 import type { FramesView, NewSession, SessionView } from './sessions.schema';
 
-export interface Asked {
+export interface Requester {
   requestedBy: string;
 }
 
@@ -14,29 +14,32 @@ const QUICK = 10 * SECOND;
 
 /** What a person does with a line as a whole. */
 @Injectable()
-export class Sessions {
+export class LineSessions {
   readonly show: LineCall<null, SessionView>;
-  readonly open: LineCall<Asked & NewSession, SessionView>;
-  readonly hangUp: LineCall<Asked, void>;
-  readonly poll: LineCall<Asked, void>;
+  readonly open: LineCall<Requester & NewSession, SessionView>;
+  readonly hangUp: LineCall<Requester, void>;
+  readonly poll: LineCall<Requester, void>;
   readonly frames: LineCall<number, FramesView>;
 
   constructor(
     private readonly bridges: Bridges,
     calls: LineCalls,
-    recorder: Recorder,
+    recorder: PollRecorder,
   ) {
-    const poll = ({ poller, station }: Placed, purpose: 'poll' | 'session', { requestedBy }: Asked): Promise<void> =>
-      poller.poll(station, { purpose, requestedBy }).finally(() => recorder.flush(station));
+    const poll = (
+      { poller, device }: RunningDevice,
+      purpose: 'poll' | 'session',
+      { requestedBy }: Requester,
+    ): Promise<void> => poller.poll(device, { purpose, requestedBy }).finally(() => recorder.flush([device]));
 
     this.show = calls.define('show-session', (placed) => this.viewOf(placed), QUICK);
     this.open = calls.define('open-session', async (placed, request) => {
-      refuseToSwitch(placed, request.switchCallBlock);
+      refuseIfCallSwitches(placed, request.switchCallBlock);
       await poll(placed, 'session', request);
       return this.viewOf(placed);
     });
     this.poll = calls.define('poll-site', (placed, request) => {
-      refuseToSwitch(placed);
+      refuseIfCallSwitches(placed);
       return poll(placed, 'poll', request);
     });
     this.hangUp = calls.define('hang-up', async ({ line }, { requestedBy }) => {
@@ -52,7 +55,7 @@ export class Sessions {
     );
   }
 
-  private viewOf({ line }: Placed): SessionView {
+  private viewOf({ line }: RunningDevice): SessionView {
     const { connection, isOpening } = line;
     const bridge = this.bridges.viewOf(line);
     const whenClosed = isOpening ? 'opening' : 'closed';

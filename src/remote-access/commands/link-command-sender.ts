@@ -8,7 +8,7 @@ import { Conflict, messageOf, Refusal } from '../../platform/errors';
 import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
 import { NotConnected } from '../lines/line';
-import type { Placed } from '../lines/running-lines';
+import type { RunningDevice } from '../lines/running-lines';
 import { type LineCall, LineCalls } from '../sessions/line-calls';
 import { describeFailure, parseSteps, runSteps } from '../steps';
 
@@ -26,7 +26,7 @@ export function textOfStep({ target, value, text }: Pick<CommandStep, 'target' |
 
 /** Takes commands to the server that has their line, and there writes each at most once. */
 @Injectable()
-export class CommandRuns implements BeforeApplicationShutdown {
+export class LinkCommandSender implements BeforeApplicationShutdown {
   private readonly offers: JobQueue<{ commandId: number }>;
   private readonly handOver: LineCall<number, void>;
   private readonly running = new Map<number, Promise<void>>();
@@ -62,19 +62,19 @@ export class CommandRuns implements BeforeApplicationShutdown {
     return { again: this.clock.fromNow(OFFER_AGAIN) };
   }
 
-  private take(placed: Placed, id: number): void {
+  private take(placed: RunningDevice, id: number): void {
     if (this.running.has(id)) return;
-    const run = this.pursue(placed, id)
+    const run = this.send(placed, id)
       .catch((error: unknown) => new Logger('Commands').warn(`Command ${id} was left open: ${messageOf(error)}`))
       .finally(() => this.running.delete(id));
     this.running.set(id, run);
   }
 
   /** Connects again as long as nothing has been written. It never writes a second time. */
-  private async pursue(placed: Placed, id: number): Promise<void> {
-    const { line, station } = placed;
+  private async send(placed: RunningDevice, id: number): Promise<void> {
+    const { line, device } = placed;
     const { attempts, retryMs } = line.transport.pace;
-    const hasMoved = (): boolean => line.stations.get(station.siteId) !== station;
+    const hasMoved = (): boolean => line.devices.get(device.siteId) !== device;
     for (let attempt = 1; ; attempt++) {
       const command = await this.store.findQueued(id);
       if (!command || hasMoved()) return;
@@ -82,7 +82,7 @@ export class CommandRuns implements BeforeApplicationShutdown {
         return await this.write(placed, command);
       } catch (error) {
         const problem = messageOf(error);
-        const goesOn = error instanceof NotConnected && attempt < attempts && !station.plan.hasCallBlock;
+        const goesOn = error instanceof NotConnected && attempt < attempts && !device.plan.hasCallBlock;
         // It waits for the next offer while a bridge is open, dialling is not allowed, or the line is being reopened.
         const waits = error instanceof Conflict || hasMoved();
         if (!(error instanceof Refusal || error instanceof ExchangeError)) throw error;
@@ -94,15 +94,15 @@ export class CommandRuns implements BeforeApplicationShutdown {
     }
   }
 
-  private async write({ line, station, poller }: Placed, { id, steps, requestedBy }: Command): Promise<void> {
-    const parsed = parseSteps(station.plan.family, steps.map(textOfStep));
-    await line.visit(station, { purpose: 'command', requestedBy }, async (visit) => {
+  private async write({ line, device, poller }: RunningDevice, { id, steps, requestedBy }: Command): Promise<void> {
+    const parsed = parseSteps(device.plan.protocol, steps.map(textOfStep));
+    await line.visit(device, { purpose: 'command', requestedBy }, async (visit) => {
       if (!(await this.store.release(id, this.clock.fromNow(LONGEST_WRITE)))) return;
       const outcome = await runSteps(parsed, visit).then((): CommandUpdate => ({ input: 'confirmed' }), outcomeOf);
       await this.store.report(id, outcome);
       // A poll shows the command's effect. After a failure in a call it gets one try, since the call blocks the modem.
       const options = outcome.input !== 'confirmed' && line.transport.limits ? { retries: 0 } : {};
-      if (line.connection) await poller.poll(station, { purpose: 'poll', options }).catch(() => undefined);
+      if (line.connection) await poller.poll(device, { purpose: 'poll', options }).catch(() => undefined);
     });
   }
 }
