@@ -3,7 +3,7 @@ import { type Actor, CurrentActor, Operation, type Page, pageOf, ValidBody, Vali
 import {
   type RunQuery,
   runQuerySchema,
-  runSchema,
+  automationRunSchema,
   type RunView,
   switchSchema,
   type SwitchState,
@@ -32,7 +32,11 @@ export class AutomationController {
   }
 
   @Get('runs')
-  @Operation({ summary: 'List the runs of schedules and rules', access: 'viewer', returns: pageOf(runSchema) })
+  @Operation({
+    summary: 'List the runs of schedules and rules',
+    access: 'viewer',
+    returns: pageOf(automationRunSchema),
+  })
   list(@ValidQuery(runQuerySchema) query: RunQuery): Promise<Page<RunView>> {
     return this.runs.list(query);
   }

@@ -49,7 +49,7 @@ export const runQuerySchema = pageQuerySchema.extend({
 });
 export type RunQuery = z.output<typeof runQuerySchema>;
 
-export const runSchema = z
+export const automationRunSchema = z
   .object({
     id: z.int(),
     name: z.string(),
@@ -66,4 +66,4 @@ export const runSchema = z
     commandState: z.enum(COMMAND_STATES).nullable(),
   })
   .meta({ id: 'AutomationRun' });
-export type RunView = z.output<typeof runSchema>;
+export type RunView = z.output<typeof automationRunSchema>;

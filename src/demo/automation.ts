@@ -1,5 +1,5 @@
 import type { Application } from '../application';
-import { newRuleSchema } from '../automation/rules/rules.schema';
+import { newAutomationRuleSchema } from '../automation/rules/rules.schema';
 import { RulesService } from '../automation/rules/rules.service';
 import { newScheduleSchema } from '../automation/schedules/schedules.schema';
 import { SchedulesService } from '../automation/schedules/schedules.service';
@@ -30,7 +30,7 @@ export async function addAutomation(server: Application, fleet: DemoSite[]): Pro
     schedules.push({ id, step, ...timing });
   }
   await server.get(RulesService).create(
-    newRuleSchema.parse({
+    newAutomationRuleSchema.parse({
       name: 'Start the standby pump',
       siteId: inRole(fleet, 'fails-first').site.id,
       alarmName: 'Pump fault',

@@ -1,7 +1,13 @@
 import { Controller, Delete, Get, Patch, Post } from '@nestjs/common';
 import { Id, Operation, type Page, pageOf, ValidBody, ValidQuery } from '../../platform/http';
 import { type FleetPreview, fleetPreviewSchema, type ListQuery, listQuerySchema } from '../automation.schema';
-import { type NewRule, newRuleSchema, ruleChangesSchema, ruleSchema, type RuleView } from './rules.schema';
+import {
+  type NewAutomationRule,
+  newAutomationRuleSchema,
+  automationRuleChangesSchema,
+  automationRuleSchema,
+  type AutomationRuleView,
+} from './rules.schema';
 import { RulesService } from './rules.service';
 
 @Controller('api/v1/rules')
@@ -9,20 +15,20 @@ export class RulesController {
   constructor(private readonly rules: RulesService) {}
 
   @Get()
-  @Operation({ summary: 'List rules', access: 'viewer', returns: pageOf(ruleSchema) })
-  list(@ValidQuery(listQuerySchema) query: ListQuery): Promise<Page<RuleView>> {
+  @Operation({ summary: 'List rules', access: 'viewer', returns: pageOf(automationRuleSchema) })
+  list(@ValidQuery(listQuerySchema) query: ListQuery): Promise<Page<AutomationRuleView>> {
     return this.rules.list(query);
   }
 
   @Get(':id')
-  @Operation({ summary: 'Show a rule', access: 'viewer', returns: ruleSchema })
-  get(@Id() id: number): Promise<RuleView> {
+  @Operation({ summary: 'Show a rule', access: 'viewer', returns: automationRuleSchema })
+  get(@Id() id: number): Promise<AutomationRuleView> {
     return this.rules.view(id);
   }
 
   @Post()
-  @Operation({ summary: 'Add a rule', access: 'administrator', returns: ruleSchema })
-  create(@ValidBody(newRuleSchema) fields: NewRule): Promise<RuleView> {
+  @Operation({ summary: 'Add a rule', access: 'administrator', returns: automationRuleSchema })
+  create(@ValidBody(newAutomationRuleSchema) fields: NewAutomationRule): Promise<AutomationRuleView> {
     return this.rules.create(fields);
   }
 
@@ -34,13 +40,16 @@ export class RulesController {
     effect: 'none',
     status: 200,
   })
-  preview(@ValidBody(newRuleSchema) fields: NewRule): Promise<FleetPreview> {
+  preview(@ValidBody(newAutomationRuleSchema) fields: NewAutomationRule): Promise<FleetPreview> {
     return this.rules.preview(fields);
   }
 
   @Patch(':id')
-  @Operation({ summary: 'Change a rule', access: 'administrator', returns: ruleSchema })
-  update(@Id() id: number, @ValidBody(ruleChangesSchema) changes: Partial<NewRule>): Promise<RuleView> {
+  @Operation({ summary: 'Change a rule', access: 'administrator', returns: automationRuleSchema })
+  update(
+    @Id() id: number,
+    @ValidBody(automationRuleChangesSchema) changes: Partial<NewAutomationRule>,
+  ): Promise<AutomationRuleView> {
     return this.rules.update(id, changes);
   }
 

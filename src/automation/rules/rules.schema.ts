@@ -19,7 +19,7 @@ const fields = {
   maxAgeMinutes: z.int().min(1).max(1440).describe('News older than this sends nothing.'),
 };
 
-export const newRuleSchema = z
+export const newAutomationRuleSchema = z
   .strictObject({
     ...fields,
     enabled: fields.enabled.default(true),
@@ -32,11 +32,11 @@ export const newRuleSchema = z
     maxAgeMinutes: fields.maxAgeMinutes.default(30),
   })
   .meta({ id: 'NewRule' });
-export type NewRule = z.output<typeof newRuleSchema>;
+export type NewAutomationRule = z.output<typeof newAutomationRuleSchema>;
 
-export const ruleChangesSchema = z.strictObject(fields).partial().meta({ id: 'RuleChanges' });
+export const automationRuleChangesSchema = z.strictObject(fields).partial().meta({ id: 'RuleChanges' });
 
-export const ruleSchema = z
+export const automationRuleSchema = z
   .object({
     ...fields,
     id: z.int(),
@@ -46,4 +46,4 @@ export const ruleSchema = z
     targetSiteName: z.string().nullable(),
   })
   .meta({ id: 'Rule' });
-export type RuleView = z.output<typeof ruleSchema>;
+export type AutomationRuleView = z.output<typeof automationRuleSchema>;

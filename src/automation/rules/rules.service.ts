@@ -6,7 +6,7 @@ import type { SiteScope } from '../automation.queries';
 import type { FleetPreview, ListQuery } from '../automation.schema';
 import { onlySwitchesOff, scopeAfter, AutomationTargets } from '../targets';
 import { AutomationRule } from './rule.entity';
-import type { NewRule, RuleView } from './rules.schema';
+import type { NewAutomationRule, AutomationRuleView } from './rules.schema';
 
 @Injectable()
 export class RulesService {
@@ -16,12 +16,12 @@ export class RulesService {
     private readonly targets: AutomationTargets,
   ) {}
 
-  async view(id: number): Promise<RuleView> {
+  async view(id: number): Promise<AutomationRuleView> {
     const rule = await this.database.get(AutomationRule, id, 'rule');
     return viewOf(rule, await this.namesFor([rule]));
   }
 
-  async list({ siteId, ...page }: ListQuery): Promise<Page<RuleView>> {
+  async list({ siteId, ...page }: ListQuery): Promise<Page<AutomationRuleView>> {
     const query = this.database.repository(AutomationRule).createQueryBuilder('rule');
     if (siteId) query.where([...(await this.targets.scopesOf(siteId)), { targetSiteId: siteId }]);
     const found = await paginate(query, page, 'name');
@@ -29,12 +29,12 @@ export class RulesService {
     return mapPage(found, (rule) => viewOf(rule, names));
   }
 
-  async create(fields: NewRule): Promise<RuleView> {
+  async create(fields: NewAutomationRule): Promise<AutomationRuleView> {
     await this.check(fields);
     return this.save(fields);
   }
 
-  update(id: number, changes: Partial<NewRule>): Promise<RuleView> {
+  update(id: number, changes: Partial<NewAutomationRule>): Promise<AutomationRuleView> {
     return this.database.transaction(async () => {
       const stored = await this.database.get(AutomationRule, id, 'rule', { lock: true });
       const rule = { ...stored, ...changes, ...scopeAfter(stored, changes) };
@@ -48,17 +48,17 @@ export class RulesService {
     await this.database.repository(AutomationRule).delete(id);
   }
 
-  async preview(fields: NewRule): Promise<FleetPreview> {
+  async preview(fields: NewAutomationRule): Promise<FleetPreview> {
     await this.check(fields);
     return this.targets.preview(targetOf(fields), fields.action);
   }
 
-  private async save(rule: NewRule): Promise<RuleView> {
+  private async save(rule: NewAutomationRule): Promise<AutomationRuleView> {
     if (rule.enabled) await this.targets.checkAction(targetOf(rule), rule.action);
     return this.view((await this.database.repository(AutomationRule).save({ ...rule })).id);
   }
 
-  private async check(rule: NewRule): Promise<void> {
+  private async check(rule: NewAutomationRule): Promise<void> {
     await this.targets.check(rule);
     if (rule.targetSiteId !== null) await this.targets.check(targetOf(rule), 'targetSiteId');
   }
@@ -68,9 +68,9 @@ export class RulesService {
   }
 }
 
-const targetOf = (rule: NewRule): SiteScope =>
+const targetOf = (rule: NewAutomationRule): SiteScope =>
   rule.targetSiteId === null ? rule : { siteId: rule.targetSiteId, group: null };
 
-function viewOf(rule: AutomationRule, names: Map<number | null, string>): RuleView {
+function viewOf(rule: AutomationRule, names: Map<number | null, string>): AutomationRuleView {
   return { ...rule, siteName: names.get(rule.siteId) ?? null, targetSiteName: names.get(rule.targetSiteId) ?? null };
 }

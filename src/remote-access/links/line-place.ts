@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { isIPv6 } from 'node:net';
 import { leaseOf } from '../../modems/modem.entity';
 import { Invalid } from '../../platform/errors';
-import type { LineOf, LineSettings } from './line.schema';
+import type { LineOf, LinkLine } from './line.schema';
 
 // Postgres has room for only a few thousand locks, so network lines are leased in groups.
 const NETWORK_GROUPS = 16;
@@ -17,7 +17,7 @@ export function urlOf({ type, host, port }: LineOf<'tcp' | 'udp' | 'gprs'>): str
 }
 
 /** The name and the lease of a line. Sites whose links give the same name share the line. */
-export function placeOf(line: LineSettings, phone: string | null): { lineName: string; lease: string } {
+export function nameAndLeaseOf(line: LinkLine, phone: string | null): { lineName: string; lease: string } {
   switch (line.type) {
     case 'cable':
       return { lineName: `${line.path} on ${String(line.server)}`, lease: portsLease(line.server) };

@@ -76,5 +76,5 @@ export const lineSchema = z
     dialUp,
   ])
   .meta({ id: 'LinkLine' });
-export type LineSettings = z.output<typeof lineSchema>;
-export type LineOf<Type extends LineSettings['type']> = Extract<LineSettings, { type: Type }>;
+export type LinkLine = z.output<typeof lineSchema>;
+export type LineOf<Type extends LinkLine['type']> = Extract<LinkLine, { type: Type }>;

@@ -7,7 +7,7 @@ import { allModems, type DialModem } from '../remote-access.queries';
 import { SiteLink, StoredFrame } from './link.entity';
 import type { LinkPlan } from './link-plan';
 import { LinkPlans } from './link-plans';
-import type { LinkQuery, LinkView, UnaskedFrameView } from './links.schema';
+import type { LinkQuery, SiteLinkView, UnaskedFrameView } from './links.schema';
 
 export const CALL_BLOCK_WARNING =
   "If the site's CD block accepts the modem's number, each call also switches it, and so does each redial.";
@@ -25,11 +25,11 @@ export class LinkViews {
     private readonly sites: SitesService,
   ) {}
 
-  async get(siteId: number): Promise<LinkView> {
+  async get(siteId: number): Promise<SiteLinkView> {
     return viewOf(await this.plans.get(siteId), await this.database.all(allModems()));
   }
 
-  async list({ siteId, lineName, ...page }: LinkQuery): Promise<Page<LinkView>> {
+  async list({ siteId, lineName, ...page }: LinkQuery): Promise<Page<SiteLinkView>> {
     const query = this.database.repository(SiteLink).createQueryBuilder('link');
     if (siteId) query.andWhere({ id: siteId });
     if (lineName) query.andWhere({ lineName });
@@ -44,8 +44,8 @@ export class LinkViews {
   }
 }
 
-function viewOf({ link, site, protocol, state, pollMs, hasCallBlock }: LinkPlan, modems: DialModem[]): LinkView {
-  const warnings: LinkView['warnings'] = [];
+function viewOf({ link, site, protocol, state, pollMs, hasCallBlock }: LinkPlan, modems: DialModem[]): SiteLinkView {
+  const warnings: SiteLinkView['warnings'] = [];
   if (hasCallBlock) warnings.push({ code: 'call-block', message: CALL_BLOCK_WARNING });
   const { line } = link;
   const inUse = modems.filter(({ enabled }) => enabled);

@@ -1,11 +1,11 @@
 import { Column, Entity, PrimaryColumn, PrimaryGeneratedColumn } from 'typeorm';
-import type { LineSettings } from './line.schema';
+import type { LinkLine } from './line.schema';
 
 @Entity('site_links')
 export class SiteLink {
   /** The id of the site. */
   @PrimaryColumn('integer') id!: number;
-  @Column('jsonb') line!: LineSettings;
+  @Column('jsonb') line!: LinkLine;
   @Column('text') lineName!: string;
   /** Whichever server holds this lease runs the line. */
   @Column('text') lease!: string;

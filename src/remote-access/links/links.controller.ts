@@ -13,8 +13,8 @@ import { LinkViews } from './link-views';
 import {
   type LinkQuery,
   linkQuerySchema,
-  linkSchema,
-  type LinkView,
+  siteLinkSchema,
+  type SiteLinkView,
   type NewLink,
   newLinkSchema,
   unaskedFrameSchema,
@@ -30,20 +30,20 @@ export class LinksController {
   ) {}
 
   @Get('links')
-  @Operation({ summary: 'List links', access: 'viewer', returns: pageOf(linkSchema) })
-  list(@ValidQuery(linkQuerySchema) query: LinkQuery): Promise<Page<LinkView>> {
+  @Operation({ summary: 'List links', access: 'viewer', returns: pageOf(siteLinkSchema) })
+  list(@ValidQuery(linkQuerySchema) query: LinkQuery): Promise<Page<SiteLinkView>> {
     return this.views.list(query);
   }
 
   @Get('sites/:id/link')
-  @Operation({ summary: "Show a site's link", access: 'viewer', returns: linkSchema })
-  get(@Id() id: number): Promise<LinkView> {
+  @Operation({ summary: "Show a site's link", access: 'viewer', returns: siteLinkSchema })
+  get(@Id() id: number): Promise<SiteLinkView> {
     return this.views.get(id);
   }
 
   @Put('sites/:id/link')
-  @Operation({ summary: "Set a site's link", access: 'administrator', returns: linkSchema })
-  async save(@Id() id: number, @ValidBody(newLinkSchema) link: NewLink): Promise<LinkView> {
+  @Operation({ summary: "Set a site's link", access: 'administrator', returns: siteLinkSchema })
+  async save(@Id() id: number, @ValidBody(newLinkSchema) link: NewLink): Promise<SiteLinkView> {
     await this.links.save(id, link);
     return this.views.get(id);
   }

@@ -21,7 +21,7 @@ export const newLinkSchema = z
   .meta({ id: 'NewSiteLink' });
 export type NewLink = z.output<typeof newLinkSchema>;
 
-export const linkSchema = z
+export const siteLinkSchema = z
   .object({
     siteId: z.int(),
     siteName: z.string(),
@@ -41,7 +41,7 @@ export const linkSchema = z
     ),
   })
   .meta({ id: 'SiteLink' });
-export type LinkView = z.output<typeof linkSchema>;
+export type SiteLinkView = z.output<typeof siteLinkSchema>;
 
 export const linkQuerySchema = pageQuerySchema.extend({
   siteId: id.optional(),

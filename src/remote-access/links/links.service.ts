@@ -15,8 +15,8 @@ import { LinkProtocols } from '../link-protocols';
 import type { LinkProtocol } from '../link-protocol';
 import { LinkAlarms } from '../polling/link-alarms';
 import { allModems, mergeDeviceSettings, reviseLinksOfProfile } from '../remote-access.queries';
-import { placeOf } from './line-place';
-import type { LineSettings } from './line.schema';
+import { nameAndLeaseOf } from './line-place';
+import type { LinkLine } from './line.schema';
 import { LinkState, SiteLink } from './link.entity';
 import { LinkPlans } from './link-plans';
 import type { NewLink } from './links.schema';
@@ -57,7 +57,7 @@ export class LinksService {
       const settings = parseInput(z.object({ device: protocol.settings }), given).device;
       const { password, ...device } = settings as { password?: string | null };
       const line = await this.withDefaults(given.line);
-      const link = { ...given, id: siteId, line, device, ...placeOf(line, site.phone) };
+      const link = { ...given, id: siteId, line, device, ...nameAndLeaseOf(line, site.phone) };
       await this.joinLine(link, protocol, changeSharedLine);
       const before = await this.find(siteId);
       // Otherwise somebody could learn the stored password by pointing the link at a host of their own.
@@ -102,7 +102,7 @@ export class LinksService {
     await this.save(site.id, unchanged, { followsSite: true });
   }
 
-  private async withDefaults(line: LineSettings): Promise<LineSettings> {
+  private async withDefaults(line: LinkLine): Promise<LinkLine> {
     if ('server' in line) return { ...line, server: line.server ?? this.serverName.value };
     if (line.type !== 'dial-up') return line;
     const modems = await this.database.all(allModems());

@@ -4,7 +4,7 @@ import { Bridges } from '../bridge/bridges';
 import type { RunningDevice } from '../lines/running-lines';
 import { PollRecorder } from '../polling/poll-recorder';
 import { type LineCall, LineCalls, refuseIfCallSwitches } from './line-calls';
-import type { FramesView, NewSession, SessionView } from './sessions.schema';
+import type { FramesView, NewSession, LineSessionView } from './sessions.schema';
 
 export interface Requester {
   requestedBy: string;
@@ -15,8 +15,8 @@ const QUICK = 10 * SECOND;
 /** What a person does with a line as a whole. */
 @Injectable()
 export class LineSessions {
-  readonly show: LineCall<null, SessionView>;
-  readonly open: LineCall<Requester & NewSession, SessionView>;
+  readonly show: LineCall<null, LineSessionView>;
+  readonly open: LineCall<Requester & NewSession, LineSessionView>;
   readonly hangUp: LineCall<Requester, void>;
   readonly poll: LineCall<Requester, void>;
   readonly frames: LineCall<number, FramesView>;
@@ -55,7 +55,7 @@ export class LineSessions {
     );
   }
 
-  private viewOf({ line }: RunningDevice): SessionView {
+  private viewOf({ line }: RunningDevice): LineSessionView {
     const { connection, isOpening } = line;
     const bridge = this.bridges.viewOf(line);
     const whenClosed = isOpening ? 'opening' : 'closed';

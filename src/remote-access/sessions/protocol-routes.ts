@@ -27,7 +27,7 @@ interface Route {
   handle(services: ProtocolRoutes, request: Request): Promise<unknown>;
 }
 
-/** What the routes of every protocol do. */
+/** The services behind the routes that `controllerOf` makes. */
 @Injectable()
 export class ProtocolRoutes {
   constructor(

@@ -2,7 +2,7 @@ import { Controller, Delete, Get, Post } from '@nestjs/common';
 import { type Actor, CurrentActor, Id, Operation, ValidBody, ValidQuery } from '../../platform/http';
 import { Bridges } from '../bridge/bridges';
 import { LinkViews } from '../links/link-views';
-import { linkSchema, type LinkView } from '../links/links.schema';
+import { siteLinkSchema, type SiteLinkView } from '../links/links.schema';
 import { LineSessions } from './line-sessions';
 import {
   bridgeSchema,
@@ -14,8 +14,8 @@ import {
   newBridgeSchema,
   type NewSession,
   newSessionSchema,
-  sessionSchema,
-  type SessionView,
+  lineSessionSchema,
+  type LineSessionView,
 } from './sessions.schema';
 
 const ON_THE_LINE = { access: 'operator', effect: 'outside' } as const;
@@ -30,25 +30,25 @@ export class SessionsController {
   ) {}
 
   @Post('poll')
-  @Operation({ summary: 'Poll a site now', ...ON_THE_LINE, returns: linkSchema, status: 200 })
-  async poll(@CurrentActor() { name }: Actor, @Id() id: number): Promise<LinkView> {
+  @Operation({ summary: 'Poll a site now', ...ON_THE_LINE, returns: siteLinkSchema, status: 200 })
+  async poll(@CurrentActor() { name }: Actor, @Id() id: number): Promise<SiteLinkView> {
     await this.sessions.poll(id, { requestedBy: name });
     return this.views.get(id);
   }
 
   @Get('session')
-  @Operation({ summary: "Show the state of a site's line", access: 'viewer', returns: sessionSchema })
-  show(@Id() id: number): Promise<SessionView> {
+  @Operation({ summary: "Show the state of a site's line", access: 'viewer', returns: lineSessionSchema })
+  show(@Id() id: number): Promise<LineSessionView> {
     return this.sessions.show(id, null);
   }
 
   @Post('session')
-  @Operation({ summary: 'Connect to a site', ...ON_THE_LINE, returns: sessionSchema, status: 200 })
+  @Operation({ summary: 'Connect to a site', ...ON_THE_LINE, returns: lineSessionSchema, status: 200 })
   open(
     @CurrentActor() { name }: Actor,
     @Id() id: number,
     @ValidBody(newSessionSchema) body: NewSession,
-  ): Promise<SessionView> {
+  ): Promise<LineSessionView> {
     return this.sessions.open(id, { ...body, requestedBy: name });
   }
 

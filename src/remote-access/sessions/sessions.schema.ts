@@ -31,7 +31,7 @@ export const bridgeSchema = z
   .meta({ id: 'Bridge' });
 export type BridgeView = z.output<typeof bridgeSchema>;
 
-export const sessionSchema = z
+export const lineSessionSchema = z
   .object({
     state: z.enum(['closed', 'opening', 'open', 'bridged']),
     since: time.nullable(),
@@ -42,7 +42,7 @@ export const sessionSchema = z
     bridge: bridgeSchema.nullable(),
   })
   .meta({ id: 'LinkSession' });
-export type SessionView = z.output<typeof sessionSchema>;
+export type LineSessionView = z.output<typeof lineSessionSchema>;
 
 export const frameQuerySchema = z.object({
   after: z.coerce.number().int().min(0).default(0).describe('The number of the last frame that you have.'),
