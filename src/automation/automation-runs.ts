@@ -2,7 +2,6 @@ import { Injectable } from '@nestjs/common';
 import { Clock, SECOND } from '../../libs/time';
 import { AlarmsService } from '../alarms/alarms.service';
 import { MaintenanceService } from '../alarms/suppression/maintenance.service';
-import { CommandViews } from '../commands/command-views';
 import { CommandsService } from '../commands/commands.service';
 import { Database } from '../platform/database/database';
 import { Refusal } from '../platform/errors';
@@ -44,7 +43,6 @@ export class AutomationRuns {
     private readonly alarms: AlarmsService,
     private readonly audit: AuditService,
     private readonly clock: Clock,
-    private readonly commandViews: CommandViews,
   ) {}
 
   /** Runs in a job's transaction, so the command, the log and the end of the job are committed together. */
@@ -64,7 +62,7 @@ export class AutomationRuns {
     const query = this.database.repository(AutomationRun).createQueryBuilder('run').where(filters);
     const found = await paginate(query, { limit, cursor });
     const names = await this.sites.namesOf(found.items);
-    const states = await this.commandViews.statesOf(found.items.flatMap(({ commandId }) => commandId ?? []));
+    const states = await this.commands.statesOf(found.items.flatMap(({ commandId }) => commandId ?? []));
     return mapPage(found, (run) => ({
       ...run,
       siteName: names.get(run.siteId) ?? '',

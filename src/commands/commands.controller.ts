@@ -1,6 +1,5 @@
 import { Controller, Get, Headers, Post } from '@nestjs/common';
 import { type Actor, CurrentActor, Id, Operation, type Page, pageOf, ValidBody, ValidQuery } from '../platform/http';
-import { CommandViews } from './command-views';
 import {
   type CommandDetail,
   commandDetailSchema,
@@ -28,21 +27,18 @@ const CHANGE = { access: 'operator', returns: commandDetailSchema } as const;
 
 @Controller('api/v1/commands')
 export class CommandsController {
-  constructor(
-    private readonly commands: CommandsService,
-    private readonly views: CommandViews,
-  ) {}
+  constructor(private readonly commands: CommandsService) {}
 
   @Get()
   @Operation({ summary: 'List commands', access: 'viewer', returns: pageOf(commandSchema) })
   list(@ValidQuery(commandQuerySchema) query: CommandQuery): Promise<Page<CommandView>> {
-    return this.views.list(query);
+    return this.commands.list(query);
   }
 
   @Get(':id')
   @Operation({ summary: 'Show a command and its timeline', access: 'viewer', returns: commandDetailSchema })
   get(@Id() id: number): Promise<CommandDetail> {
-    return this.views.detail(id);
+    return this.commands.detail(id);
   }
 
   @Post()
@@ -81,7 +77,7 @@ export class CommandsController {
   @Operation({ summary: 'Cancel a command that has not left', ...CHANGE, status: 200 })
   async cancel(@CurrentActor() actor: Actor, @Id() id: number): Promise<CommandDetail> {
     await this.commands.cancel(actor, id);
-    return this.views.detail(id);
+    return this.commands.detail(id);
   }
 
   @Post(':id/decide')
@@ -91,10 +87,10 @@ export class CommandsController {
     @Id() id: number,
     @ValidBody(decisionSchema) decision: CommandDecision,
   ): Promise<CommandDetail> {
-    return this.views.detail(await this.commands.decide(actor, id, decision));
+    return this.commands.detail(await this.commands.decide(actor, id, decision));
   }
 
   private async request(actor: Actor, request: CommandRequest, key?: string): Promise<CommandDetail> {
-    return this.views.detail((await this.commands.request(actor, request, key)).id);
+    return this.commands.detail((await this.commands.request(actor, request, key)).id);
   }
 }

@@ -6,14 +6,13 @@ import { CommandCarriers } from './carrier';
 import { CommandStore } from './command-store';
 import { CommandPlanner } from './command-planner';
 import { CommandQueue } from './command-queue';
-import { CommandViews } from './command-views';
 import { CommandsController } from './commands.controller';
 import { CommandsService } from './commands.service';
 import { CommandSettingsService } from './command-settings';
 import { SiteCommandsController } from './site-commands.controller';
 import { StaleCommands } from './stale-commands';
 
-const shared = [CommandCarriers, CommandStore, CommandPlanner, CommandsService, CommandSettingsService, CommandViews];
+const shared = [CommandCarriers, CommandStore, CommandPlanner, CommandsService, CommandSettingsService];
 
 @Module({
   imports: [ProfilesModule, SitesModule, AlarmsModule],

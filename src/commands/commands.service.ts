@@ -1,18 +1,25 @@
 import { Injectable } from '@nestjs/common';
-import { In } from 'typeorm';
+import { In, IsNull } from 'typeorm';
 import { Clock, MINUTE } from '../../libs/time';
 import { Database } from '../platform/database/database';
 import { Conflict, Forbidden, Invalid, NotFound } from '../platform/errors';
-import { type Actor, hasRole, parseInput } from '../platform/http';
+import { type Actor, hasRole, mapPage, type Page, paginate, parseInput } from '../platform/http';
 import { digestOf } from '../platform/secrets/secrets';
 import type { Site } from '../sites/site.entity';
 import { SitesService } from '../sites/sites.service';
-import { nextStatus } from './command-state';
-import { AUTOMATIC, Command, statusOf } from './command.entity';
+import { type CommandState, nextStatus } from './command-state';
+import { AUTOMATIC, Command, CommandEvent, statusOf } from './command.entity';
 import { CommandStore } from './command-store';
 import { type CommandAction, CommandPlanner } from './command-planner';
 import { CommandQueue } from './command-queue';
-import { type CommandDecision, idempotencySchema, type CommandPreview } from './commands.schema';
+import {
+  type CommandDecision,
+  type CommandDetail,
+  type CommandPreview,
+  type CommandQuery,
+  type CommandView,
+  idempotencySchema,
+} from './commands.schema';
 import { CommandSettingsService } from './command-settings';
 import { requestsOf } from './steps';
 
@@ -138,10 +145,39 @@ export class CommandsService {
       throw error instanceof NotFound ? Invalid.field('siteId', `there is no site ${id}`) : error;
     });
   }
+
+  async detail(id: number): Promise<CommandDetail> {
+    const command = await this.database.get(Command, id, 'command');
+    const timeline = await this.database
+      .repository(CommandEvent)
+      .find({ where: { commandId: id }, order: { id: 'ASC' } });
+    return { ...viewOf(command, await this.sites.namesOf([command])), timeline };
+  }
+
+  async list({ siteId, state, origin, only, ...page }: CommandQuery): Promise<Page<CommandView>> {
+    const query = this.database.repository(Command).createQueryBuilder('command');
+    if (siteId) query.andWhere({ siteId });
+    if (state) query.andWhere({ state });
+    if (origin) query.andWhere({ origin });
+    if (only === 'under-way') query.andWhere({ endedAt: IsNull() });
+    if (only === 'undecided') query.andWhere({ state: 'unknown', decidedBy: IsNull() });
+    const found = await paginate(query, page);
+    const names = await this.sites.namesOf(found.items);
+    return mapPage(found, (command) => viewOf(command, names));
+  }
+
+  async statesOf(ids: number[]): Promise<Map<number | null, CommandState>> {
+    const found = await this.database.repository(Command).findBy({ id: In(ids) });
+    return new Map(found.map(({ id, state }) => [id, state]));
+  }
 }
 
 function refuseFreeText(actor: Actor, action: CommandAction): void {
   if ('steps' in action && action.steps.some((step) => typeof step === 'string') && !hasRole(actor, 'administrator')) {
     throw new Forbidden("Free text is for administrators. Use the commands that the site's profile names.");
   }
+}
+
+function viewOf(command: Command, names: Map<number | null, string>): CommandView {
+  return { ...command, siteName: names.get(command.siteId) ?? '' };
 }

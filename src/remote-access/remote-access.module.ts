@@ -9,15 +9,12 @@ import { SitesModule } from '../sites/sites.module';
 import { TelemetryModule } from '../telemetry/telemetry.module';
 import { UsersModule } from '../users/users.module';
 import { Bridges } from './bridge/bridges';
-import { LinkCommandSender } from './commands/link-command-sender';
-import { LinkCarrier } from './commands/link-carrier';
+import { LinkCarrier } from './link-carrier';
 import { Dialler } from './dial-up/dialler';
 import { LinkProtocols, FamiliesController } from './link-protocols';
 import { LineLeases } from './lines/line-leases';
-import { LineSharing } from './lines/line-sharing';
 import { RunningLines } from './lines/running-lines';
 import { LinkPlans } from './links/link-plans';
-import { LinkViews } from './links/link-views';
 import { LinksController } from './links/links.controller';
 import { LinksService } from './links/links.service';
 import { LinkAlarms } from './polling/link-alarms';
@@ -28,9 +25,9 @@ import { LineCalls } from './sessions/line-calls';
 import { LineSessions } from './sessions/line-sessions';
 import { SessionsController } from './sessions/sessions.controller';
 
-const shared = [LinkProtocols, ProtocolRoutes, LinksService, LinkViews, LinkPlans];
-const running = [LineLeases, LineSharing, RunningLines, Dialler, PollRecorder, LinkAlarms];
-const requests = [LineCalls, LineSessions, DeviceOperations, Bridges, LinkCommandSender, LinkCarrier];
+const shared = [LinkProtocols, ProtocolRoutes, LinksService, LinkPlans];
+const running = [LineLeases, RunningLines, Dialler, PollRecorder, LinkAlarms];
+const requests = [LineCalls, LineSessions, DeviceOperations, Bridges, LinkCarrier];
 
 @Module({
   imports: [

@@ -1,9 +1,10 @@
 import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
 import { In } from 'typeorm';
 import { PriorityLock } from '../../../libs/exchange';
-import { Clock, SECOND } from '../../../libs/time';
+import { Clock, MINUTE, SECOND } from '../../../libs/time';
 import { Coordination, type Lease } from '../../platform/database/coordination';
 import { Database, isOutage } from '../../platform/database/database';
+import { type OwnerCall, OwnerCalls } from '../../platform/database/owner-calls';
 import { Unavailable } from '../../platform/errors';
 import { Lifecycle } from '../../platform/lifecycle';
 import { RecurringTasks } from '../../platform/recurring-tasks';
@@ -28,6 +29,9 @@ export class LineLeases implements OnModuleDestroy {
   private readonly lock = new PriorityLock();
   private readonly stopping = new AbortController();
   private readonly refresh: Wakeable;
+  private readonly asking: Wakeable;
+  private readonly askFor: OwnerCall<{ lease: string; askerHas: number }, boolean>;
+  private askedAt = new Date(0);
   /** The leases of all enabled links. */
   private named: string[] = [];
   /** The leases whose links have been loaded, joined into one text. */
@@ -47,6 +51,7 @@ export class LineLeases implements OnModuleDestroy {
     private readonly clock: Clock,
     lifecycle: Lifecycle,
     tasks: RecurringTasks,
+    calls: OwnerCalls,
   ) {
     const logger = new Logger('Lines');
     const refresh = async (): Promise<void> => {
@@ -55,6 +60,11 @@ export class LineLeases implements OnModuleDestroy {
       if (this.stale) await clock.sleep(lines.bySite.size / 10, this.stopping.signal);
     };
     this.refresh = new Wakeable(refresh, (error) => isOutage(error) || logger.error(error));
+    this.askFor = calls.define('cede-lines', 30 * SECOND, ({ lease, askerHas }) => this.handOver(lease, askerHas));
+    this.asking = new Wakeable(
+      () => this.askAround(),
+      (error) => this.asking.isStopped || error instanceof Unavailable || isOutage(error) || logger.error(error),
+    );
     lifecycle.serving.subscribe(() => {
       this.serving = true;
       for (const subject of ['site_links', 'preferences']) coordination.on(subject, () => this.changed());
@@ -64,6 +74,7 @@ export class LineLeases implements OnModuleDestroy {
     });
     // This asks the database nothing while the server has all the leases that it could have.
     tasks.onEachServer(3 * SECOND, () => this.refresh.wake());
+    tasks.onEachServer(3 * SECOND, () => this.askIfDue());
   }
 
   /** The leases of the groups of network lines. */
@@ -73,7 +84,7 @@ export class LineLeases implements OnModuleDestroy {
   }
 
   /** Releases a group for another server, if that shares the groups more evenly and interrupts nothing. */
-  handOver(name: string, askerHas: number): Promise<boolean> {
+  private handOver(name: string, askerHas: number): Promise<boolean> {
     return this.lock.run('poll', async () => {
       const lease = this.leases.get(name);
       const placed = this.placedUnder(name);
@@ -109,6 +120,8 @@ export class LineLeases implements OnModuleDestroy {
   async onModuleDestroy(): Promise<void> {
     this.serving = false;
     this.stopping.abort();
+    // An answer is not awaited. If a group is released and nobody takes it, its server takes it back.
+    void this.asking.stop();
     await this.refresh.stop();
     await this.lock.run('poll', async () => {
       for (const siteId of [...this.lines.bySite.keys()]) this.lines.remove(siteId);
@@ -117,7 +130,7 @@ export class LineLeases implements OnModuleDestroy {
     await this.recorder.stop();
   }
 
-  catchUp(): Promise<void> {
+  private catchUp(): Promise<void> {
     return this.database.detached(() =>
       this.lock.run('poll', () =>
         this.reconcile().catch((error: unknown) => {
@@ -161,13 +174,11 @@ export class LineLeases implements OnModuleDestroy {
 
   private async load(leases: string[]): Promise<void> {
     if (leases.length === 0 && this.lines.bySite.size === 0) return;
-    const rows = await this.database
-      .repository(SiteLink)
-      .find({
-        select: { id: true, revision: true },
-        where: { enabled: true, lease: In(leases) },
-        order: { id: 'ASC' },
-      });
+    const rows = await this.database.repository(SiteLink).find({
+      select: { id: true, revision: true },
+      where: { enabled: true, lease: In(leases) },
+      order: { id: 'ASC' },
+    });
     const wanted = new Set(rows.map(({ id }) => id));
     for (const siteId of this.lines.bySite.keys()) if (!wanted.has(siteId)) this.lines.remove(siteId);
 
@@ -181,5 +192,24 @@ export class LineLeases implements OnModuleDestroy {
     await this.lines.closed();
     this.lines.place(plans.filter(({ link }) => link.enabled && this.coordination.holds(link.lease)));
     this.timeZone = timeZone;
+  }
+
+  private askIfDue(): void {
+    if (!this.mayHaveTooFew || this.clock.steady.since(this.askedAt) < MINUTE) return;
+    this.askedAt = this.clock.steady.now();
+    this.asking.wake();
+  }
+
+  private get mayHaveTooFew(): boolean {
+    const { own, others } = this.groups;
+    return others.length > own.length + 1;
+  }
+
+  /** Evens out the groups of network lines: a server that has few asks those that have more. */
+  private async askAround(): Promise<void> {
+    for (const lease of this.groups.others) {
+      if (!this.mayHaveTooFew) return;
+      if (await this.askFor(lease, { lease, askerHas: this.groups.own.length })) await this.catchUp();
+    }
   }
 }

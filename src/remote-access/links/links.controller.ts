@@ -9,7 +9,6 @@ import {
   ValidBody,
   ValidQuery,
 } from '../../platform/http';
-import { LinkViews } from './link-views';
 import {
   type LinkQuery,
   linkQuerySchema,
@@ -24,28 +23,25 @@ import { LinksService } from './links.service';
 
 @Controller('api/v1')
 export class LinksController {
-  constructor(
-    private readonly links: LinksService,
-    private readonly views: LinkViews,
-  ) {}
+  constructor(private readonly links: LinksService) {}
 
   @Get('links')
   @Operation({ summary: 'List links', access: 'viewer', returns: pageOf(siteLinkSchema) })
   list(@ValidQuery(linkQuerySchema) query: LinkQuery): Promise<Page<SiteLinkView>> {
-    return this.views.list(query);
+    return this.links.list(query);
   }
 
   @Get('sites/:id/link')
   @Operation({ summary: "Show a site's link", access: 'viewer', returns: siteLinkSchema })
   get(@Id() id: number): Promise<SiteLinkView> {
-    return this.views.get(id);
+    return this.links.view(id);
   }
 
   @Put('sites/:id/link')
   @Operation({ summary: "Set a site's link", access: 'administrator', returns: siteLinkSchema })
   async save(@Id() id: number, @ValidBody(newLinkSchema) link: NewLink): Promise<SiteLinkView> {
     await this.links.save(id, link);
-    return this.views.get(id);
+    return this.links.view(id);
   }
 
   @Delete('sites/:id/link')
@@ -57,6 +53,6 @@ export class LinksController {
   @Get('sites/:id/link/unasked-frames')
   @Operation({ summary: 'List what a site sent unasked', access: 'viewer', returns: pageOf(unaskedFrameSchema) })
   unasked(@Id() id: number, @ValidQuery(pageQuerySchema) page: PageQuery): Promise<Page<UnaskedFrameView>> {
-    return this.views.unaskedFrames(id, page);
+    return this.links.unaskedFrames(id, page);
   }
 }

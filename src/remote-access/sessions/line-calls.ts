@@ -6,7 +6,7 @@ import { Conflict, Refusal, Unavailable } from '../../platform/errors';
 import { LineLeases } from '../lines/line-leases';
 import type { RunningDevice } from '../lines/running-lines';
 import { LinkPlans } from '../links/link-plans';
-import { CALL_BLOCK_WARNING } from '../links/link-views';
+import { CALL_BLOCK_WARNING } from '../links/links.service';
 import { describeFailure } from '../steps';
 
 /** Input and output travel as JSON. */

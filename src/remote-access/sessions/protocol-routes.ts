@@ -1,5 +1,4 @@
 import { Controller, Delete, Get, Headers, Inject, Injectable, Post, type Type } from '@nestjs/common';
-import { CommandViews } from '../../commands/command-views';
 import { type CommandDetail, commandDetailSchema, idempotencySchema } from '../../commands/commands.schema';
 import { CommandsService } from '../../commands/commands.service';
 import { Conflict } from '../../platform/errors';
@@ -34,7 +33,6 @@ export class ProtocolRoutes {
     readonly operations: DeviceOperations,
     private readonly plans: LinkPlans,
     private readonly commands: CommandsService,
-    private readonly views: CommandViews,
   ) {}
 
   async checkFamily(siteId: number, wanted: LinkProtocol): Promise<void> {
@@ -45,7 +43,7 @@ export class ProtocolRoutes {
 
   async command({ siteId, actor, idempotencyKey }: Request, steps: string[]): Promise<CommandDetail> {
     const { id } = await this.commands.request(actor, { siteId, action: { steps } }, idempotencyKey);
-    return this.views.detail(id);
+    return this.commands.detail(id);
   }
 }
 

@@ -1,7 +1,7 @@
 import { Controller, Delete, Get, Post } from '@nestjs/common';
 import { type Actor, CurrentActor, Id, Operation, ValidBody, ValidQuery } from '../../platform/http';
 import { Bridges } from '../bridge/bridges';
-import { LinkViews } from '../links/link-views';
+import { LinksService } from '../links/links.service';
 import { siteLinkSchema, type SiteLinkView } from '../links/links.schema';
 import { LineSessions } from './line-sessions';
 import {
@@ -26,14 +26,14 @@ export class SessionsController {
   constructor(
     private readonly sessions: LineSessions,
     private readonly bridges: Bridges,
-    private readonly views: LinkViews,
+    private readonly links: LinksService,
   ) {}
 
   @Post('poll')
   @Operation({ summary: 'Poll a site now', ...ON_THE_LINE, returns: siteLinkSchema, status: 200 })
   async poll(@CurrentActor() { name }: Actor, @Id() id: number): Promise<SiteLinkView> {
     await this.sessions.poll(id, { requestedBy: name });
-    return this.views.get(id);
+    return this.links.view(id);
   }
 
   @Get('session')

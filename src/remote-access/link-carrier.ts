@@ -1,16 +1,24 @@
-import { Injectable, Logger, type BeforeApplicationShutdown } from '@nestjs/common';
-import { ExchangeError } from '../../../libs/exchange';
-import { backOffMs, Clock, MINUTE, SECOND } from '../../../libs/time';
-import type { Command, CommandStep } from '../../commands/command.entity';
-import type { CommandUpdate } from '../../commands/command-state';
-import { CommandStore } from '../../commands/command-store';
-import { Conflict, messageOf, Refusal } from '../../platform/errors';
-import type { JobQueue } from '../../platform/jobs/job';
-import { Jobs } from '../../platform/jobs/jobs';
-import { NotConnected } from '../lines/line';
-import type { RunningDevice } from '../lines/running-lines';
-import { type LineCall, LineCalls } from '../sessions/line-calls';
-import { describeFailure, parseSteps, runSteps } from '../steps';
+import { type BeforeApplicationShutdown, Injectable, Logger } from '@nestjs/common';
+import { ExchangeError } from '../../libs/exchange';
+import { CommandCarriers, type CommandContent, type CarrierPlan } from '../commands/carrier';
+import type { CommandUpdate } from '../commands/command-state';
+import { CommandStore } from '../commands/command-store';
+import type { Command, CommandStep } from '../commands/command.entity';
+import { SITE_KINDS } from '../devices/device-families';
+import { Database } from '../platform/database/database';
+import { Conflict, Invalid, messageOf, Refusal } from '../platform/errors';
+import { Jobs } from '../platform/jobs/jobs';
+import type { Site } from '../sites/site.entity';
+import { backOffMs, Clock, MINUTE, SECOND } from '../../libs/time';
+import { msUntilWithin } from './dial-up/hours';
+import { NotConnected } from './lines/line';
+import type { RunningDevice } from './lines/running-lines';
+import { LinkProtocols } from './link-protocols';
+import { LinkPlans } from './links/link-plans';
+import { CALL_BLOCK_WARNING } from './links/links.service';
+import { allModems } from './remote-access.queries';
+import { type LineCall, LineCalls } from './sessions/line-calls';
+import { describeFailure, parseSteps, problemIn, runSteps } from './steps';
 
 const LANE = { name: 'link-commands', concurrency: 2 };
 /** How often a command that has not left is offered again, in case the server that took it has gone. */
@@ -18,31 +26,67 @@ const OFFER_AGAIN = 5 * SECOND;
 const LONGEST_WRITE = 3 * MINUTE;
 
 /** A named step becomes `target=value`. Free text is in the protocol's form already. */
-export function textOfStep({ target, value, text }: Pick<CommandStep, 'target' | 'value' | 'text'>): string {
+function textOfStep({ target, value, text }: Pick<CommandStep, 'target' | 'value' | 'text'>): string {
   return target === undefined
     ? (text ?? '')
     : `${target}=${typeof value === 'boolean' ? (value ? 'ON' : 'OFF') : String(value)}`;
 }
 
-/** Takes commands to the server that has their line, and there writes each at most once. */
+/** Carries commands over links: it takes each to the server that has the line, and there writes it at most once. */
 @Injectable()
-export class LinkCommandSender implements BeforeApplicationShutdown {
-  private readonly offers: JobQueue<{ commandId: number }>;
+export class LinkCarrier implements BeforeApplicationShutdown {
   private readonly handOver: LineCall<number, void>;
   private readonly running = new Map<number, Promise<void>>();
 
   constructor(
+    private readonly database: Database,
+    private readonly plans: LinkPlans,
     private readonly store: CommandStore,
     private readonly clock: Clock,
+    protocols: LinkProtocols,
     calls: LineCalls,
     jobs: Jobs,
+    carriers: CommandCarriers,
   ) {
-    this.offers = jobs.define('offer-command-to-line', ({ commandId }) => this.offer(commandId), LANE);
+    const offers = jobs.define<{ commandId: number }>(
+      'offer-command-to-line',
+      (job) => this.offer(job.commandId),
+      LANE,
+    );
     this.handOver = calls.define('take-command', (placed, id) => this.take(placed, id), 10 * SECOND);
+    for (const kind of SITE_KINDS) {
+      carriers.register({
+        name: 'link',
+        kind,
+        serves: async (site, { ringSeconds }) => {
+          const plan = ringSeconds === null ? await plans.find(site.id) : undefined;
+          return plan !== undefined && !plan.whyMute;
+        },
+        plan: (site, content) => this.plan(site, content),
+        start: (_, command) => offers.add({ commandId: command.id }).then(() => undefined),
+        targetProblem: ({ target, type }) =>
+          problemIn(() => protocols.of(kind).parseStep(textOfStep({ target, value: type === 'bit' ? false : 0 }))),
+      });
+    }
   }
 
-  queue(commandId: number): Promise<void> {
-    return this.offers.add({ commandId });
+  private async plan(site: Site, { steps }: CommandContent): Promise<CarrierPlan> {
+    const { link, protocol, hasCallBlock, timeZone } = await this.plans.get(site.id);
+    if (!link.enabled) throw new Conflict(`The link of ${site.name} is switched off.`, 'siteId');
+    steps.forEach(refuseIfUntargeted);
+    const texts = steps.map(textOfStep);
+    parseSteps(protocol, texts);
+    const plan: CarrierPlan = {
+      text: texts.join(', '),
+      modems: [],
+      warnings: hasCallBlock ? [CALL_BLOCK_WARNING] : [],
+    };
+    if (link.line.type !== 'dial-up') return plan;
+    const { hours, modemId } = link.line;
+    if (hours && msUntilWithin(hours, this.clock.now(), timeZone) > 0)
+      plan.warnings.push(`The site may be dialled only from ${hours.from}. The command waits while it is valid.`);
+    const modems = (await this.database.all(allModems())).filter(({ id }) => id === modemId);
+    return { ...plan, modems: modems.map(({ id, name }) => ({ id, name })) };
   }
 
   /** The lines are closed by then, so this waits only for the outcomes to be stored. */
@@ -105,6 +149,11 @@ export class LinkCommandSender implements BeforeApplicationShutdown {
       if (line.connection) await poller.poll(device, { purpose: 'poll', options }).catch(() => undefined);
     });
   }
+}
+
+function refuseIfUntargeted({ command, target }: CommandStep, index: number): void {
+  if (command !== undefined && target === undefined)
+    throw Invalid.field(`steps.${index}.command`, `"${command}" has no target, so it cannot go over a link`);
 }
 
 function outcomeOf(error: unknown): CommandUpdate {
