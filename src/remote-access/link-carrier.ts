@@ -1,5 +1,6 @@
 import { type BeforeApplicationShutdown, Injectable, Logger } from '@nestjs/common';
 import { ExchangeError } from '../../libs/exchange';
+import { backOffMs, Clock, MINUTE, SECOND } from '../../libs/time';
 import { CommandCarriers, type CommandContent, type CarrierPlan } from '../commands/carrier';
 import type { CommandUpdate } from '../commands/command-state';
 import { CommandStore } from '../commands/command-store';
@@ -9,7 +10,6 @@ import { Database } from '../platform/database/database';
 import { Conflict, Invalid, messageOf, Refusal } from '../platform/errors';
 import { Jobs } from '../platform/jobs/jobs';
 import type { Site } from '../sites/site.entity';
-import { backOffMs, Clock, MINUTE, SECOND } from '../../libs/time';
 import { msUntilWithin } from './dial-up/hours';
 import { NotConnected } from './lines/line';
 import type { RunningDevice } from './lines/running-lines';
