@@ -1,5 +1,5 @@
 import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
-import type { LineSettings } from './modems.schema';
+import type { ModemLineSettings } from './modems.schema';
 
 @Entity('modems')
 export class ModemRecord {
@@ -13,7 +13,7 @@ export class ModemRecord {
   @Column('boolean') fromSetting!: boolean;
   /** Its own number as an administrator gave it; most SIM cards do not know theirs. */
   @Column('text', { nullable: true }) number!: string | null;
-  @Column('jsonb') line!: LineSettings;
+  @Column('jsonb') line!: ModemLineSettings;
   @Column('text', { nullable: true }) sealedPin!: string | null;
   /** A signature of the PIN that was sent and not accepted. That PIN is not sent again until a person enters it. */
   @Column('text', { nullable: true }) triedPin!: string | null;

@@ -19,9 +19,9 @@ const lineSchema = z.object({
   smsc: z.string().max(30).nullable(),
   pollSeconds: z.number().min(1).max(600),
 });
-export type LineSettings = z.output<typeof lineSchema>;
+export type ModemLineSettings = z.output<typeof lineSchema>;
 
-export const DEFAULT_LINE: LineSettings = {
+export const DEFAULT_LINE: ModemLineSettings = {
   kind: 'gsm',
   baudRate: 115200,
   dataBits: 8,

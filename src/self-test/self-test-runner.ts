@@ -11,7 +11,7 @@ import type { SelfTest } from './self-test.entity';
 import { selfTestPreference } from './self-test.schema';
 import { modemsToTest, type SelfTestSetUp, setUpProblems, SetUpReader, type TestedModem } from './set-up';
 import { CHECK_EVERY, SelfTestTimetable } from './timetable';
-import { newToken } from './token';
+import { newSelfTestToken } from './token';
 
 const MODEM_GONE = 'The modem is no longer in use.';
 
@@ -54,7 +54,7 @@ export class SelfTestRunner {
       modemId: modem?.id,
       modemName: modem?.name,
       number: modem?.number,
-      token: newToken(),
+      token: newSelfTestToken(),
       attempt,
       requestedBy,
       state: 'running',

@@ -1,9 +1,9 @@
 import { measureText } from '../../libs/gsm';
-import { judgeArrival, newToken, textOf, tokenIn } from './token';
+import { judgeArrival, newSelfTestToken, textOf, tokenIn } from './token';
 
 it('fits a new token into one SMS without a digit, and finds it again', () => {
-  const token = newToken();
-  expect(token).not.toBe(newToken());
+  const token = newSelfTestToken();
+  expect(token).not.toBe(newSelfTestToken());
   expect(measureText(textOf(token)).parts).toBe(1);
   expect(textOf(token)).not.toMatch(/\d/);
   expect([textOf(token), `${textOf(token)}\nSent by Operator`].map(tokenIn)).toEqual([token, token]);

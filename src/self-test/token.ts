@@ -6,7 +6,7 @@ const TOKEN_LETTERS = 16;
 const TEXT = new RegExp(`^Sitewire self-test ([a-z]{${TOKEN_LETTERS}})\\b`);
 
 /** Letters only, so that it cannot be mistaken for the code of an alarm or for a password. */
-export function newToken(): string {
+export function newSelfTestToken(): string {
   return String.fromCharCode(...Array.from({ length: TOKEN_LETTERS }, () => 'a'.charCodeAt(0) + randomInt(26)));
 }
 
