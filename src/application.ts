@@ -13,7 +13,7 @@ import { messageOf, propertyOf, SetupError } from './platform/errors';
 import { prepareWeb } from './platform/http/web';
 import { Jobs } from './platform/jobs/jobs';
 import { Lifecycle } from './platform/lifecycle';
-import { FoundationModule } from './platform/platform.module';
+import { PrebuiltModule } from './platform/platform.module';
 import { loadSecretKey } from './platform/secrets/secret-key';
 import { Secrets } from './platform/secrets/secrets';
 import type { Environment } from './platform/settings/environment';
@@ -21,7 +21,7 @@ import { Installation } from './platform/settings/installation';
 import { Settings } from './platform/settings/settings';
 import { PasswordsService } from './users/passwords.service';
 
-export interface Ingredients {
+export interface StartOptions {
   environment: Environment;
   postgres: Pick<Postgres, 'url'>;
   clock?: Clock;
@@ -40,9 +40,9 @@ export interface RunningServer extends Application {
 
 const NEST_OPTIONS = { abortOnError: false, bodyParser: false, forceCloseConnections: true };
 
-export function startServer(ingredients: Ingredients): Promise<RunningServer> {
+export function startServer(options: StartOptions): Promise<RunningServer> {
   return assemble(
-    ingredients,
+    options,
     (root) => NestFactory.create<NestExpressApplication>(root, NEST_OPTIONS),
     async (app) => {
       const settings = app.get(Settings);
@@ -54,7 +54,7 @@ export function startServer(ingredients: Ingredients): Promise<RunningServer> {
       const lifecycle = app.get(Lifecycle);
       await lifecycle.serving.publish();
       lifecycle.hasStarted = true;
-      // Last, since every lane opens a connection at once, and the modems would wait behind them.
+      // Last, since every lane opens a database connection at once, and the modems would have to wait for theirs.
       await app.get(Jobs).start();
       return { url: app.get(Installation).localUrl(), passwordLink: link?.url };
     },
@@ -62,16 +62,16 @@ export function startServer(ingredients: Ingredients): Promise<RunningServer> {
 }
 
 /** The same services for a command-line tool: nothing listens, no modem is opened and no job runs. */
-export function openServices(ingredients: Ingredients): Promise<Application> {
+export function openServices(options: StartOptions): Promise<Application> {
   return assemble(
-    ingredients,
+    options,
     (root) => NestFactory.createApplicationContext(root, NEST_OPTIONS),
     () => Promise.resolve({}),
   );
 }
 
 async function assemble<App extends INestApplicationContext, Extra>(
-  { environment, postgres, clock = new SystemClock() }: Ingredients,
+  { environment, postgres, clock = new SystemClock() }: StartOptions,
   create: (root: Parameters<typeof NestFactory.create>[0]) => Promise<App>,
   start: (app: App) => Promise<Extra>,
 ): Promise<Application & Extra> {
@@ -86,8 +86,8 @@ async function assemble<App extends INestApplicationContext, Extra>(
   };
   try {
     await migrate(database.dataSource);
-    const foundation = FoundationModule.of({ environment, settings, clock, secrets, database, connections });
-    const app = await create({ module: AppModule, imports: [foundation] });
+    const prebuilt = PrebuiltModule.of({ environment, settings, clock, secrets, database, connections });
+    const app = await create({ module: AppModule, imports: [prebuilt] });
     opened = app;
     return { ...(await start(app)), get: (service) => app.get(service), stop };
   } catch (error) {

@@ -27,7 +27,7 @@ export function takeFields(schema: z.ZodType, words: string[]): { fields: Record
 }
 
 /** `list` is the field that takes the words which name none. */
-export function inputOf(schema: z.ZodType, words: string[], list?: string): Record<string, unknown> {
+export function inputFromWords(schema: z.ZodType, words: string[], list?: string): Record<string, unknown> {
   const { fields, rest } = takeFields(schema, words);
   const [stray] = rest;
   if (stray === undefined) return fields;

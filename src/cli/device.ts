@@ -12,7 +12,7 @@ import { Bridge } from '../remote-access/bridge/bridge';
 import type { LinkProtocol, DeviceData, Visit } from '../remote-access/link-protocol';
 import { newBridgeSchema } from '../remote-access/sessions/sessions.schema';
 import { describeFailure, parseSteps, runSteps } from '../remote-access/steps';
-import { inputOf, linesOf, propertiesOf, takeFields } from './device-arguments';
+import { inputFromWords, linesOf, propertiesOf, takeFields } from './device-arguments';
 import { type DeviceFlags, openDeviceLink } from './device-link';
 
 export interface DeviceRequest {
@@ -85,18 +85,18 @@ async function perform(family: LinkProtocol, request: Required<DeviceRequest>, t
 }
 
 function jobOf(family: LinkProtocol, name: string, words: string[], terminal: Terminal): Job {
-  if (name === 'bridge') return bridgeJob(parseInput(bridgeInput, inputOf(bridgeInput, words)), terminal);
+  if (name === 'bridge') return bridgeJob(parseInput(bridgeInput, inputFromWords(bridgeInput, words)), terminal);
   const operation = Object.hasOwn(family.operations, name) ? family.operations[name] : undefined;
   if (operation) {
     // If an operation's field has the same name as a setting, such as a new address, it is written with a plus.
     const own = words.map((word) => word.replace(/^\+/, ''));
-    const input = parseInput(operation.input, inputOf(operation.input, own, operation.words));
+    const input = parseInput(operation.input, inputFromWords(operation.input, own, operation.words));
     const progress = (soFar: unknown): void => terminal.note(linesOf(soFar).join(', '));
     return (_, visit) => operation.run(visit(), input, progress);
   }
   const form = Object.hasOwn(family.commandForms, name) ? family.commandForms[name] : undefined;
   if (!form) throw Invalid.field('operation', `${family.label} has no "${name}". Leave it out for a list`);
-  const texts = name === 'write' ? words : form.steps(parseInput(form.input, inputOf(form.input, words)));
+  const texts = name === 'write' ? words : form.steps(parseInput(form.input, inputFromWords(form.input, words)));
   if (texts.length === 0) throw Invalid.field('write', `needs steps such as ${family.stepExamples.join(', ')}`);
   const steps = parseSteps(family, texts);
   return (_, visit) => runSteps(steps, visit()).then(() => ({ done: texts }));

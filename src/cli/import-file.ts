@@ -6,7 +6,7 @@ import { parseInput } from '../platform/http';
 import { refuseLargeFile } from '../transfer/files/table';
 import { type ImportChoices, importChoicesSchema } from '../transfer/imports/imports.schema';
 import { ImportsService, type ListName } from '../transfer/imports/imports.service';
-import { placeOf, type Plan } from '../transfer/imports/plan';
+import { cellPosition, type Plan } from '../transfer/imports/plan';
 import type { PlannedRow } from '../transfer/imports/importer';
 import { AuditService } from '../users/audit/audit.service';
 import { withServices } from './serving';
@@ -67,7 +67,7 @@ function print(plan: Plan, dryRun = false): void {
       : `Read as ${layout.filter(Boolean).join(', ')}: ${mapping.join(' ')}`,
     ...warnings,
   ];
-  for (const line of [...remarks, ...errors.map((error) => `${placeOf(error, format)}: ${error.message}`)]) {
+  for (const line of [...remarks, ...errors.map((error) => `${cellPosition(error, format)}: ${error.message}`)]) {
     console.error(safely(line));
   }
   if (errors.length > 0) return console.error(`Nothing was imported. Errors: ${errors.length}.`);
@@ -82,5 +82,5 @@ function lineOf({ row, action, name, changes }: PlannedRow, format: Plan['format
   const told = changes
     .filter(({ field }) => action === 'change' || field !== 'name')
     .map(({ field, from, to }) => `${field} ${from === null ? '' : `${from} → `}${to}`);
-  return `${placeOf({ row, column: null }, format)}: ${action} ${name} (${told.join(', ')})`;
+  return `${cellPosition({ row, column: null }, format)}: ${action} ${name} (${told.join(', ')})`;
 }

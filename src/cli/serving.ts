@@ -1,9 +1,7 @@
-import { Logger } from '@nestjs/common';
 import type { Clock } from '../../libs/time';
 import type * as application from '../application';
 import type { Application, RunningServer } from '../application';
 import { type Postgres, type Purpose, reachPostgres } from '../platform/database/postgres';
-import { Log } from '../platform/log';
 import { Environment } from '../platform/settings/environment';
 import { Settings } from '../platform/settings/settings';
 
@@ -11,9 +9,7 @@ const LONGEST_STOP_MS = 12_000;
 
 /** Starts the database and the server, as `sitewire serve` does. Stopping it stops both. */
 export async function serve(environment: Environment, clock?: Clock): Promise<RunningServer> {
-  const settings = new Settings(environment);
-  Logger.overrideLogger(new Log(settings));
-  const [postgres, { startServer }] = await prepare(settings, 'server');
+  const [postgres, { startServer }] = await prepare(new Settings(environment), 'server');
   try {
     const server = await startServer({ environment, postgres, clock });
     return { ...server, stop: () => server.stop().finally(() => postgres.release()) };
@@ -27,6 +23,7 @@ export async function serveUntilStopped(): Promise<void> {
   const stopSignal = untilStopSignal();
   const environment = Environment.load();
   const server = await serve(environment);
+  const { Logger } = await import('../platform/log.js');
   const logger = new Logger('Sitewire');
   // Without this handler, a bug in one feature would end the process, and no site would be watched.
   process.on('unhandledRejection', (error) => logger.error(error));
@@ -58,7 +55,6 @@ export async function withServices<Result>(
   purpose: Exclude<Purpose, 'server'> = 'tool',
 ): Promise<Result> {
   const environment = Environment.load();
-  Logger.overrideLogger(false);
   const [postgres, { openServices }] = await prepare(new Settings(environment), purpose);
   try {
     const services = await openServices({ environment, postgres });
@@ -68,10 +64,19 @@ export async function withServices<Result>(
   }
 }
 
-/** The embedded Postgres starts while the server's code is loaded. */
+/**
+ * The embedded Postgres is made and started while the server's code is loaded. Both take about a second, so this file
+ * must not import Nest or TypeORM at its top.
+ */
 async function prepare(settings: Settings, purpose: Purpose): Promise<[Postgres, typeof application]> {
   const reaching = reachPostgres(settings, purpose);
   // Connect first: loading the code blocks the process, on a slow machine for longer than the connection's time-out.
   if (settings.databaseUrl) await reaching;
-  return Promise.all([reaching, import('../application.js')]);
+  const [postgres, loaded, { Log, Logger }] = await Promise.all([
+    reaching,
+    import('../application.js'),
+    import('../platform/log.js'),
+  ]);
+  Logger.overrideLogger(purpose === 'server' && new Log(settings));
+  return [postgres, loaded];
 }

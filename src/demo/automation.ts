@@ -4,8 +4,8 @@ import { RulesService } from '../automation/rules/rules.service';
 import { newScheduleSchema } from '../automation/schedules/schedules.schema';
 import { SchedulesService } from '../automation/schedules/schedules.service';
 import type { NamedStep } from '../commands/commands.schema';
-import { GROUPS } from './cast';
-import { type DemoSite, inRole } from './fleet';
+import { GROUPS } from './site-list';
+import { type DemoSite, withScenario } from './fleet';
 
 export interface DemoSchedule {
   id: number;
@@ -32,10 +32,10 @@ export async function addAutomation(server: Application, fleet: DemoSite[]): Pro
   await server.get(RulesService).create(
     newAutomationRuleSchema.parse({
       name: 'Start the standby pump',
-      siteId: inRole(fleet, 'fails-first').site.id,
+      siteId: withScenario(fleet, 'fails-first').site.id,
       alarmName: 'Pump fault',
       when: 'raised',
-      targetSiteId: inRole(fleet, 'standby').site.id,
+      targetSiteId: withScenario(fleet, 'standby').site.id,
       action: { steps: [{ command: 'Pump', value: true }] },
     }),
   );

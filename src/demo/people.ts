@@ -7,18 +7,18 @@ import { newRotaSchema } from '../escalation/rotas/rotas.schema';
 import { RotasService } from '../escalation/rotas/rotas.service';
 import { PasswordsService } from '../users/passwords.service';
 import { UsersService } from '../users/users.service';
-import { GROUPS } from './cast';
-import { demoNumber, DISPATCHER } from './stage';
+import { GROUPS } from './site-list';
+import { demoNumber, DISPATCHER } from './simulation';
 
 export const OPERATOR = 'night-shift@example.org';
 
-export interface Login {
+export interface DemoLogin {
   email: string;
   password: string;
 }
 
 /** Gives the first administrator a password that is new at each start. */
-export async function addUsers(server: Application): Promise<Login> {
+export async function addUsers(server: Application): Promise<DemoLogin> {
   await server.get(UsersService).create({ email: OPERATOR, name: 'Night shift', role: 'operator' });
   await server.get(UsersService).create({ email: 'manager@example.org', name: 'Works manager', role: 'viewer' });
   const passwords = server.get(PasswordsService);

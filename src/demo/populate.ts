@@ -8,25 +8,25 @@ import { addPastAlarms } from './history/alarms';
 import { addPastCommands } from './history/commands';
 import { addPastMessages } from './history/messages';
 import { addPastCalls, addPastSignal } from './history/modem';
-import { addNeighbours } from './neighbours';
-import { addEscalation, addUsers, type Login } from './people';
+import { addIntegrations } from './integrations';
+import { addEscalation, addUsers, type DemoLogin } from './people';
 import { actAsDispatcher, startSites } from './present';
-import type { DemoStage } from './stage';
+import type { DemoSimulation } from './simulation';
 import { addWiredSites } from './wired';
 
 /** Fills a server that has just started on an empty database, and sets its sites going. */
-export async function populate(server: Application, stage: DemoStage): Promise<Login> {
+export async function populate(server: Application, simulation: DemoSimulation): Promise<DemoLogin> {
   const database = server.get(Database);
-  const now = stage.clock.now().getTime();
+  const now = simulation.clock.now().getTime();
   const { id: modemId } = await database.repository(ModemRecord).findOneByOrFail({ fromSetting: true });
   const [login, fleet] = await Promise.all([
     addUsers(server),
     database.transaction(async () => {
-      const sites = await addFleet(server, stage);
-      await addWiredSites(server, stage);
+      const sites = await addFleet(server, simulation);
+      await addWiredSites(server, simulation);
       await addEscalation(server);
       await addPastCommands(server, sites, await addAutomation(server, sites), now);
-      await addNeighbours(server, stage, sites);
+      await addIntegrations(server, simulation, sites);
       await server.get(FirstRun).change({ dismissed: true });
       await addPastAlarms(server, await addPastMessages(server, sites, { now, modemId }), now);
       await addPastSignal(server, modemId, now);
@@ -34,7 +34,7 @@ export async function populate(server: Application, stage: DemoStage): Promise<L
       return sites;
     }),
   ]);
-  await actAsDispatcher(server, stage, fleet);
-  startSites(stage, fleet);
+  await actAsDispatcher(server, simulation, fleet);
+  startSites(simulation, fleet);
   return login;
 }

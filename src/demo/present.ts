@@ -9,10 +9,10 @@ import type { StepRequest } from '../commands/commands.schema';
 import { CommandsService } from '../commands/commands.service';
 import { Database } from '../platform/database/database';
 import type { Actor } from '../platform/http';
-import type { Role } from './cast';
-import { type DemoSite, inRole } from './fleet';
+import type { Scenario } from './site-list';
+import { type DemoSite, withScenario } from './fleet';
 import { hasOpenFault } from './history/screens';
-import { demoNumber, type DemoStage, DISPATCHER } from './stage';
+import { demoNumber, type DemoSimulation, DISPATCHER } from './simulation';
 
 const ACTOR: Actor = { name: DISPATCHER, role: 'administrator' };
 const FIRST_FAULT_AFTER = 8 * SECOND;
@@ -21,19 +21,23 @@ const FAULT_LASTS = 6 * MINUTE;
 const REPORT_EVERY = 15 * SECOND;
 
 /** What the dispatcher has just done. It goes through the services, and from there to the simulated sites. */
-export function actAsDispatcher(server: Application, stage: DemoStage, fleet: DemoSite[]): Promise<void> {
-  const idOf = (role: Role): number => inRole(fleet, role).site.id;
+export function actAsDispatcher(server: Application, simulation: DemoSimulation, fleet: DemoSite[]): Promise<void> {
+  const idOf = (scenario: Scenario): number => withScenario(fleet, scenario).site.id;
   const commands = server.get(CommandsService);
-  const send = (role: Role, ...steps: StepRequest[]): Promise<{ id: number }> =>
-    commands.request(ACTOR, { siteId: idOf(role), action: { steps } });
-  stage.network.switchOff(inRole(fleet, 'silent').plant.number);
+  const send = (scenario: Scenario, ...steps: StepRequest[]): Promise<{ id: number }> =>
+    commands.request(ACTOR, { siteId: idOf(scenario), action: { steps } });
+  simulation.network.switchOff(withScenario(fleet, 'silent').plant.number);
 
   return server.get(Database).transaction(async () => {
     for (const { id } of await server.get(AlarmsService).activeOf(idOf('shelved'))) {
-      const shelving = { until: stage.clock.fromNow(DAY), comment: 'A new electrode is on order.' };
+      const shelving = { until: simulation.clock.fromNow(DAY), comment: 'A new electrode is on order.' };
       await server.get(ShelvingService).shelve(ACTOR, id, shelving);
     }
-    const overhaul = { siteId: idOf('out-of-service'), endsAt: stage.clock.fromNow(6 * HOUR), reason: 'Pump overhaul' };
+    const overhaul = {
+      siteId: idOf('out-of-service'),
+      endsAt: simulation.clock.fromNow(6 * HOUR),
+      reason: 'Pump overhaul',
+    };
     await server.get(MaintenanceService).plan(ACTOR, overhaul);
 
     await send('troublesome', { command: 'Start delay', value: 5 });
@@ -43,29 +47,29 @@ export function actAsDispatcher(server: Application, stage: DemoStage, fleet: De
   });
 }
 
-/** Lets the sites run. Left to their own pace of a report an hour, they would give little to watch. */
-export function startSites(stage: DemoStage, fleet: DemoSite[]): void {
-  for (const each of fleet.filter(({ role }) => role !== 'silent')) {
+/** Lets the sites run. It also makes them report and fail more often, since one report an hour gives little to watch. */
+export function startSites(simulation: DemoSimulation, fleet: DemoSite[]): void {
+  for (const each of fleet.filter(({ scenario }) => scenario !== 'silent')) {
     each.plant.start();
     if (hasOpenFault(each)) each.plant.fail();
     else if (each.plant.history.at(-1)?.fault) each.plant.repair();
   }
-  inRole(fleet, 'new-screen').plant.controller.show(['SCREEN RAKE', 'LOAD    87 %', 'CYCLES   342', 'BIN FULL']);
+  withScenario(fleet, 'new-screen').plant.controller.show(['SCREEN RAKE', 'LOAD    87 %', 'CYCLES   342', 'BIN FULL']);
   const newcomer = displayText(['PUMP 1  STOP', 'LEVEL  1.4 m', 'FLOW   0 l/s', 'COUNT      3']);
-  new Phone(stage.network, demoNumber(200)).send(stage.modem.number, newcomer);
+  new Phone(simulation.network, demoNumber(200)).send(simulation.modem.number, newcomer);
 
   const breakDown = ({ plant }: DemoSite): void => {
     plant.fail();
-    stage.after(FAULT_LASTS, () => plant.repair());
+    simulation.after(FAULT_LASTS, () => plant.repair());
   };
-  const others = fleet.filter(({ role }) => role === undefined);
+  const others = fleet.filter(({ scenario }) => scenario === undefined);
   const inTurn = (act: (site: DemoSite) => void) => (round: number) => {
     const next = others[round % others.length];
     if (next) act(next);
   };
-  stage.after(FIRST_FAULT_AFTER, () => breakDown(inRole(fleet, 'fails-first')));
-  stage.every(FAULT_EVERY, inTurn(breakDown));
-  stage.every(
+  simulation.after(FIRST_FAULT_AFTER, () => breakDown(withScenario(fleet, 'fails-first')));
+  simulation.every(FAULT_EVERY, inTurn(breakDown));
+  simulation.every(
     REPORT_EVERY,
     inTurn(({ plant }) => plant.report()),
   );

@@ -9,7 +9,7 @@ import { LinksService } from '../remote-access/links/links.service';
 import { SitesService } from '../sites/sites.service';
 import { ReadingStore } from '../telemetry/readings/reading-store';
 import { HISTORY } from './fleet';
-import type { DemoStage } from './stage';
+import type { DemoSimulation } from './simulation';
 
 const POLL_SECONDS = 30;
 
@@ -29,10 +29,10 @@ const swing = (mean: number, by: number, peakHour: number) => (at: number) =>
   ) / 10;
 
 /** One site of each family that is polled, each behind a serial-to-TCP gateway. */
-export async function addWiredSites(server: Application, stage: DemoStage): Promise<void> {
-  const now = stage.clock.now().getTime();
+export async function addWiredSites(server: Application, simulation: DemoSimulation): Promise<void> {
+  const now = simulation.clock.now().getTime();
   for (const { name, profile, device, serve, measures = {} } of [waterTower, heatExchanger, valveChamber].map((build) =>
-    build(stage),
+    build(simulation),
   )) {
     const { id: profileId, kind } = await server
       .get(ProfilesService)
@@ -45,24 +45,24 @@ export async function addWiredSites(server: Application, stage: DemoStage): Prom
       values: Object.entries(measures).map(([field, measure]) => ({ field, value: measure(at) })),
     }));
     await server.get(ReadingStore).replace(id, past);
-    const { hostname: host, port } = new URL(await stage.host(serve));
+    const { hostname: host, port } = new URL(await simulation.host(serve));
     await server
       .get(LinksService)
       .save(id, newLinkSchema.parse({ line: { type: 'tcp', host, port: Number(port) }, device }));
   }
 }
 
-function keepUpToDate(stage: DemoStage, update: (at: number) => void): void {
-  const act = (): void => update(stage.clock.now().getTime());
+function keepUpToDate(simulation: DemoSimulation, update: (at: number) => void): void {
+  const act = (): void => update(simulation.clock.now().getTime());
   act();
-  stage.every(POLL_SECONDS * SECOND, act);
+  simulation.every(POLL_SECONDS * SECOND, act);
 }
 
-function waterTower(stage: DemoStage): WiredSite {
-  const controller = new SimulatedAlpha2(stage.clock);
+function waterTower(simulation: DemoSimulation): WiredSite {
+  const controller = new SimulatedAlpha2(simulation.clock);
   const level = swing(6.2, 1.4, 5);
   controller.set({ O1: true, CW2: 75, TS5: { mode: 'monthly', day: 1, hour: 3, minute: 0, on: true } });
-  keepUpToDate(stage, (at) => {
+  keepUpToDate(simulation, (at) => {
     controller.set({ CW1: Math.round(level(at) * 10) });
     controller.display = ['WATER TOWER', `LEVEL${level(at).toFixed(1).padStart(5)} m`, '', ''];
   });
@@ -79,10 +79,10 @@ function waterTower(stage: DemoStage): WiredSite {
   return { name: 'Beacon Hill tower', profile, serve: controller.serve, measures: { level } };
 }
 
-function heatExchanger(stage: DemoStage): WiredSite {
-  const adapter = new SimulatedA98(stage.clock);
+function heatExchanger(simulation: DemoSimulation): WiredSite {
+  const adapter = new SimulatedA98(simulation.clock);
   const [flow, supply] = [swing(140, 25, 7), swing(74, 5, 4)];
-  keepUpToDate(stage, (at) => {
+  keepUpToDate(simulation, (at) => {
     adapter.set({ module: 3, number: '8003', type: 'float' }, flow(at));
     adapter.setCollected(0, supply(at));
   });
@@ -101,8 +101,8 @@ function heatExchanger(stage: DemoStage): WiredSite {
   return { name: 'Market Square exchanger', profile, serve: adapter.serve, measures: { flow, supply } };
 }
 
-function valveChamber(stage: DemoStage): WiredSite {
-  const bus = new SimulatedDconLine(stage.clock);
+function valveChamber(simulation: DemoSimulation): WiredSite {
+  const bus = new SimulatedDconLine(simulation.clock);
   bus.addModule(1);
   const profile: ProfileSource = {
     name: 'Valve chamber',

@@ -33,7 +33,7 @@ export class ChangesController {
     response.write('retry: 1000\n');
     flush();
     const stopListening = this.coordination.onAny((subject) => {
-      // Subjects with a colon are the servers' own business.
+      // Subjects with a colon are signals between servers, and not names of tables.
       if (subject.includes(':')) return;
       if (ABOUT_ACCESS.includes(subject)) void endIfRevoked();
       changed.add(subject);

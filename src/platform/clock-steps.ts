@@ -3,7 +3,7 @@ import { type Clock, SECOND } from '../../libs/time';
 export const SMALLEST_STEP = 5 * SECOND;
 const MOST_PERIODS = 20;
 
-/** The time between two steps. `from` and `until` are what the clock showed in it. */
+/** The time between two steps (moments at which the clock was set). `from` and `until` are what the clock showed in it. */
 interface Period {
   offset: number;
   from: number;
@@ -21,7 +21,7 @@ export class ClockSteps {
     this.present = { offset: this.offset, from: now, until: now };
   }
 
-  /** The wall clock less the steady clock. It changes only when the clock is set. */
+  /** The wall clock minus the steady clock. It changes only when the clock is set. */
   get offset(): number {
     return this.clock.since(this.clock.steady.now());
   }

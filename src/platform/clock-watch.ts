@@ -12,15 +12,15 @@ import { Topic } from './topic';
 const EARLIEST_TIME = new Date('2025-01-01T00:00:00Z');
 const LOOK_EVERY = 2 * SECOND;
 const STORE_EVERY = 30 * SECOND;
-/** Servers may differ by this much, and a smaller step back is made up before anybody could act on it. */
+/** The clocks of servers may differ by this much. After a smaller step back, the clock catches up before anybody could act. */
 const TOLERANCE = 2 * MINUTE;
 
 /** Notices when the clock is set back, or starts behind the latest time that any server has stored. */
 @Injectable()
 export class ClockWatch {
   /**
-   * Whoever has stored the start of a wait makes it begin anew, if that start now lies in the future. Published
-   * outside a transaction, and more than once for a step.
+   * Subscribers restart every wait whose stored start now lies in the future. It is published outside a transaction,
+   * and more than once for each step of the clock.
    */
   readonly setBack = new Topic<Date>();
   /** The clock has passed the stored time again, or has been accepted as right. */
@@ -33,7 +33,7 @@ export class ClockWatch {
   private lastOffset: number;
   private storedAt = new Date(0);
   private isDue = false;
-  /** A second pass finds the work that was under way during the first. */
+  /** `setBack` is published twice, since the first time misses rows that other transactions were still writing. */
   private passesLeft = 0;
 
   constructor(
@@ -49,7 +49,7 @@ export class ClockWatch {
     tasks.onEachServer(LOOK_EVERY, () => this.look());
   }
 
-  /** The wall clock less the steady clock. It changes only when the clock is set. */
+  /** The wall clock minus the steady clock. It changes only when the clock is set. */
   get offset(): number {
     return this.steps.offset;
   }

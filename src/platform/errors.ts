@@ -61,7 +61,7 @@ export function messageOf(error: unknown): string {
   // A connection refused on several addresses has no message of its own.
   if (error instanceof AggregateError && !error.message) return messageOf(error.errors[0]);
   const message = propertyOf(error, 'message') ?? String(error);
-  // OpenSSL's words for a plain answer to its greeting.
+  // OpenSSL says this when the other side answers its TLS handshake in plain text.
   return /SSL routines:.*:(wrong version number|packet length too long)/.test(message)
     ? 'The other side does not start with TLS at this port. Check the port and the kind of encryption'
     : message;

@@ -1,8 +1,10 @@
 import type { LoggerService } from '@nestjs/common';
-import pino, { type DestinationStream, type Level, type Logger } from 'pino';
+import pino, { type DestinationStream, type Level } from 'pino';
 import { maskPasswords } from '../../libs/passwords';
 import { messageOf, propertyOf, SetupError } from './errors';
 import type { Settings } from './settings/settings';
+
+export { Logger } from '@nestjs/common';
 
 const FRAMEWORK_CHATTER = new Set([
   'NestFactory',
@@ -12,9 +14,9 @@ const FRAMEWORK_CHATTER = new Set([
   'NestApplication',
 ]);
 
-/** Carries Nest's `Logger` to pino. Only messages and stacks are logged, never objects that might hold a secret. */
+/** Passes the output of Nest's `Logger` to pino. Only messages and stacks are logged, never objects that might hold a secret. */
 export class Log implements LoggerService {
-  private readonly pino: Logger;
+  private readonly pino: pino.Logger;
 
   constructor({ logLevel, logFormat }: Settings, output: DestinationStream = process.stdout) {
     this.pino = pino(

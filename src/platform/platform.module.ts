@@ -25,8 +25,8 @@ import { ServerName } from './settings/server-name';
 import { Settings } from './settings/settings';
 import { Warnings, WarningsController } from './warnings';
 
-/** What exists before Nest does. */
-export interface Foundation {
+/** The services that are made before Nest starts. */
+export interface PrebuiltServices {
   environment: Environment;
   settings: Settings;
   clock: Clock;
@@ -37,8 +37,8 @@ export interface Foundation {
 
 @Global()
 @Module({})
-export class FoundationModule {
-  static of({ environment, settings, clock, secrets, database, connections }: Foundation): DynamicModule {
+export class PrebuiltModule {
+  static of({ environment, settings, clock, secrets, database, connections }: PrebuiltServices): DynamicModule {
     const providers = [
       { provide: Environment, useValue: environment },
       { provide: Settings, useValue: settings },
@@ -47,7 +47,7 @@ export class FoundationModule {
       { provide: Database, useValue: database },
       { provide: Connections, useValue: connections },
     ];
-    return { module: FoundationModule, providers, exports: providers };
+    return { module: PrebuiltModule, providers, exports: providers };
   }
 }
 

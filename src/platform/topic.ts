@@ -1,6 +1,6 @@
 /**
- * How an earlier stage of the flow tells later ones what happened without knowing them. Subscribers run in
- * turn inside the publisher's transaction, so what follows from a change commits with it or not at all.
+ * A hook with which a module calls later modules without importing them. Subscribers run one after another inside the
+ * publisher's transaction, so an error in one undoes the change. For work that may follow the commit, use `Events`.
  */
 export class Topic<Event> {
   private readonly subscribers: ((event: Event) => Promise<unknown>)[] = [];

@@ -5,7 +5,7 @@ import { Operation } from './http';
 const warningSchema = z.object({ code: z.string(), message: z.string() }).meta({ id: 'Warning' });
 export type Warning = z.output<typeof warningSchema>;
 
-/** Gaps in the set-up that leave sites unwatched or people untold. The console shows them on every page. */
+/** Gaps in the set-up because of which a site is not watched or nobody is told. The console shows them on every page. */
 @Injectable()
 export class Warnings {
   private readonly checks = new Map<string, () => Promise<string | undefined>>();

@@ -6,7 +6,7 @@ import { csrfTokenOf, readSessionCookie } from './session-cookie';
 import { SessionsService } from './sessions.service';
 import { TokensService } from './tokens/tokens.service';
 
-/** Stands before every route. */
+/** Checks the login and the role for every route. */
 @Injectable()
 export class AccessGuard implements CanActivate {
   constructor(

@@ -16,7 +16,7 @@ import { UsersService } from './users.service';
 const LINK_LIFETIME = 3 * DAY;
 const deadLink = (): Invalid => Invalid.field('token', 'this link has been used or has expired; ask for a new one');
 
-/** Nobody ever sets another's password: they hand over a link that works once. */
+/** Nobody sets another person's password. An administrator hands over a link that works once. */
 @Injectable()
 export class PasswordsService {
   constructor(

@@ -10,13 +10,13 @@ import {
   type Credentials,
   credentialsSchema,
   linkOwnerSchema,
-  linkQuestionSchema,
+  linkTokenSchema,
   type PasswordChange,
   passwordChangeSchema,
   type PasswordChoice,
   passwordChoiceSchema,
-  sessionSchema,
-  type SessionView,
+  loginSchema,
+  type LoginView,
 } from './users.schema';
 
 @Controller('api/v1/session')
@@ -27,19 +27,19 @@ export class SessionController {
   ) {}
 
   @Get()
-  @Operation({ summary: 'Show who is asking', access: 'viewer', returns: sessionSchema })
-  current(@CurrentActor() actor: Actor, @Req() request: Request): SessionView {
+  @Operation({ summary: 'Show who is asking', access: 'viewer', returns: loginSchema })
+  current(@CurrentActor() actor: Actor, @Req() request: Request): LoginView {
     const cookie = readSessionCookie(request);
     return { ...actor, csrfToken: cookie && csrfTokenOf(cookie) };
   }
 
   @Post()
   @Throttled()
-  @Operation({ summary: 'Log in', access: 'public', returns: sessionSchema })
+  @Operation({ summary: 'Log in', access: 'public', returns: loginSchema })
   async logIn(
     @ValidBody(credentialsSchema) credentials: Credentials,
     @Res({ passthrough: true }) response: Response,
-  ): Promise<SessionView> {
+  ): Promise<LoginView> {
     return this.open(await this.sessions.verify(credentials, response.req.ip), response);
   }
 
@@ -53,32 +53,32 @@ export class SessionController {
   @Post('link-owner')
   @Throttled()
   @Operation({ summary: 'Show whose password a link sets', access: 'public', returns: linkOwnerSchema, status: 200 })
-  linkOwner(@ValidBody(linkQuestionSchema) { token }: { token: string }): Promise<{ email: string | null }> {
+  linkOwner(@ValidBody(linkTokenSchema) { token }: { token: string }): Promise<{ email: string | null }> {
     return this.passwords.ownerOf(token);
   }
 
   @Post('from-link')
   @Throttled()
-  @Operation({ summary: 'Set a password by a link, and log in', access: 'public', returns: sessionSchema })
+  @Operation({ summary: 'Set a password by a link, and log in', access: 'public', returns: loginSchema })
   async choosePassword(
     @ValidBody(passwordChoiceSchema) choice: PasswordChoice,
     @Res({ passthrough: true }) response: Response,
-  ): Promise<SessionView> {
+  ): Promise<LoginView> {
     return this.open(await this.passwords.choose(choice), response);
   }
 
   @Put('password')
   @Throttled()
-  @Operation({ summary: "Change one's own password", access: 'viewer', returns: sessionSchema })
+  @Operation({ summary: "Change one's own password", access: 'viewer', returns: loginSchema })
   async changePassword(
     @CurrentActor() actor: Actor,
     @ValidBody(passwordChangeSchema) change: PasswordChange,
     @Res({ passthrough: true }) response: Response,
-  ): Promise<SessionView> {
+  ): Promise<LoginView> {
     return this.open(await this.passwords.change(actor, change), response);
   }
 
-  private async open(user: User, response: Response): Promise<SessionView> {
+  private async open(user: User, response: Response): Promise<LoginView> {
     const token = await this.sessions.open(user);
     writeSessionCookie(response, token);
     return { name: user.email, role: user.role, userId: user.id, csrfToken: csrfTokenOf(token) };

@@ -12,7 +12,7 @@ export function throttling(): DynamicModule {
     throttlers: [
       { name: 'default', ttl: MINUTE, limit: 60 },
       {
-        // By address too, so that a stranger cannot lock the dispatcher out.
+        // Counted for each account and IP address together, so that a stranger cannot lock the dispatcher out.
         name: 'account',
         ttl: MINUTE,
         limit: 10,

@@ -36,7 +36,7 @@ export const credentialsSchema = z.strictObject({
 });
 export type Credentials = z.output<typeof credentialsSchema>;
 
-export const linkQuestionSchema = z.strictObject({ token: linkToken });
+export const linkTokenSchema = z.strictObject({ token: linkToken });
 export const linkOwnerSchema = z.object({ email: z.string().nullable() });
 
 export const passwordChoiceSchema = z.strictObject({
@@ -49,7 +49,7 @@ export type PasswordChoice = z.output<typeof passwordChoiceSchema>;
 export const passwordChangeSchema = z.strictObject({ currentPassword: z.string().max(200), password: newPassword });
 export type PasswordChange = z.output<typeof passwordChangeSchema>;
 
-export const sessionSchema = z
+export const loginSchema = z
   .object({
     name: z.string(),
     role: roleSchema,
@@ -60,4 +60,4 @@ export const sessionSchema = z
       .describe('With the cookie, send it as X-CSRF-Token in every request that is not a GET.'),
   })
   .meta({ id: 'Session' });
-export type SessionView = z.output<typeof sessionSchema>;
+export type LoginView = z.output<typeof loginSchema>;

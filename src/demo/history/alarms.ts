@@ -5,14 +5,14 @@ import type { Application } from '../../application';
 import { Database } from '../../platform/database/database';
 import type { DemoSite } from '../fleet';
 import { OPERATOR } from '../people';
-import { DISPATCHER } from '../stage';
+import { DISPATCHER } from '../simulation';
 import type { Past, PastMessage } from './messages';
 
 const MINUTES_TO_ACKNOWLEDGE = [2, 6, 1, 14, 3, 4, 27, 2, 8, 5, 1];
 const COMMENTS = ['Engineer on the way.', null, 'Reset on site; keep an eye on it.', null, null];
 
 /** One alarm from beginning to end, as far as it has got. */
-interface Episode {
+interface PastAlarm {
   demoSite: DemoSite;
   rule: DemoSite['profile']['alarms'][number];
   raisedAt: Date;
@@ -25,12 +25,12 @@ type Entry = [at: Date, kind: string, actor: string | null, text: string | null]
 /** The alarms that the week's messages would have raised, each with its timeline. */
 export async function addPastAlarms(server: Application, past: Past, now: number): Promise<void> {
   const database = server.get(Database);
-  const episodes = [...past]
+  const pastAlarms = [...past]
     .flatMap(([demoSite, messages]) => [...faultsOf(demoSite, messages), ...silenceOf(demoSite, messages)])
     .sort((a, b) => a.raisedAt.getTime() - b.raisedAt.getTime());
-  const told = episodes.map((episode, index) => tell(episode, index, now));
-  const { identifiers } = await database.repository(Alarm).insert(told.map(({ alarm }) => alarm));
-  const events = told.flatMap(({ timeline }, index) =>
+  const records = pastAlarms.map((pastAlarm, index) => recordOf(pastAlarm, index, now));
+  const { identifiers } = await database.repository(Alarm).insert(records.map(({ alarm }) => alarm));
+  const events = records.flatMap(({ timeline }, index) =>
     timeline.map((entry): unknown[] => [identifiers[index]?.id, ...entry]),
   );
   await database.rows(
@@ -41,32 +41,32 @@ export async function addPastAlarms(server: Application, past: Past, now: number
   );
 }
 
-function faultsOf(demoSite: DemoSite, messages: PastMessage[]): Episode[] {
+function faultsOf(demoSite: DemoSite, messages: PastMessage[]): PastAlarm[] {
   const rule = demoSite.profile.alarms.find(({ type }) => type === 'screen');
   if (!rule) return [];
-  const episodes: Episode[] = [];
+  const pastAlarms: PastAlarm[] = [];
   for (const message of messages) {
-    const open = episodes.at(-1)?.clearedAt === null ? episodes.at(-1) : undefined;
+    const open = pastAlarms.at(-1)?.clearedAt === null ? pastAlarms.at(-1) : undefined;
     if (open && message.fault) open.messages.push(message);
     else if (open) open.clearedAt = message.at;
     else if (message.fault)
-      episodes.push({ demoSite, rule, raisedAt: message.at, messages: [message], clearedAt: null });
+      pastAlarms.push({ demoSite, rule, raisedAt: message.at, messages: [message], clearedAt: null });
   }
-  return episodes;
+  return pastAlarms;
 }
 
-function silenceOf(demoSite: DemoSite, messages: PastMessage[]): Episode[] {
+function silenceOf(demoSite: DemoSite, messages: PastMessage[]): PastAlarm[] {
   const rule = demoSite.profile.alarms.find((each) => each.type === 'silence');
   const last = messages.at(-1);
-  if (demoSite.role !== 'silent' || !rule || !last) return [];
+  if (demoSite.scenario !== 'silent' || !rule || !last) return [];
   const raisedAt = new Date(last.at.getTime() + rule.minutes * MINUTE);
   return [{ demoSite, rule, raisedAt, messages: [], clearedAt: null }];
 }
 
-function tell(episode: Episode, index: number, now: number): { alarm: Partial<Alarm>; timeline: Entry[] } {
-  const { demoSite, rule, raisedAt, messages, clearedAt } = episode;
+function recordOf(pastAlarm: PastAlarm, index: number, now: number): { alarm: Partial<Alarm>; timeline: Entry[] } {
+  const { demoSite, rule, raisedAt, messages, clearedAt } = pastAlarm;
   const later = (ms: number): Date => new Date(raisedAt.getTime() + ms);
-  const unseen = demoSite.role === 'returned' && now - raisedAt.getTime() < HOUR;
+  const unseen = demoSite.scenario === 'returned' && now - raisedAt.getTime() < HOUR;
   const wait = (MINUTES_TO_ACKNOWLEDGE[index % MINUTES_TO_ACKNOWLEDGE.length] ?? 1) * MINUTE + 7 * SECOND;
   const acknowledgedAt = unseen ? null : later(wait);
   const actor = raisedAt.getHours() >= 7 && raisedAt.getHours() < 19 ? DISPATCHER : OPERATOR;

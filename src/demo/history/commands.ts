@@ -10,12 +10,12 @@ import { Installation } from '../../platform/settings/installation';
 import type { DemoSchedule } from '../automation';
 import { type DemoSite, HISTORY } from '../fleet';
 import { OPERATOR } from '../people';
-import { DISPATCHER } from '../stage';
+import { DISPATCHER } from '../simulation';
 
 const VALID_FOR = 600 * SECOND;
 const NO_REPLY_AFTER = 180 * SECOND;
 
-interface Order {
+interface PastCommand {
   at: Date;
   demoSite: DemoSite;
   step: NamedStep;
@@ -35,9 +35,9 @@ export async function addPastCommands(
     ...schedules.flatMap((schedule) => runsOf(schedule, fleet, timeZone, now)),
     ...byHand(fleet, now),
   ].sort((a, b) => a.at.getTime() - b.at.getTime());
-  const told = orders.map((order, index) => ({ order, ...tell(order, index) }));
-  const { identifiers } = await database.repository(Command).insert(told.map(({ command }) => command));
-  const stored = told.map((each, index) => ({ ...each, commandId: Number(identifiers[index]?.id) }));
+  const records = orders.map((order, index) => ({ order, ...recordOf(order, index) }));
+  const { identifiers } = await database.repository(Command).insert(records.map(({ command }) => command));
+  const stored = records.map((each, index) => ({ ...each, commandId: Number(identifiers[index]?.id) }));
   await database
     .repository(CommandEvent)
     .insert(stored.flatMap(({ timeline, commandId }) => timeline.map((event) => ({ ...event, commandId }))));
@@ -60,7 +60,7 @@ export async function addPastCommands(
   );
 }
 
-function runsOf(schedule: DemoSchedule, fleet: DemoSite[], zone: string, now: number): Order[] {
+function runsOf(schedule: DemoSchedule, fleet: DemoSite[], zone: string, now: number): PastCommand[] {
   // None of them runs more than once a day.
   return nextTimes({ cron: schedule.cron, once: null }, zone, new Date(now - HISTORY), 8)
     .filter((at) => at.getTime() + NO_REPLY_AFTER < now)
@@ -72,10 +72,11 @@ function runsOf(schedule: DemoSchedule, fleet: DemoSite[], zone: string, now: nu
 }
 
 /** Somebody tunes one pump station after another. */
-function byHand(fleet: DemoSite[], now: number): Order[] {
+function byHand(fleet: DemoSite[], now: number): PastCommand[] {
   return fleet
     .filter(
-      ({ profile, role }) => role !== 'password-changed' && profile.commands.some(({ name }) => name === 'Start delay'),
+      ({ profile, scenario }) =>
+        scenario !== 'password-changed' && profile.commands.some(({ name }) => name === 'Start delay'),
     )
     .map((demoSite, index) => ({
       at: new Date(now - HISTORY + (index + 0.4) * 13.1 * HOUR),
@@ -85,8 +86,8 @@ function byHand(fleet: DemoSite[], now: number): Order[] {
     }));
 }
 
-function tell(
-  { at, demoSite, step, by }: Order,
+function recordOf(
+  { at, demoSite, step, by }: PastCommand,
   index: number,
 ): { command: Partial<Command>; timeline: Partial<CommandEvent>[] } {
   const later = (ms: number): Date => new Date(at.getTime() + ms);

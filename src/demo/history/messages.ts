@@ -7,9 +7,9 @@ import { TELEMETRY } from '../../telemetry/decoders';
 import { Displays } from '../../telemetry/displays';
 import { ReadingStore } from '../../telemetry/readings/reading-store';
 import type { DemoSite } from '../fleet';
-import { type Screen, screensOf } from './screens';
+import { type PastScreen, screensOf } from './screens';
 
-export interface PastMessage extends Screen {
+export interface PastMessage extends PastScreen {
   messageId: number;
   text: string;
 }

@@ -4,7 +4,7 @@ import type { Application } from '../../application';
 import { Call } from '../../calls/call.entity';
 import { Database } from '../../platform/database/database';
 import { type DemoSite, HISTORY } from '../fleet';
-import { demoNumber } from '../stage';
+import { demoNumber } from '../simulation';
 
 const SAMPLE_EVERY = 5 * MINUTE;
 

@@ -33,13 +33,13 @@ const REMEDIES: [RegExp, string][] = [
   [/Invalid URL|URI malformed/, `Write it as postgres://user:password@host:5432/database. ${ESCAPE_ADVICE}`],
 ];
 
-/** Whether turning TLS on or off may help. A passing fault must not decide that a server runs without it. */
+/** Whether turning TLS on or off may help. A temporary fault must not make a server run without TLS. */
 export function dependsOnTls(error: unknown): boolean {
   return [NO_TLS, NO_RULE, CERTIFICATE, HANDSHAKE].some((pattern) => pattern.test(textOf(error)));
 }
 
-/** Of two failed tries, the one that came further. */
-export function moreTelling(first: unknown, second: unknown): unknown {
+/** Of the errors of two tries, the one whose try got further. */
+export function moreUsefulError(first: unknown, second: unknown): unknown {
   return NO_TLS.test(textOf(first)) || !dependsOnTls(second) ? second : first;
 }
 
@@ -57,7 +57,7 @@ export function cannotConnect(url: string, error: unknown): UnusableDatabase {
   );
 }
 
-/** A password that is in its proper place is never quoted. A misplaced one can be, as a part of some name. */
+/** The driver never quotes a password that is in its proper place. It may quote a misplaced one, as part of a name. */
 function causeOf(url: string, error: unknown): string {
   const withoutLogin = url.replace(/^(\w+:\/\/[^:/?#]*):[^/?#]*@/, '$1@');
   const [, address = '', query = ''] = /^([^?]*)\??(.*)$/s.exec(withoutLogin) ?? [];

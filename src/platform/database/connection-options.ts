@@ -1,13 +1,13 @@
 import { Client, type ClientConfig } from 'pg';
 import { forDriver } from './database-url';
 
-const PATIENCE_MS = 10_000;
+const TIME_OUT_MS = 10_000;
 
 export function connectionOptions(url: string): ClientConfig {
   return {
     connectionString: forDriver(url),
     application_name: 'sitewire',
-    connectionTimeoutMillis: PATIENCE_MS,
+    connectionTimeoutMillis: TIME_OUT_MS,
     keepAlive: true,
     keepAliveInitialDelayMillis: 5000,
   };
@@ -15,7 +15,7 @@ export function connectionOptions(url: string): ClientConfig {
 
 /** A connection for the checks at the start, which must not wait for ever in a pooler's queue. */
 export async function withProbe<Result>(url: string, work: (client: Client) => Promise<Result>): Promise<Result> {
-  const client = new Client({ ...connectionOptions(url), query_timeout: PATIENCE_MS });
+  const client = new Client({ ...connectionOptions(url), query_timeout: TIME_OUT_MS });
   // A lost connection fails the query too.
   client.on('error', () => undefined);
   try {

@@ -16,7 +16,7 @@ class SnakeCaseColumns extends DefaultNamingStrategy {
 
 /**
  * Connects with every entity that has been imported, so that no list of them has to be kept. Give `connections` only
- * where a `Coordination` will speak for them.
+ * if a `Coordination` will run. Without its heartbeat, other servers would end these connections as frozen.
  */
 export function connect(url: string, connections?: Connections): Promise<DataSource> {
   // Ids and counts are bigint in Postgres and stay far below 2^53.

@@ -21,7 +21,7 @@ export function loadMigrations(): MigrationClass[] {
 /** Brings the schema up to date in one transaction. Of servers that start together, one does it and the rest wait. */
 export async function migrate(dataSource: DataSource): Promise<void> {
   await dataSource.transaction(async (manager) => {
-    // No session speaks for this process yet, so under its own name it would pass for a frozen one.
+    // This server sends no heartbeat yet. Under its usual name, other servers would end the connection as frozen.
     await manager.query(`SET LOCAL application_name = 'sitewire migration'`);
     await refuseUnwritable(manager);
     await manager.query(`SELECT pg_advisory_xact_lock(hashtextextended('sitewire migrations', 0))`);

@@ -15,10 +15,10 @@ export async function refuseSharingPooler(client: Client, url: string): Promise<
   );
 }
 
-/** A pooler does not tell its mode. It shows when our process changes, or when another connection gets it. */
+/** A pooler cannot be asked for its mode. It shares if our Postgres process changes, or if another connection gets it. */
 async function isShared(client: Client, url: string): Promise<boolean> {
   const ours = await backendOf(client);
-  // Postgres greets with the id of its process, and a pooler with one that it made up.
+  // On connecting, Postgres sends the real id of its process, and a pooler sends an invented one.
   if (ours === Reflect.get(client, 'processID')) return false;
   try {
     return await withProbe(url, async (other) => {

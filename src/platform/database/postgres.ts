@@ -1,7 +1,7 @@
 import type { Client } from 'pg';
 import { Refusal, UnusableDatabase } from '../errors';
 import type { Settings } from '../settings/settings';
-import { cannotConnect, dependsOnTls, moreTelling } from './connect-failure';
+import { cannotConnect, dependsOnTls, moreUsefulError } from './connect-failure';
 import { lastAnswer, withProbe } from './connection-options';
 import { alternativesOf } from './database-url';
 import { EmbeddedPostgres } from './embedded/embedded-postgres';
@@ -17,7 +17,7 @@ export interface Postgres {
   release(): Promise<void>;
 }
 
-/** The doctor is a tool that asks of the database all that a server does. */
+/** The doctor is a tool, but it checks the database as strictly as a server does. */
 export type Purpose = 'server' | 'doctor' | 'tool';
 
 /** A tool shares the embedded database of a running server; a second server must not. */
@@ -30,7 +30,7 @@ export async function reachPostgres(settings: Settings, purpose: Purpose): Promi
   return { url: embedded.url, release: () => embedded.stop() };
 }
 
-/** Gives the address with TLS settled one way or the other, where `sslmode` leaves that open. */
+/** If `sslmode` allows a connection with or without TLS, the returned address has the mode that worked. */
 async function reachOwn(given: string, purpose: Purpose): Promise<string> {
   const attempt = (url: string): Promise<string> =>
     withProbe(url, async (client) => {
@@ -43,7 +43,7 @@ async function reachOwn(given: string, purpose: Purpose): Promise<string> {
     return await attempt(first).catch((error: unknown) => {
       if (!second || !dependsOnTls(error)) throw error;
       return attempt(second).catch((again: unknown) => {
-        throw moreTelling(error, again);
+        throw moreUsefulError(error, again);
       });
     });
   } catch (error) {

@@ -17,7 +17,7 @@ const SETTINGS = {
   transform_null_equals: 'off',
   quote_all_identifiers: 'off',
   gin_fuzzy_search_limit: '0',
-  // Whoever has waited for a lock must see what its holder wrote.
+  // A transaction that has waited for a lock must see what the lock's holder wrote.
   default_transaction_isolation: 'read committed',
   // A refused statement must not end the connection.
   exit_on_error: 'off',
@@ -38,7 +38,7 @@ function setupFor(scope: 'SESSION' | 'LOCAL'): string {
     // Only Postgres 17 and later has the first. `Session` sets the second for itself, and that must stay.
     `SELECT set_config(name, '0', ${isLocal}) FROM pg_settings
      WHERE name IN ('transaction_timeout', 'idle_session_timeout') AND source <> 'session'`,
-    // A message leaves the modem after its commit, which must be on disk by then. Any other choice waits for that.
+    // A message is deleted from the modem after its commit, so the commit must be on disk. Every value but `off` ensures that.
     `SELECT set_config('synchronous_commit',
        coalesce(nullif(current_setting('synchronous_commit'), 'off'), 'on'), ${isLocal})`,
   ].join('; ');

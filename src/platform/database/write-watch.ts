@@ -27,7 +27,7 @@ export interface DatabaseTrouble {
   since: { wall: Date; steady: Date };
 }
 
-/** Knows whether the database stores what it is given. That it answers is not enough. */
+/** Checks that the database can store data. A database that answers may still be full or read-only. */
 @Injectable()
 export class WriteWatch {
   private readonly logger = new Logger('Database');
@@ -53,7 +53,7 @@ export class WriteWatch {
     tasks.onEachServer(LOOK_EVERY, () => this.look());
   }
 
-  /** It needs no database. */
+  /** Kept in memory, so it can be read while the database is away. */
   get trouble(): DatabaseTrouble | undefined {
     return this.found;
   }
@@ -62,7 +62,7 @@ export class WriteWatch {
     const { steady } = this.clock;
     if (!this.found && steady.since(this.probedAt) < PROBE_EVERY) return;
     this.probedAt = steady.now();
-    // In real time, since a write that hangs fails only in this way.
+    // A write that hangs gives no error, so a timer reports it. The timer runs in real time, also in tests.
     const hanging = setTimeout(() => this.note('A write has had no answer for 20 seconds', true), NO_ANSWER_AFTER);
     try {
       if (this.metReadOnly) await this.leaveReadOnlyConnections();

@@ -7,7 +7,7 @@ import type { Route } from './routes';
 
 type JsonSchema = z.core.JSONSchema.BaseSchema;
 
-/** The OpenAPI 3.1 description, made from the very schemas that check requests and filter replies. */
+/** The OpenAPI 3.1 description, made from the same schemas that check requests and filter replies. */
 export function describeApi(routes: Route[]): object {
   const components = new Components();
   const paths: Record<string, Record<string, object>> = {};

@@ -42,7 +42,7 @@ function securityHeaders(): ReturnType<typeof helmet> {
         frameAncestors: none,
       },
     },
-    // TLS, and so HSTS, is the reverse proxy's business.
+    // The reverse proxy handles TLS, and so HSTS too.
     strictTransportSecurity: false,
   });
 }

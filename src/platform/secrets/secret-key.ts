@@ -28,7 +28,7 @@ export function loadSecretKey(environment: Environment, dataDir: string): Buffer
   return Buffer.from(stored, 'hex');
 }
 
-/** Linked into place, so that the file is whole or absent and of two servers starting together one wins. */
+/** The file is written first and then linked. So it is never half written, and two servers that start together get one key. */
 function createKeyFile(file: string): void {
   const draft = `${file}.${randomBytes(6).toString('hex')}`;
   writeFileSync(draft, `${randomBytes(32).toString('hex')}\n`, { mode: 0o600, flush: true });

@@ -22,7 +22,7 @@ export class WrongSecretKey extends Unavailable {
 
 /** Encrypts what must be read back (PINs, SMR and mail passwords), and signs links. */
 export class Secrets {
-  /** Tells keys apart without giving anything away. */
+  /** Identifies the key without revealing it. */
   readonly keyId: string;
   readonly #sealingKey: Buffer;
   readonly #signingKey: Buffer;

@@ -15,7 +15,7 @@ export class Environment {
     this.#variables = variables;
   }
 
-  /** The process's variables, and beneath them those of a `.env` file. */
+  /** The variables of a `.env` file and of the process. The process's win. */
   static load(file = '.env'): Environment {
     return new Environment({ ...readEnvFile(file), ...process.env });
   }

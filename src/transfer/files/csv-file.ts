@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Options, parse } from 'csv-parse';
 import { parse as parseAtOnce } from 'csv-parse/sync';
 import { propertyOf } from '../../platform/errors';
-import { addRow, best, type Judge, MOST_COLUMNS, type Row, unreadable } from './table';
+import { addRow, best, type TableScorer, MOST_COLUMNS, type Row, unreadable } from './table';
 
 const DELIMITERS = { comma: ',', semicolon: ';', tab: '\t', pipe: '|' } as const;
 export type Delimiter = keyof typeof DELIMITERS;
@@ -11,7 +11,7 @@ export const DELIMITER_NAMES = Object.keys(DELIMITERS) as [Delimiter, ...Delimit
 
 const CHUNK_BYTES = 2 ** 14;
 const SAMPLE_LENGTH = 2 ** 15;
-// A spreadsheet takes this line for itself, and counts rows from the next.
+// A spreadsheet does not show this line, and counts rows from the next one.
 const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t ]*(?:\r\n|\n|\r|$)/i;
 
 const optionsFor = (delimiter: Delimiter): Options => ({
@@ -26,7 +26,7 @@ const optionsFor = (delimiter: Delimiter): Options => ({
 
 export async function readCsv(
   whole: string,
-  judge: Judge,
+  judge: TableScorer,
   given?: Delimiter,
 ): Promise<{ rows: Row[]; delimiter: Delimiter }> {
   const [line = '', declared] = SEPARATOR_LINE.exec(whole) ?? [];
@@ -40,7 +40,7 @@ export async function readCsv(
 }
 
 /** The one that yields the wanted header, or else the most columns. */
-async function detect(text: string, judge: Judge): Promise<Delimiter> {
+async function detect(text: string, judge: TableScorer): Promise<Delimiter> {
   const scores = new Map<Delimiter, number>();
   for (const delimiter of DELIMITER_NAMES) {
     const rows: Row[] = [];

@@ -29,7 +29,7 @@ function unmarkedUnicode(bytes: Buffer): string | undefined {
   const zeros = (parity: number): number => sample.filter((byte, at) => byte === 0 && at % 2 === parity).length;
   const [even, odd] = [zeros(0), zeros(1)];
   if (even + odd > sample.length / 50) return odd > even ? 'utf-16le' : 'utf-16be';
-  // UTF-8 with a few foreign bytes pasted in. Their rows are then named, where a code page would garble the others.
+  // UTF-8 with a few foreign bytes pasted in. Only their rows are then errors; a code page would garble all others.
   const letters = sample.toString().match(/\P{ASCII}/gu) ?? [];
   return letters.filter((letter) => letter === '\ufffd').length * 2 <= letters.length && letters.length > 0
     ? 'utf-8'

@@ -1,7 +1,7 @@
 import { Invalid } from '../../platform/errors';
 import { type Delimiter, readCsv } from './csv-file';
 import { decodeTable } from './encoding';
-import { best, type Judge, refuseLargeFile, type Row, unreadable } from './table';
+import { best, type TableScorer, refuseLargeFile, type Row, unreadable } from './table';
 import { isVcard, readVcards } from './vcard-file';
 
 /** How far down a header is looked for, not counting empty rows. */
@@ -26,14 +26,14 @@ export interface Table {
   warnings: string[];
 }
 
-/** The format is told by the content, since a file's name often lies. */
-export function readTable(bytes: Buffer, judge: Judge, choices: FileChoices = {}): Promise<Table> {
+/** The format is detected from the content, since a file's name is often wrong. */
+export function readTable(bytes: Buffer, judge: TableScorer, choices: FileChoices = {}): Promise<Table> {
   return /^504b0[35]0[46]/.test(bytes.toString('hex', 0, 4))
     ? readWorkbook(bytes, judge, choices)
     : readText(bytes, judge, choices);
 }
 
-async function readText(bytes: Buffer, judge: Judge, choices: FileChoices): Promise<Table> {
+async function readText(bytes: Buffer, judge: TableScorer, choices: FileChoices): Promise<Table> {
   refuseLargeFile(bytes.length);
   if (bytes.toString('hex', 0, 4) === 'd0cf11e0') {
     throw unreadable('this is an old Excel file (.xls), or a workbook with a password. Save it as plain .xlsx or CSV');
@@ -54,7 +54,7 @@ async function readText(bytes: Buffer, judge: Judge, choices: FileChoices): Prom
   return { format: 'csv', encoding, delimiter, sheet: null, sheets: [], rows, warnings: doubt ? [doubt] : [] };
 }
 
-async function readWorkbook(bytes: Buffer, judge: Judge, { sheet: wanted }: FileChoices): Promise<Table> {
+async function readWorkbook(bytes: Buffer, judge: TableScorer, { sheet: wanted }: FileChoices): Promise<Table> {
   refuseLargeFile(bytes.length);
   const { readXlsx } = await import('./xlsx-file.js');
   const all = (await readXlsx(bytes)).map((sheet) => ({ ...sheet, score: judge(sheet.sample(HEADER_SEARCH_ROWS)) }));

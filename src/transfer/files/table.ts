@@ -25,7 +25,7 @@ export interface Row {
 }
 
 /** Tells how much the first rows look like the table that is wanted; 0 for not at all. */
-export type Judge = (rows: Row[]) => number;
+export type TableScorer = (rows: Row[]) => number;
 
 export function unreadable(reason: string): Invalid {
   return Invalid.field('content', reason);

@@ -62,7 +62,7 @@ async function* propertiesOf(bytes: string): AsyncGenerator<{ line: number; prop
     index = next;
     const property = text === '' ? undefined : propertyOf(text.trimStart());
     if (property?.name === 'VERSION') keepsFoldingBlank = property.value.trim() === '2.1';
-    // What is no property is the rest of a photo: some phones do not indent its lines.
+    // A line that is not a property is skipped. It is part of a photo, whose lines some phones do not indent.
     if (property) yield { line, property };
   }
 }

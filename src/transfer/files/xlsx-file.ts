@@ -28,7 +28,7 @@ export interface Sheet {
 export async function readXlsx(bytes: Buffer): Promise<Sheet[]> {
   const entries = await unzip(bytes, PARTS);
   refuseOtherArchives(entries);
-  await refuseVastSheets(entries);
+  await refuseHugeSheets(entries);
   const files = Object.fromEntries(withErrorsAsText(entries));
   const sheets = (await runInWorker(PARSE, files, ['fflate', 'read-excel-file/node'])) as ParsedSheet[];
   const marks = sheetMarksOf(entries);
@@ -78,7 +78,7 @@ function refuseOtherArchives(entries: Entries): void {
 }
 
 /** The reader fills in every gap, so one cell in a far corner would cost gigabytes. */
-async function refuseVastSheets(entries: Entries): Promise<void> {
+async function refuseHugeSheets(entries: Entries): Promise<void> {
   let [cells, seen] = [0, 0];
   for (const data of entries.values()) {
     if (!data.includes('sheetData')) continue;
@@ -100,7 +100,7 @@ async function refuseVastSheets(entries: Entries): Promise<void> {
   }
 }
 
-/** The reader gives nothing for `#N/A` and the like, so a failed look-up would pass for a cell left empty on purpose. */
+/** The reader gives nothing for `#N/A` and the like, so a failed formula would look like an empty cell. */
 function withErrorsAsText(entries: Entries): Entries {
   const mend = (data: Buffer): Buffer => Buffer.from(data.toString('latin1').replace(ERROR_TYPE, '$1"str"'), 'latin1');
   return new Map([...entries].map(([name, data]) => [name, data.includes('sheetData') ? mend(data) : data]));

@@ -8,7 +8,7 @@ const ROMAN = ['I', 'II', 'III', 'IV', 'V', 'VI', 'VII', 'VIII', 'IX', 'X', 'XI'
 const LARGEST_STEP = 3;
 
 /** The rows below the header, without those that only arrange the table. */
-export function bodyOf(rows: Row[], header: Header, remarks: Remarks): Row[] {
+export function bodyRowsOf(rows: Row[], header: Header, remarks: Remarks): Row[] {
   const last = header.rows.at(-1)?.number ?? 0;
   // Printed lists repeat their header on each page.
   const repeated = [...header.rows];
@@ -28,14 +28,14 @@ export function bodyOf(rows: Row[], header: Header, remarks: Remarks): Row[] {
   });
 }
 
-/** Cell by cell: the text of a whole row is vast where a long one is merged across it. */
+/** It works cell by cell, since the joined text of a row is huge if a long text is merged across it. */
 function hasSameCells(one: Row, other: Row): boolean {
   return one.cells.length === other.cells.length && one.cells.every((cell, column) => cell === other.cells[column]);
 }
 
 /**
- * Russian and Polish forms have a row 1, 2, 3… below the header. Some letter the first columns, and a number is
- * missing where a column was deleted. Further down, only an unbroken run is taken for one.
+ * Russian and Polish forms have a row 1, 2, 3… below the header. Some use letters for the first columns, and a
+ * number is missing where a column was deleted. Further down, a row counts as such only if no number is missing.
  */
 function isColumnNumbers({ cells, merges }: Row, followsHeader: boolean): boolean {
   const filled = cells.filter((cell, column) => cell !== '' && (merges?.[column]?.left ?? column) === column);

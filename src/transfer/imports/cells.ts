@@ -17,7 +17,7 @@ const AS_TEXT = 'Format the column as text and type the number again.';
 const YES = /^(true|yes|y|1|x|on|wahr|ja|j|prawda|tak|истина|да)$/;
 const NO = /^(false|no|n|0|off|falsch|nein|falsz|nie|ложь|нет)$/;
 
-/** Takes off what keeps a spreadsheet from reading a cell as a formula or a number: our apostrophes, and ="…". */
+/** Removes what keeps a spreadsheet from reading a cell as a formula or a number: our apostrophes, and ="…". */
 export function plainText(cell: string): string {
   return cell
     .replace(/^="([^"]*)"$/, '$1')
@@ -53,7 +53,7 @@ export function unbroken(cell: string): string {
     .join(' ');
 }
 
-/** For names, in which neither case nor the kind of blank counts. */
+/** A key for comparing names, which ignores letter case and the kind of blank. */
 export function keyOf(text: string): string {
   return plainText(text).normalize('NFKC').toLowerCase().replace(/\s+/g, ' ');
 }
@@ -88,7 +88,7 @@ function withoutNumberFormat(cell: string): string {
   return cell.replace(/^(\+?[1-9]\d{6,})[.,]00?$/, '$1');
 }
 
-/** A spreadsheet drops the leading zeros. Asterisks stand for the password that is there. */
+/** A spreadsheet drops the leading zeros. Asterisks mean that the stored password stays. */
 export function passwordOf(cell: string): string | undefined {
   if (/^\*+$/.test(cell)) return undefined;
   const digits = /^'?(\d{1,4})(?:[.,]00?)?$/.exec(cell)?.[1];
@@ -104,7 +104,7 @@ export function isKind(cell: string): boolean {
   return DEVICE_FAMILIES.some(({ spellings }) => spellings.test(folded(cell)));
 }
 
-export function kindOf(cell: string): SiteKind {
+export function siteKindOf(cell: string): SiteKind {
   const kind = DEVICE_FAMILIES.find(({ spellings }) => spellings.test(folded(cell)))?.kind;
   if (!kind) throw new RowError('kind', `must be ${listOfKinds('or')}`);
   return kind;

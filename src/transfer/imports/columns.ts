@@ -1,7 +1,7 @@
 import { columnLetter, type Row } from '../files/table';
 import { isPlaceholder, plainText } from './cells';
 import type { Heading } from './header';
-import { type Topic, topicsOf } from './heading-words';
+import { type HeadingTopic, topicsOf } from './heading-words';
 
 const SAMPLE_SIZE = 20;
 const LONGEST_SAMPLE = 300;
@@ -10,7 +10,7 @@ const LONGEST_SAMPLE = 300;
 export interface Column extends Heading {
   index: number;
   letter: string;
-  topics: Set<Topic>;
+  topics: Set<HeadingTopic>;
   /** The first rows that have something in it. */
   sample: Row[];
   field?: string;
@@ -41,13 +41,13 @@ export function sampleOf({ sample, index }: Column): string[] {
   return sample.map(({ cells }) => plainText((cells[index] ?? '').slice(0, LONGEST_SAMPLE)));
 }
 
-/** A row of data that is taken for the header must not give its password away. */
+/** If a row of data is mistaken for the header, its password must not be shown. */
 export function shownHeading({ text }: Column): string {
   return text.replace(/^\W*\d{1,4}\W*$/, '****');
 }
 
 /** Such as `Column C ("SIM")`. */
-export function titleOf(column: Column): string {
+export function columnTitle(column: Column): string {
   return `Column ${column.letter}${column.text ? ` ("${shownHeading(column)}")` : ''}`;
 }
 

@@ -1,10 +1,10 @@
-import { type Column, mostly, sampleOf, titleOf } from './columns';
+import { type Column, mostly, sampleOf, columnTitle } from './columns';
 
 const ADDRESS = /[^\s@]@[^\s@.]+\.\p{L}/u;
 
 /**
  * Gives the field `email` to the columns that hold the addresses, by their headings and their content.
- * Where that is ambiguous, it gives the complaint.
+ * Where that is ambiguous, it returns the error message.
  */
 export function findEmailColumns(candidates: Column[]): string | undefined {
   const own = candidates.filter(({ topics }) => !topics.has('otherPerson'));
@@ -18,15 +18,15 @@ export function findEmailColumns(candidates: Column[]): string | undefined {
   const found = [named, byContent, headed].find((list) => list.length > 0) ?? [];
   for (const column of found) column.field = 'email';
   for (const column of byContent) {
-    if (!found.includes(column)) column.remark = `${titleOf(column)} is left out: it holds e-mail addresses too.`;
+    if (!found.includes(column)) column.remark = `${columnTitle(column)} is left out: it holds e-mail addresses too.`;
   }
-  // "E-mail 2" stands in where "E-mail" is empty. Between equals, the user must choose.
+  // "E-mail 2" is used where "E-mail" is empty. If two columns fit equally well, the user must choose.
   const equals = found === named ? filled : found;
   if (equals.length > 1) {
     return `Columns ${equals.map(({ letter }) => letter).join(' and ')} each look like "E-mail". Choose one.`;
   }
   for (const column of found.filter((each) => !headed.includes(each))) {
-    column.remark = `${titleOf(column)} was taken for "E-mail" by its content. Check that.`;
+    column.remark = `${columnTitle(column)} was taken for "E-mail" by its content. Check that.`;
   }
   return undefined;
 }

@@ -4,7 +4,7 @@ export interface Field<Name extends string = string> {
   label: string;
   /** Other headers, in English, German, Polish and Russian. */
   headers: string;
-  /** Headers that mean it only where none of the others is there. */
+  /** Headers that count only if the file has none of the headers above. */
   vague?: string;
 }
 

@@ -75,7 +75,7 @@ export class HeaderFinder {
     return this.scoreOf(header) > 0 ? header : undefined;
   }
 
-  /** A known heading counts twice as much as one that only has a telling word in it. */
+  /** A known heading counts twice as much as one that only contains a known word. */
   private scoreOf(row: Row | undefined): number {
     const scores = new Map<string, number>();
     const cells = new Set(row?.cells);
@@ -96,7 +96,7 @@ export class HeaderFinder {
     return cells.findIndex((cell) => /^(name|firstName|lastName)$/.test(this.meaningOf(cell)?.field ?? ''));
   }
 
-  /** The upper row has captions over groups of columns, or the heading of the names. A title has neither. */
+  /** The upper row is part of the header, and not a title, if it has captions over groups of columns or the name's heading. */
   private beginsHeader(upper: Row, main: Row): boolean {
     const nameColumn = this.nameColumnOf(upper);
     if (nameColumn >= 0 && this.nameColumnOf(main) < 0 && !main.cells[nameColumn]) return true;

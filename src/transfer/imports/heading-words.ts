@@ -18,7 +18,7 @@ const WORDS = {
       'contract|vertrag|umow|договор|personalnummer|табельн|^nip$|^regon$|^pesel$|^инн$|^снилс$|^iban$|' +
       'payroll|^fabr|^зав$|^sn$|wodomierz|ewidenc',
   ),
-  /** Whoever has this number or address, it is not the contact of the row. */
+  /** The number or address belongs to somebody other than the contact of the row. */
   otherPerson: new RegExp(
     'assist|asystent|помощник|se[ck]ret(ar|er)|секретар|spouse|deputy|vertret|zastep|заместител|notfallkontakt|' +
       '^kin$|^manager|supervisor|vorgesetzt|przelozon|руководител',
@@ -39,12 +39,14 @@ const OUTLOOK_PHONE = new Set(
   ['Business Phone', 'Telefon geschäftlich', 'Telefon służbowy', 'Рабочий телефон'].map(folded),
 );
 
-export type Topic = keyof typeof WORDS;
+export type HeadingTopic = keyof typeof WORDS;
 
-/** What the words of a heading speak of. This finds headings that are in no list, such as "Tel. (Hausmeister)". */
-export function topicsOf(heading: string): Set<Topic> {
+/** The topics of the words in a heading. This finds headings that are in no list, such as "Tel. (Hausmeister)". */
+export function topicsOf(heading: string): Set<HeadingTopic> {
   const words = heading.split(/[^\p{L}\p{M}\p{N}]+/u).map(folded);
-  const topics = (Object.keys(WORDS) as Topic[]).filter((topic) => words.some((word) => WORDS[topic].test(word)));
+  const topics = (Object.keys(WORDS) as HeadingTopic[]).filter((topic) =>
+    words.some((word) => WORDS[topic].test(word)),
+  );
   if (SWITCHBOARD.has(folded(heading)) || /emergency contact/i.test(heading)) topics.push('otherPerson');
   return new Set(topics);
 }

@@ -4,7 +4,7 @@ import { Invalid, Refusal } from '../../platform/errors';
 import { Installation } from '../../platform/settings/installation';
 import { ContactImport } from './contact-import';
 import type { ImportRequest } from './imports.schema';
-import { placeOf, type Plan, planImport } from './plan';
+import { cellPosition, type Plan, planImport } from './plan';
 import { SiteImport } from './site-import';
 import type { PlannedRow, Importer } from './importer';
 
@@ -38,7 +38,7 @@ export class ImportsService {
       const plan = await this.preview(list, request);
       const errors = plan.errors
         .slice(0, MOST_ERRORS)
-        .map((error) => ({ field: placeOf(error, plan.format), message: error.message }));
+        .map((error) => ({ field: cellPosition(error, plan.format), message: error.message }));
       if (errors.length > 0) throw new Invalid(errors);
       if (plan.addAtOnce && plan.counts.add > MOST_ADDED_SINGLY) await plan.addAtOnce();
       else await writeEach(plan, 'add');
@@ -52,7 +52,9 @@ export class ImportsService {
 async function writeEach({ plannedRows, format }: Plan, action: PlannedRow['action']): Promise<void> {
   for (const { row, write } of plannedRows.filter((planned) => planned.action === action)) {
     await write?.().catch((error: unknown) => {
-      throw error instanceof Refusal ? Invalid.field(placeOf({ row, column: null }, format), error.message) : error;
+      throw error instanceof Refusal
+        ? Invalid.field(cellPosition({ row, column: null }, format), error.message)
+        : error;
     });
   }
 }

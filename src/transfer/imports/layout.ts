@@ -1,9 +1,9 @@
 import { Invalid } from '../../platform/errors';
 import type { Table } from '../files/read-table';
 import { columnIndex, type Row } from '../files/table';
-import { bodyOf } from './body-rows';
+import { bodyRowsOf } from './body-rows';
 import { isKind, listOfKinds } from './cells';
-import { type Column, columnsOf, sampleOf, titleOf } from './columns';
+import { type Column, columnsOf, sampleOf, columnTitle } from './columns';
 import { findEmailColumns } from './email-columns';
 import { type Field, folded, NAME_PARTS, NUMBER_PARTS } from './fields';
 import { HeaderFinder } from './header';
@@ -49,12 +49,12 @@ export class LayoutFinder {
   find(rows: Row[], choices: ImportChoices, format?: Table['format']): Layout {
     const header = this.headers.find(rows, format === 'vcard' ? 0 : choices.headerRow);
     const remarks = new Remarks();
-    const body = bodyOf(rows, header, remarks);
+    const body = bodyRowsOf(rows, header, remarks);
     const columns = columnsOf(header.headings, body);
     const isAddressBook = format === 'vcard' || isContactFile(columns);
     this.applyChoices(columns, choices.columns ?? {});
     this.applyHeadings(columns, isAddressBook);
-    // In a CSV file, cells beyond the header have slipped there, and prove nothing.
+    // In a CSV file, cells to the right of the header are there by mistake, so they are not used as evidence.
     const headed = format === 'csv' && header.number > 0 ? header.headings.length : columns.length;
     const ambiguities = this.applyContent(columns, headed, isAddressBook);
 
@@ -94,11 +94,11 @@ export class LayoutFinder {
       if (!vague || !isWanted(field) || certain.has(field)) continue;
       // In a register, "Type" is mostly that of the plant or the meter.
       if (field === 'kind' && column.sample.length > 0 && !sampleOf(column).some(isKind)) {
-        column.remark = `${titleOf(column)} is left out: it holds none of the kinds ${listOfKinds('and')}.`;
+        column.remark = `${columnTitle(column)} is left out: it holds none of the kinds ${listOfKinds('and')}.`;
       } else column.field = field;
     }
     if (this.ofPeople && !isAddressBook && !columns.some(({ field }) => field === 'name')) pairNameParts(open);
-    // "Surname" with no other part of a name beside it is all the name that there is.
+    // If "Surname" is the only part of a name in the file, it is used as the whole name.
     const [only, second] = columns.filter(({ field }) => field === 'name' || isNamePart(field));
     if (only && !second && !only.chosen) only.field = 'name';
     if (!hasName(columns) && !chosen.has('name')) this.guessName(open);
@@ -128,12 +128,12 @@ export class LayoutFinder {
       ({ text, meaning, topics }) => folded(text) === 'имя' || (topics.has('name') && !meaning),
     );
     const [worded, rival] = free.filter(holdsWords);
-    // Names come first. A column further right, such as an address, would rename what is stored.
+    // The name is normally the first column. Guessing one further right, such as an address, would rename stored entries.
     const leads = (column: Column): boolean => open.every(({ index, meaning }) => index > column.index || !meaning);
     const [only, second] = hinted.length > 0 ? hinted : own.filter((each) => each === worded && !rival && leads(each));
     if (!only || second) return;
     only.field = 'name';
-    only.remark = `${titleOf(only)} was taken for "Name". Check that.`;
+    only.remark = `${columnTitle(only)} was taken for "Name". Check that.`;
   }
 
   private applyContent(columns: Column[], headed: number, isAddressBook: boolean): string[] {
@@ -202,6 +202,6 @@ function columnWarnings(columns: Column[], isAddressBook: boolean): string[] {
   return columns.flatMap((column) => {
     const isUnknown =
       !column.field && !column.chosen && column.text !== '' && columns[column.index - 1]?.text !== column.text;
-    return column.remark ?? (isUnknown ? `${titleOf(column)} is not known and is left out.` : []);
+    return column.remark ?? (isUnknown ? `${columnTitle(column)} is not known and is left out.` : []);
   });
 }

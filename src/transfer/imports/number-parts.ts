@@ -1,6 +1,6 @@
 import type { Row } from '../files/table';
 import { plainText } from './cells';
-import { type Column, titleOf } from './columns';
+import { type Column, columnTitle } from './columns';
 import { tryReadPhone } from './phone-reading';
 
 const LONGEST_CODE = 20;
@@ -12,7 +12,7 @@ export interface CodeColumns {
   areaCode?: number;
 }
 
-/** Finds area codes whose heading is not known: the numbers in the next column are mobile ones only with them. */
+/** Finds area codes whose heading is not known: the next column's cells are mobile numbers only with these codes. */
 export function findCodeColumns(candidates: Column[], country: string | null): void {
   for (const [position, column] of candidates.entries()) {
     const next = candidates[position + 1];
@@ -25,7 +25,7 @@ export function findCodeColumns(candidates: Column[], country: string | null): v
     };
     if (!next.sample.every(isCompleted)) continue;
     column.field = 'areaCode';
-    column.remark = `${titleOf(column)} was taken for "Area code" by its content. Check that.`;
+    column.remark = `${columnTitle(column)} was taken for "Area code" by its content. Check that.`;
   }
 }
 

@@ -31,7 +31,7 @@ export function kindOfNumber(number: string): NumberKind {
   return digits >= FEWEST_MACHINE_DIGITS && !beginsWithWholeNumber(number) ? 'unknown' : 'impossible';
 }
 
-/** Tells a number with digits too many from a long one in a range of its own. */
+/** Distinguishes a number that has too many digits from a valid one in a range of long numbers. */
 function beginsWithWholeNumber(number: string): boolean {
   for (let length = number.length - 1; length > FEWEST_DIGITS + 1; length--) {
     if (parsePhoneNumberFromString(number.slice(0, length))?.isValid()) return true;

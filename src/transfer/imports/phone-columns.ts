@@ -1,5 +1,5 @@
 import { VALUE_SEPARATOR } from '../files/vcard-file';
-import { type Column, mostly, sampleOf, titleOf } from './columns';
+import { type Column, mostly, sampleOf, columnTitle } from './columns';
 import { codeColumnsOf, withCodes } from './number-parts';
 import { callingCodeOf } from './number-plan';
 import { ICCID, tryReadPhone } from './phone-reading';
@@ -12,8 +12,8 @@ export interface PhoneSearch {
 }
 
 /**
- * What most cells of a column are. `bare` ones can be read as phone numbers, but are written as serial numbers are.
- * `digits` could be damaged phone numbers, but as well anything else.
+ * What most cells of a column are. `bare` cells are valid phone numbers, but look just like serial numbers.
+ * `digits` could be damaged phone numbers, or anything else.
  */
 type Content = 'mobiles' | 'phones' | 'bare' | 'digits' | 'short' | 'other' | 'empty';
 
@@ -24,7 +24,7 @@ const PLAIN_NUMBER = /^\d+$|,\d\d$|^[\d ,]+\.\d\d$/;
 
 /**
  * Gives the field `phone` to the columns that hold the numbers, by their headings and their content.
- * Where that is ambiguous, it gives the complaint.
+ * Where that is ambiguous, it returns the error message.
  */
 export function findPhoneColumns(columns: Column[], candidates: Column[], search: PhoneSearch): string | undefined {
   const contents = new Map(candidates.map((column) => [column, contentOf(column, columns, search)]));
@@ -62,11 +62,11 @@ export function findPhoneColumns(columns: Column[], candidates: Column[], search
     if (found?.includes(column)) {
       column.field = 'phone';
       if (!vague.includes(column))
-        column.remark = `${titleOf(column)} was taken for "Phone" by its content. Check that.`;
+        column.remark = `${columnTitle(column)} was taken for "Phone" by its content. Check that.`;
     } else if (!found && own.includes(column) && holds(column, 'bare')) {
-      column.remark = `${titleOf(column)} is left out: it may hold phone numbers or serial numbers. If they are phone numbers, choose "Phone" for it.`;
+      column.remark = `${columnTitle(column)} is left out: it may hold phone numbers or serial numbers. If they are phone numbers, choose "Phone" for it.`;
     } else if (holdsPhones(column) || (vague.includes(column) && !holds(column, 'empty'))) {
-      column.remark = `${titleOf(column)} is left out: ${whyLeftOut(column, holdsPhones(column), search)}.`;
+      column.remark = `${columnTitle(column)} is left out: ${whyLeftOut(column, holdsPhones(column), search)}.`;
     }
   }
   if (!found || found.length === 1 || (search.allowsSeveral && found === named)) return undefined;
@@ -119,7 +119,7 @@ function contentOf(column: Column, columns: Column[], { country, ofPeople }: Pho
   return mostly(cells, (cell) => isNumeric(cell) && /^[\d ()/-]{5,14}$/.test(cell)) ? 'short' : 'other';
 }
 
-/** Plain digits or an amount. Only a mobile number with its prefix, such as 01712345678, is hardly one by chance. */
+/** Plain digits or an amount. A mobile number with its prefix, such as 01712345678, does not count: that is rarely chance. */
 function isLikeSerialNumber(cell: string, country: string | null, expectsMobiles: boolean): boolean {
   const reading = PLAIN_NUMBER.test(cell) ? tryReadPhone(cell, country) : undefined;
   if (reading?.kind !== 'mobile') return reading !== undefined;

@@ -7,7 +7,7 @@ export interface PhoneReading {
   /** In E.164. */
   number: string;
   kind: Exclude<NumberKind, 'impossible'>;
-  /** A prefix was wrong, doubled or too many. */
+  /** A prefix was wrong, doubled or not needed, and has been corrected. */
   mended?: boolean;
 }
 
@@ -85,7 +85,7 @@ function homeCodeOf(country: string | null): string | undefined {
 /** `0171 2345671/2` means two numbers, although its digits together would make a third. */
 function goesOnAfterNumber(typed: string, country: string | null): boolean {
   const cuts = [...typed.matchAll(BETWEEN_NUMBERS)].map(({ index }) => index);
-  // A dash parts two numbers only where it is not also what groups the digits.
+  // A dash separates two numbers only if the cell does not also use dashes to group digits.
   if (typed.indexOf('-') === typed.lastIndexOf('-') || /\d{6}-\d\d?$/.test(typed)) cuts.push(typed.lastIndexOf('-'));
   return cuts.some((cut) => {
     const [head, tail] = [compacted(typed.slice(0, Math.max(cut, 0))), compacted(typed.slice(cut))];
@@ -99,7 +99,7 @@ function goesOnAfterNumber(typed: string, country: string | null): boolean {
   });
 }
 
-/** Takes off a prefix that is too many, but only where a number of a known range is left. */
+/** Removes an extra prefix, but only if the result is a number in a known range. */
 function withMendedPrefix(
   compact: string,
   number: string | undefined,
@@ -134,7 +134,7 @@ function whyImpossible(compact: string, country: string | null): string {
   return `${compact} has too many or too few digits, or a wrong prefix`;
 }
 
-/** Digits with neither a plus nor a zero before them that are no mobile number have probably lost something. */
+/** If digits start with neither a plus nor a zero and are not a mobile number, a prefix has probably been lost. */
 function refuseDoubtfulDigits(typed: string, { number, kind }: PhoneReading): void {
   const digits = compacted(typed);
   if (number === `+${digits}`) return;
@@ -145,7 +145,7 @@ function refuseDoubtfulDigits(typed: string, { number, kind }: PhoneReading): vo
   if (abroad && !isWrittenNationally) {
     throw refusal(`could be ${abroad} or ${number}. Format the column as text and type it with its +`);
   }
-  // Only a number of this length can be a land line's that has lost no more than its zero.
+  // Only with this length can it be a land line number that has lost just its leading zero.
   if (!isWrittenNationally && (kind === 'unknown' || digits.length < 9 || digits.length > 11)) {
     throw refusal(`${digits} lacks its area code or its country code. Give the whole number`);
   }

@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { asSentence } from '../../platform/text';
 import { readTable, type Table } from '../files/read-table';
 import { RowError } from './cells';
-import { shownHeading, titleOf } from './columns';
+import { shownHeading, columnTitle } from './columns';
 import type { Field } from './fields';
 import { type ImportReport, type ImportRequest, type Problem, ROWS_SHOWN } from './imports.schema';
 import { type Layout, LayoutFinder } from './layout';
@@ -67,7 +67,7 @@ export function reportOf({ plannedRows, errors, ...plan }: Plan, fromRow = 1): I
 }
 
 /** Such as `row 7, column C`. */
-export function placeOf({ row, column }: Pick<Problem, 'row' | 'column'>, format?: Plan['format']): string {
+export function cellPosition({ row, column }: Pick<Problem, 'row' | 'column'>, format?: Plan['format']): string {
   return row === null
     ? 'content'
     : `${format === 'vcard' ? 'line' : 'row'} ${row}${column ? `, column ${column}` : ''}`;
@@ -107,7 +107,7 @@ async function planRows(
 
 function hiddenColumnWarnings({ hiddenColumns = [] }: Table, { columns }: Layout): string[] {
   const read = columns.filter(({ field, index }) => field && hiddenColumns.includes(index));
-  return read.map((column) => `${titleOf(column)} is hidden in the sheet, and is read all the same.`);
+  return read.map((column) => `${columnTitle(column)} is hidden in the sheet, and is read all the same.`);
 }
 
 /** Merged cells that were saved as CSV or unmerged leave their text in the first row only. */
@@ -119,7 +119,7 @@ function groupWarnings({ columns, body }: Layout): string[] {
   const looksMerged = Boolean(cells[0]) && groups.length < cells.length && new Set(groups).size === groups.length;
   if (!looksMerged) return [];
   return [
-    `${titleOf(column)} names each group once, and the rows below it get no group. If these cells were merged, fill in each row or import the workbook that has them.`,
+    `${columnTitle(column)} names each group once, and the rows below it get no group. If these cells were merged, fill in each row or import the workbook that has them.`,
   ];
 }
 

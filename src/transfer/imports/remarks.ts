@@ -1,10 +1,10 @@
 const ROWS_NAMED = 10;
 
-/** Warnings about rows. Each is told once, with the rows that it holds for. */
+/** Warnings about rows. Each warning is shown once, with the rows that it applies to. */
 export class Remarks {
   private readonly rows = new Map<string, number[]>();
 
-  /** `unit` is what the numbers count. */
+  /** `unit` is the word before the numbers, such as "Row". */
   constructor(private readonly unit: 'Row' | 'Line' = 'Row') {}
 
   add(row: number, remark: string): void {

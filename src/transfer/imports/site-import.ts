@@ -8,7 +8,7 @@ import { type Profile, ProfilesService } from '../../profiles/profiles.service';
 import type { Site, SiteKind } from '../../sites/site.entity';
 import { type NewSite, newSiteSchema } from '../../sites/sites.schema';
 import { SitesService } from '../../sites/sites.service';
-import { checked, isDitto, keyOf, kindOf, passwordOf, RowError, unbroken } from './cells';
+import { checked, isDitto, keyOf, siteKindOf, passwordOf, RowError, unbroken } from './cells';
 import { SITE_FIELDS } from './fields';
 import { phoneReader } from './phone-cells';
 import type { Remarks } from './remarks';
@@ -64,7 +64,7 @@ export class SiteImport implements Importer<SiteRow> {
           row,
           name: checked('name', oneLine, unbroken(name)),
           phone: phone && phoneOf(phone, row),
-          kind: kind === undefined ? undefined : kindOf(kind),
+          kind: kind === undefined ? undefined : siteKindOf(kind),
           profile,
           group: group && spelt(checked('group', oneLine, unbroken(group))),
           timeZone: timeZone && checked('timeZone', timeZoneSchema, timeZone),

@@ -48,7 +48,7 @@ export class SiteMatcher {
   private withName(identity: Identity): Site | undefined {
     const { byName, byPlace } = (this.others ??= this.unclaimed());
     const inPlace = byPlace.get(placeOf(identity));
-    // With another number and in another group, it is a namesake.
+    // With another number and in another group, it is another site with the same name.
     if (!inPlace && identity.phone && identity.group) {
       const [only, second] = byName.get(keyOf(identity.name)) ?? [];
       return !second && (only?.phone === null || only?.group === null) ? only : undefined;

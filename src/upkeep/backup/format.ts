@@ -19,7 +19,7 @@ export const headerSchema = z.object({
     .regex(/^[0-9a-f]{64}$/)
     .nullable(),
 });
-export type Header = z.output<typeof headerSchema>;
+export type BackupHeader = z.output<typeof headerSchema>;
 
 export const markerSchema = z.union([
   z.object({ table: z.string(), columns: z.array(z.string()) }),
@@ -27,6 +27,6 @@ export const markerSchema = z.union([
 ]);
 
 /** Rows stay JSON text: only Postgres needs to look into them. */
-export type Part = { header: Header } | z.output<typeof markerSchema> | { rows: string };
+export type BackupPart = { header: BackupHeader } | z.output<typeof markerSchema> | { rows: string };
 
 export const checksumLine = (sha256: string): string => JSON.stringify({ sha256 });

@@ -3,14 +3,14 @@ import { type FileHandle, open } from 'node:fs/promises';
 import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { messageOf, propertyOf, Refusal, SetupError } from '../../platform/errors';
-import { checksumLine, FORMAT, type Header, headerSchema, MAGIC, markerSchema, type Part } from './format';
+import { checksumLine, FORMAT, type BackupHeader, headerSchema, MAGIC, markerSchema, type BackupPart } from './format';
 
 const LONGEST_LINE = 256 * 2 ** 20;
 const NEWLINE = 0x0a;
 
 /** Reads the whole file, and gives its header if all of it is sound. */
-export async function verifyBackup(file: string, signal?: AbortSignal): Promise<Header> {
-  let header: Header | undefined;
+export async function verifyBackup(file: string, signal?: AbortSignal): Promise<BackupHeader> {
+  let header: BackupHeader | undefined;
   for await (const part of readBackup(file)) {
     signal?.throwIfAborted();
     if ('header' in part) header = part.header;
@@ -20,7 +20,7 @@ export async function verifyBackup(file: string, signal?: AbortSignal): Promise<
 }
 
 /** The checksum comes last, so nothing may be committed before this has run to its end. */
-export async function* readBackup(file: string): AsyncGenerator<Part> {
+export async function* readBackup(file: string): AsyncGenerator<BackupPart> {
   let handle: FileHandle | undefined;
   try {
     handle = await open(file);
@@ -64,7 +64,7 @@ async function* linesOf(content: AsyncIterable<Buffer>, file: string): AsyncGene
   if (length > 0) yield Buffer.concat(pieces);
 }
 
-async function* partsOf(lines: AsyncIterable<Buffer>, file: string): AsyncGenerator<Part> {
+async function* partsOf(lines: AsyncIterable<Buffer>, file: string): AsyncGenerator<BackupPart> {
   const hash = createHash('sha256');
   let place: 'start' | 'body' | 'end' = 'start';
   for await (const bytes of lines) {
@@ -84,7 +84,7 @@ async function* partsOf(lines: AsyncIterable<Buffer>, file: string): AsyncGenera
   if (place !== 'end') throw damaged(file, 'it is cut short');
 }
 
-function headerOf(line: string, file: string): Header {
+function headerOf(line: string, file: string): BackupHeader {
   if (parseInt(line.slice(MAGIC.length)) > FORMAT)
     throw new SetupError(
       `${file} was made by a newer release of Sitewire. Restore it with that release, or a later one.`,

@@ -5,13 +5,13 @@ import { requireRightsToBackUp } from '../../platform/database/rights';
 import { TRANSACTION_SETUP } from '../../platform/database/session-settings';
 import { SetupError } from '../../platform/errors';
 import { migrationsOf, type RunSql, sealingKeysOf, type TableDefinition, tablesOf } from '../catalogue';
-import { FORMAT, type Header } from './format';
+import { FORMAT, type BackupHeader } from './format';
 
 const LINE_LENGTH = 500_000;
 const MOST_ROWS_A_LINE = 2000;
 
 /** Takes one snapshot on a connection of its own, and keeps a migration from changing the tables under it. */
-export async function beginSnapshot(query: RunSql, madeAt: Date, key?: Buffer): Promise<Header> {
+export async function beginSnapshot(query: RunSql, madeAt: Date, key?: Buffer): Promise<BackupHeader> {
   await query(`BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; ${TRANSACTION_SETUP}`);
   const migrations = await migrationsOf(query);
   if (migrations.length === 0) throw new SetupError('This database holds nothing of Sitewire. Check DATABASE_URL.');
@@ -31,7 +31,7 @@ export async function beginSnapshot(query: RunSql, madeAt: Date, key?: Buffer): 
   };
 }
 
-export async function* linesOfSnapshot(query: RunSql, header: Header): AsyncGenerator<string> {
+export async function* linesOfSnapshot(query: RunSql, header: BackupHeader): AsyncGenerator<string> {
   yield JSON.stringify(header);
   for (const table of await tablesOf(query)) {
     yield JSON.stringify({ table: table.name, columns: table.columns.map(({ name }) => name) });

@@ -8,10 +8,10 @@ import { Client } from 'pg';
 import { connectionOptions } from '../../platform/database/connection-options';
 import { messageOf, Refusal, SetupError } from '../../platform/errors';
 import type { RunSql } from '../catalogue';
-import { checksumLine, type Header } from './format';
+import { checksumLine, type BackupHeader } from './format';
 import { beginSnapshot, linesOfSnapshot } from './snapshot';
 
-export interface BackupOrder {
+export interface BackupOptions {
   url: string;
   file: string;
   now: Date;
@@ -25,7 +25,13 @@ export const backupName = (now: Date, kind = 'sitewire'): string =>
   `${kind}-${now.toISOString().replace(/[-:]|\.\d+/g, '')}.backup`;
 
 /** The file appears whole or not at all, and only its owner can read it. The database is only read. */
-export async function writeBackup({ url, file, now, key, signal }: BackupOrder): Promise<Header & { bytes: number }> {
+export async function writeBackup({
+  url,
+  file,
+  now,
+  key,
+  signal,
+}: BackupOptions): Promise<BackupHeader & { bytes: number }> {
   const client = new Client({ ...connectionOptions(url), application_name: 'sitewire backup' });
   // A lost connection is reported by the next query.
   client.on('error', () => undefined);
@@ -58,7 +64,7 @@ export async function* withChecksum(lines: AsyncIterable<string> | Iterable<stri
   yield Buffer.from(`${checksumLine(hash.digest('hex'))}\n`);
 }
 
-/** Makes the new name outlast a power cut. Some network shares cannot, which is no reason to fail. */
+/** Writes the new name to the disk, in case of a power cut. Some network shares cannot do that, which is not an error. */
 async function syncFolder(path: string): Promise<void> {
   const folder = await open(path).catch(() => undefined);
   await folder?.sync().catch(() => undefined);

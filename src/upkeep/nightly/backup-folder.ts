@@ -11,14 +11,14 @@ const UNFINISHED = /^sitewire-nightly-\d{8}T\d{6}Z\.backup\.\w+\.part$/;
 export class BackupFolder {
   constructor(private readonly path: string) {}
 
-  /** Makes room for a backup, and gives its file. Only one is made at a time, so an unfinished one is a leftover. */
+  /** Returns the path for a new backup. Only one is made at a time, so any unfinished file is left from a crash. */
   async begin(now: Date): Promise<string> {
     await mkdir(this.path, { recursive: true, mode: 0o700 });
     for (const name of await this.names(UNFINISHED)) await rm(join(this.path, name), { force: true });
     return join(this.path, backupName(now, 'sitewire-nightly'));
   }
 
-  /** The newest stays whatever the others are called, in case the clock was once wrong. */
+  /** The new backup always stays, even if others have later names because the clock was once wrong. */
   async keep(count: number, newest: string): Promise<void> {
     const others = (await this.names(OURS)).map((name) => join(this.path, name)).filter((file) => file !== newest);
     for (const file of others.slice(count - 1)) await rm(file, { force: true });

@@ -30,7 +30,7 @@ export const nightlyPreference = {
   name: 'nightly-backups',
   schema: z.object({
     ...choices,
-    /** Counts the changes, so that a backup planned before one can tell. */
+    /** Counts the changes, so that a job which was planned with older settings is skipped. */
     revision: z.int().default(0),
   }),
 };

@@ -5,18 +5,18 @@ import { messageOf, SetupError } from '../../platform/errors';
 import { keyFile, loadSecretKey } from '../../platform/secrets/secret-key';
 import { Secrets } from '../../platform/secrets/secrets';
 import type { Environment } from '../../platform/settings/environment';
-import type { Header } from '../backup/format';
+import type { BackupHeader } from '../backup/format';
 
-export interface KeyOrder {
+export interface KeyOptions {
   keyFile?: string;
   withoutKey?: boolean;
 }
 
 export interface KeyPlan {
-  /** Readies what can fail, before the database is touched. */
+  /** Does the part that can fail, before the database is changed. */
   prepare(): void;
   undo(): void;
-  /** Gives what a person should know of it. */
+  /** Returns notes for the person who restores. */
   finish(): string[];
 }
 
@@ -30,19 +30,24 @@ export function presentKey(environment: Environment, dataDir: string): Buffer | 
 }
 
 /** Decides, before anything is changed, which key will open the backup's secrets. */
-export function planKey({ keyIds, key }: Header, order: KeyOrder, environment: Environment, dataDir: string): KeyPlan {
+export function planKey(
+  { keyIds, key }: BackupHeader,
+  options: KeyOptions,
+  environment: Environment,
+  dataDir: string,
+): KeyPlan {
   const keep = (...notes: string[]): KeyPlan => ({
     prepare: () => undefined,
     undo: () => undefined,
     finish: () => notes,
   });
   const present = presentKey(environment, dataDir);
-  const offered = order.keyFile ? readKey(order.keyFile) : key ? Buffer.from(key, 'hex') : undefined;
+  const offered = options.keyFile ? readKey(options.keyFile) : key ? Buffer.from(key, 'hex') : undefined;
   const fits = (candidate: Buffer): boolean => keyIds.length === 0 || keyIds.includes(idOf(candidate));
   if (present && fits(present)) return keep();
   if (offered && fits(offered) && !isSet(environment)) return install(offered, dataDir, present);
   if (keyIds.length === 0) return keep();
-  if (order.withoutKey)
+  if (options.withoutKey)
     return keep('The secret key is missing: enter all PINs and passwords, and the addresses of integrations, again.');
 
   const needs = `The PINs and passwords in this backup need the secret key ${keyIds.join(' or ')}`;

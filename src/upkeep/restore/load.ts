@@ -1,6 +1,6 @@
 import { escapeIdentifier } from 'pg';
 import { SetupError } from '../../platform/errors';
-import type { Part } from '../backup/format';
+import type { BackupPart } from '../backup/format';
 import { OWN_RELATION, type RunSql, type TableDefinition, tablesOf } from '../catalogue';
 
 export interface Loaded {
@@ -9,10 +9,10 @@ export interface Loaded {
   skipped: string[];
 }
 
-/** Fills a schema that is the backup's own. It needs no superuser, only the owner of the tables. */
-export async function load(query: RunSql, parts: AsyncIterable<Part>): Promise<Loaded> {
+/** Fills the tables, which must have the schema of the backup's release. It needs no superuser, only the owner of the tables. */
+export async function load(query: RunSql, parts: AsyncIterable<BackupPart>): Promise<Loaded> {
   const tables = await tablesOf(query);
-  const undoings = await suspendRules(query);
+  const resumeStatements = await suspendChecks(query);
   // A migration may have put rows in.
   await query(`TRUNCATE ${tables.map(({ name }) => escapeIdentifier(name)).join(', ')}`);
   const loaded: Loaded = { rows: 0, skipped: [] };
@@ -31,7 +31,7 @@ export async function load(query: RunSql, parts: AsyncIterable<Part>): Promise<L
     }
   }
   for (const { name } of tables) await query(`ANALYZE ${escapeIdentifier(name)}`);
-  for (const statement of undoings) await query(statement);
+  for (const statement of resumeStatements) await query(statement);
   return loaded;
 }
 
@@ -39,7 +39,7 @@ export async function load(query: RunSql, parts: AsyncIterable<Part>): Promise<L
  * Sets aside foreign keys, so that tables may come in any order; triggers, whose results are in the backup already;
  * and plain indexes, which are quicker built in one go. Gives the statements that put them back and check the rows.
  */
-async function suspendRules(query: RunSql): Promise<string[]> {
+async function suspendChecks(query: RunSql): Promise<string[]> {
   const rules = await query<{ off: string; on: string }>(
     `SELECT 1 AS turn, format('ALTER TABLE %I DROP CONSTRAINT %I', relname, conname) AS off,
        format('ALTER TABLE %I ADD CONSTRAINT %I %s', relname, conname, pg_get_constraintdef(k.oid)) AS "on"

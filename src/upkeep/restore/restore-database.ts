@@ -5,16 +5,16 @@ import { requireRightsToMigrate } from '../../platform/database/rights';
 import { TRANSACTION_SETUP } from '../../platform/database/session-settings';
 import { refuseUnwritable } from '../../platform/database/writable';
 import { messageOf, propertyOf, Refusal, SetupError } from '../../platform/errors';
-import type { Header } from '../backup/format';
+import type { BackupHeader } from '../backup/format';
 import { readBackup } from '../backup/read-backup';
 import { type RunSql } from '../catalogue';
 import { load } from './load';
-import { clearTarget, objectsOf, refuseRunningServers, refuseStrangers } from './target';
+import { clearTarget, objectsOf, refuseRunningServers, refuseForeignObjects } from './target';
 import { cancelWaitingWork, type WaitingWorkOptions } from './waiting-work';
 
 export const REPORT_JOB = 'report-restore';
 
-export interface DatabaseOrder extends WaitingWorkOptions {
+export interface RestoreOptions extends WaitingWorkOptions {
   file: string;
   replace?: boolean;
   ignoreRunningServers?: boolean;
@@ -26,7 +26,7 @@ export interface Restored {
   notes: string[];
 }
 
-export function refuseNewer({ migrations, release }: Header, file: string): void {
+export function refuseNewer({ migrations, release }: BackupHeader, file: string): void {
   const known = loadMigrations().map(({ name }) => name);
   const foreign = migrations.find((name) => !known.includes(name));
   if (!foreign) return;
@@ -37,7 +37,7 @@ export function refuseNewer({ migrations, release }: Header, file: string): void
 }
 
 /** All in one transaction: whatever fails, or wherever the process is killed, the database stays as it was. */
-export async function restoreDatabase(url: string, header: Header, order: DatabaseOrder): Promise<Restored> {
+export async function restoreDatabase(url: string, header: BackupHeader, options: RestoreOptions): Promise<Restored> {
   const dataSource = await new DataSource({
     type: 'postgres',
     migrations: loadMigrations(),
@@ -47,7 +47,7 @@ export async function restoreDatabase(url: string, header: Header, order: Databa
   }).initialize();
   const runner = dataSource.createQueryRunner();
   try {
-    return await runner.manager.transaction('READ COMMITTED', () => rebuild(dataSource, runner, header, order));
+    return await runner.manager.transaction('READ COMMITTED', () => rebuild(dataSource, runner, header, options));
   } catch (error) {
     if (error instanceof Refusal) throw error;
     // For this error, the detail names what depends on a table. The details of other errors may quote rows.
@@ -62,8 +62,8 @@ export async function restoreDatabase(url: string, header: Header, order: Databa
 async function rebuild(
   dataSource: DataSource,
   runner: QueryRunner,
-  header: Header,
-  order: DatabaseOrder,
+  header: BackupHeader,
+  options: RestoreOptions,
 ): Promise<Restored> {
   const query: RunSql = async <Row>(sql: string, parameters?: unknown[]) =>
     (await runner.query(sql, parameters, true)).records as Row[];
@@ -72,10 +72,10 @@ async function rebuild(
   await requireRightsToMigrate(runner.manager);
   // A server that starts meanwhile waits for this lock.
   await query(`SELECT pg_advisory_xact_lock(hashtextextended('sitewire migrations', 0))`);
-  if (!order.ignoreRunningServers) await refuseRunningServers(query);
+  if (!options.ignoreRunningServers) await refuseRunningServers(query);
   const executor = new MigrationExecutor(dataSource, runner);
   const all = [...dataSource.migrations];
-  const dropped = await clearTarget(query, all, order.replace ?? false);
+  const dropped = await clearTarget(query, all, options.replace ?? false);
 
   // The rows go into the schema of their own release, and the later migrations then carry them forward.
   dataSource.migrations.splice(
@@ -84,18 +84,18 @@ async function rebuild(
     ...all.filter(({ constructor }) => header.migrations.includes(constructor.name)),
   );
   await executor.executePendingMigrations();
-  const { rows, skipped } = await load(query, readBackup(order.file));
+  const { rows, skipped } = await load(query, readBackup(options.file));
   dataSource.migrations.splice(0, all.length, ...all);
   await executor.executePendingMigrations();
 
   const present = new Set((await objectsOf(query)).map(({ name }) => name));
-  refuseStrangers(dropped.filter(({ name }) => !present.has(name)));
-  const notes = await cancelWaitingWork(query, order);
+  refuseForeignObjects(dropped.filter(({ name }) => !present.has(name)));
+  const notes = await cancelWaitingWork(query, options);
   if (skipped.length > 0) notes.push(`Tables that are not Sitewire's were left out: ${skipped.join(', ')}.`);
   await query(`INSERT INTO jobs (kind, lane, payload, run_at, planned_at) VALUES ($1, 'main', $2, $3, $3)`, [
     REPORT_JOB,
     JSON.stringify({ madeAt: header.madeAt, notes }),
-    order.now,
+    options.now,
   ]);
   return { rows, notes };
 }

@@ -3,7 +3,7 @@ import { AlarmsService } from '../../alarms/alarms.service';
 import { Jobs } from '../../platform/jobs/jobs';
 import { REPORT_JOB } from './restore-database';
 
-/** Whoever is on duty must know that the console shows an earlier state, not only whoever ran the restore. */
+/** Raises an alarm after a restore, since the person on duty must know that the console shows an earlier state. */
 @Injectable()
 export class RestoreReport {
   constructor(alarms: AlarmsService, jobs: Jobs) {

@@ -46,7 +46,7 @@ export async function clearTarget(query: RunSql, own: MigrationInterface[], repl
   const objects = await objectsOf(query);
   const migrations = await migrationsOf(query);
   if (migrations.length === 0) {
-    refuseStrangers(objects.filter(({ kind }) => kind === 'TABLE'));
+    refuseForeignObjects(objects.filter(({ kind }) => kind === 'TABLE'));
     return [];
   }
   if (!replace) {
@@ -70,7 +70,7 @@ export async function clearTarget(query: RunSql, own: MigrationInterface[], repl
   return migrations.toSorted().join() === known.toSorted().join() ? dropped : [];
 }
 
-export function refuseStrangers(objects: SchemaObject[]): void {
+export function refuseForeignObjects(objects: SchemaObject[]): void {
   if (objects.length === 0) return;
   const names = objects.slice(0, 3).map(({ name }) => name);
   throw new SetupError(

@@ -25,7 +25,7 @@ export function redact(value: unknown, depth = 0): unknown {
 function redactText(text: string): string {
   const redacted = text
     .slice(0, 20 * LONGEST_TEXT)
-    // An SMR password leads its message, or was typed as a step of its own.
+    // An SMR password stands at the start of its message, or was typed alone as one step of a command.
     .replace(/^\s*\d{4}(?=\s*(\.|$))/, HIDDEN)
     // An address may carry a secret in its user part, path or query; only the host is kept.
     .replace(/^\s*([a-z][a-z0-9+]{1,10}:\/\/)(?:.*@)?([^/?#]*).*/is, '$1$2')

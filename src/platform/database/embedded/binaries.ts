@@ -2,14 +2,16 @@ import {
   chmodSync,
   copyFileSync,
   existsSync,
+  linkSync,
   mkdirSync,
   readdirSync,
   readFileSync,
   renameSync,
   rmSync,
+  statSync,
   symlinkSync,
 } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { SetupError } from '../../errors';
 
 export interface Binaries {
@@ -22,7 +24,7 @@ const OPEN_TO_ALL = 0o755;
 
 /**
  * Copies Postgres into the data folder. There `nobody` can reach it even when the checkout is in a private
- * home, and reinstalling packages does not pull it from under a running server.
+ * home, and reinstalling packages does not delete it while a server runs.
  */
 export function installBinaries(dataDir: string): Binaries {
   const source = packageFolder();
@@ -40,17 +42,31 @@ export function installBinaries(dataDir: string): Binaries {
   return { bin: join(target, 'bin'), major: version.replace(/\..*/, '') };
 }
 
-/** Several times quicker than `cpSync`, which the first start would feel. Links are made afterwards. */
+/** Several times quicker than `cpSync`, which the first start would feel. Symbolic links are made afterwards. */
 function copyFolder(from: string, to: string): void {
   mkdirSync(to);
   chmodSync(to, OPEN_TO_ALL);
   for (const entry of readdirSync(from, { withFileTypes: true })) {
     const [original, copy] = [join(from, entry.name), join(to, entry.name)];
     if (entry.isDirectory()) copyFolder(original, copy);
-    else if (entry.isFile() && !entry.name.endsWith('.a')) {
+    else if (entry.isFile() && !entry.name.endsWith('.a') && !tryHardLink(original, copy)) {
       copyFileSync(original, copy);
       chmodSync(copy, OPEN_TO_ALL);
     }
+  }
+}
+
+/** Spares writing 60 MB. A link shares the owner and the mode of its original, so both must be right already. */
+function tryHardLink(original: string, link: string): boolean {
+  const { uid, mode } = statSync(original);
+  const modes = basename(dirname(original)) === 'bin' ? [OPEN_TO_ALL] : [OPEN_TO_ALL, 0o644];
+  if (uid !== process.getuid?.() || !modes.includes(mode & 0o7777)) return false;
+  try {
+    linkSync(original, link);
+    return true;
+  } catch {
+    // The data folder is on another disk, or its file system has no hard links.
+    return false;
   }
 }
 

@@ -35,8 +35,10 @@ async function createCluster(cluster: string, { bin }: Binaries, account: Accoun
   rmSync(draft, { recursive: true, force: true, maxRetries: 5 });
   makePrivateFolder(draft, account);
   const locale = ['--encoding=UTF8', '--locale=C', '--locale-provider=builtin', '--builtin-locale=C.UTF-8'];
+  // One flush of the whole disk is quicker than one for each of a thousand files, and it covers the programs too.
+  const sync = `--sync-method=${process.platform === 'linux' ? 'syncfs' : 'fsync'}`;
   try {
-    await promisify(execFile)(join(bin, 'initdb'), ['-D', draft, '-U', SUPERUSER, '--auth=trust', ...locale], {
+    await promisify(execFile)(join(bin, 'initdb'), ['-D', draft, '-U', SUPERUSER, '--auth=trust', sync, ...locale], {
       ...account,
       cwd: '/',
       env: { PATH: process.env.PATH, TZ: 'UTC' },
@@ -55,7 +57,7 @@ export function runningPostmaster(cluster: string): Postmaster | undefined {
   return commandLine === undefined || commandLine.includes('postgres') ? postmaster : undefined;
 }
 
-/** Postgres takes any process with the recorded id for itself, be it a zombie or a stranger after a power cut. */
+/** Postgres refuses to start while any process has the recorded id, even a zombie or another program after a power cut. */
 export function removeMisleadingLocks(cluster: string, socketFolder: string): void {
   const recorded = recordedPostmaster(cluster);
   if (!recorded || !isAlive(recorded.pid) || runningPostmaster(cluster)) return;

@@ -3,7 +3,6 @@ import { once } from 'node:events';
 import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
-import { Logger } from '@nestjs/common';
 import { messageOf, SetupError } from '../../errors';
 import { installBinaries } from './binaries';
 import { prepareCluster, removeMisleadingLocks, runningPostmaster, SUPERUSER } from './cluster';
@@ -34,7 +33,6 @@ const OPTIONS = {
 /** Runs a real Postgres in the data folder for as long as this process lives, and restarts it if it dies. */
 export class EmbeddedPostgres {
   readonly url: string;
-  private readonly logger = new Logger('Postgres');
   private readonly account = postgresAccount();
   private readonly dataDir: string;
   private readonly cluster: string;
@@ -98,8 +96,8 @@ export class EmbeddedPostgres {
       detached: true,
       stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
     });
-    let lastWords = '';
-    child.stderr?.on('data', (chunk: Buffer) => (lastWords = (lastWords + chunk.toString()).slice(-1000)));
+    let lastOutput = '';
+    child.stderr?.on('data', (chunk: Buffer) => (lastOutput = (lastOutput + chunk.toString()).slice(-1000)));
     this.child = child;
     child.once('exit', () => {
       this.child = undefined;
@@ -108,17 +106,19 @@ export class EmbeddedPostgres {
     while (!this.isRunning || runningPostmaster(this.cluster)?.pid !== child.pid) {
       await pause(10);
       if (child.exitCode !== null || child.signalCode !== null) {
-        throw new SetupError(`The embedded database did not start: ${lastWords.trim()}`);
+        throw new SetupError(`The embedded database did not start: ${lastOutput.trim()}`);
       }
     }
-    child.once('exit', () => void this.relaunch(bin, lastWords));
+    child.once('exit', () => this.stopping || void this.relaunch(bin, lastOutput));
   }
 
   private async relaunch(bin: string, cause: string): Promise<void> {
-    if (this.stopping) return;
-    this.logger.error(`The embedded database has stopped and is started again. ${cause}`);
-    await pause(1000);
-    // eslint-disable-next-line @typescript-eslint/no-unnecessary-condition -- it may have changed during the pause
+    // Not imported at the top, since Postgres is to start before the framework is loaded.
+    const { Logger } = await import('@nestjs/common');
+    if (!this.stopping) {
+      new Logger('Postgres').error(`The embedded database has stopped and is started again. ${cause}`);
+      await pause(1000);
+    }
     if (!this.stopping) await this.launch(bin).catch((error: unknown) => this.relaunch(bin, messageOf(error)));
   }
 }

@@ -12,10 +12,10 @@ export const DISPATCHER = 'dispatcher@example.org';
 export const demoNumber = (index: number): string => `+${447700900000 + index}`;
 
 /** All other settings belong to the real installation, and could lead to its database, modem or mail server. */
-const HONOURED = ['HOST', 'PORT', 'SITEWIRE_PUBLIC_URL', 'SITEWIRE_API_TOKEN', 'SITEWIRE_TIME_ZONE'];
+const USED_SETTINGS = ['HOST', 'PORT', 'SITEWIRE_PUBLIC_URL', 'SITEWIRE_API_TOKEN', 'SITEWIRE_TIME_ZONE'];
 
 /** The world around the demo's server: a mobile network, a modem and a mail server, all on loopback. */
-export class DemoStage {
+export class DemoSimulation {
   readonly network: Network;
   readonly modem: SimulatedModem;
   readonly mails: MailSink;
@@ -33,20 +33,20 @@ export class DemoStage {
     this.mails = this.keep(new MailSink(clock));
   }
 
-  static async open(given: Environment, clock: Clock): Promise<DemoStage> {
-    const stage = new DemoStage(freshFolder(given), clock);
-    stage.mailPageUrl = stage.keep(await openMailPage(stage.mails)).url;
-    stage.environment = new Environment({
-      ...Object.fromEntries(HONOURED.map((name) => [name, given.read(name, z.string().optional())])),
-      SMTP_URL: await stage.mails.listen(),
-      SITEWIRE_MODEM: await stage.host(stage.modem.serve),
-      SITEWIRE_DATA_DIR: stage.folder,
+  static async open(given: Environment, clock: Clock): Promise<DemoSimulation> {
+    const simulation = new DemoSimulation(freshFolder(given), clock);
+    simulation.mailPageUrl = simulation.keep(await openMailPage(simulation.mails)).url;
+    simulation.environment = new Environment({
+      ...Object.fromEntries(USED_SETTINGS.map((name) => [name, given.read(name, z.string().optional())])),
+      SMTP_URL: await simulation.mails.listen(),
+      SITEWIRE_MODEM: await simulation.host(simulation.modem.serve),
+      SITEWIRE_DATA_DIR: simulation.folder,
       SITEWIRE_ADMIN_EMAIL: DISPATCHER,
       SITEWIRE_COUNTRY: 'GB',
       SITEWIRE_LOG_LEVEL: 'warn',
       SITEWIRE_LOG_FORMAT: 'text',
     });
-    return stage;
+    return simulation;
   }
 
   /** Puts a device on a TCP port of loopback, and gives its address. */
@@ -54,7 +54,7 @@ export class DemoStage {
     return this.keep(await hostOnTcp(serve)).address;
   }
 
-  /** Has it closed at the end. */
+  /** Closes it when the demo ends. */
   keep<Part extends { close(): unknown }>(part: Part): Part {
     this.parts.push(part);
     return part;

@@ -2,8 +2,8 @@ import type { SITE_KINDS } from '../../libs/simulator';
 
 export type Plant = keyof typeof SITE_KINDS;
 
-/** What a site stands for in the demo. Those without a role fail now and then, and are repaired. */
-export type Role =
+/** What a site shows in the demo. Sites without a scenario fail now and then, and are repaired. */
+export type Scenario =
   | 'fails-first'
   | 'standby'
   | 'troublesome'
@@ -15,20 +15,20 @@ export type Role =
   | 'shelved'
   | 'out-of-service';
 
-export interface Part {
+export interface ListedSite {
   name: string;
   plant: Plant;
   group: string;
-  role?: Role;
+  scenario?: Scenario;
 }
 
 export const GROUPS = { north: 'Drainage north', south: 'Drainage south', heating: 'Heating', parks: 'Parks' };
 
-const partsOf = (plant: Plant, group: string, roles: Record<string, Role | undefined>): Part[] =>
-  Object.entries(roles).map(([name, role]) => ({ name, plant, group, role }));
+const sitesOf = (plant: Plant, group: string, scenarios: Record<string, Scenario | undefined>): ListedSite[] =>
+  Object.entries(scenarios).map(([name, scenario]) => ({ name, plant, group, scenario }));
 
-export const CAST: Part[] = [
-  ...partsOf('pumpStation', GROUPS.north, {
+export const DEMO_SITES: ListedSite[] = [
+  ...sitesOf('pumpStation', GROUPS.north, {
     'Mill Lane': 'fails-first',
     'Mill Lane standby': 'standby',
     'Canal Basin': 'acknowledged',
@@ -37,7 +37,7 @@ export const CAST: Part[] = [
     'North Quay': 'new-screen',
     'Railway Underpass': undefined,
   }),
-  ...partsOf('pumpStation', GROUPS.south, {
+  ...sitesOf('pumpStation', GROUPS.south, {
     'Brook Meadow': 'returned',
     'Harbour View': undefined,
     'Marsh Farm': 'silent',
@@ -45,14 +45,14 @@ export const CAST: Part[] = [
     'Water Lane': undefined,
     'Weir Cottages': 'out-of-service',
   }),
-  ...partsOf('boilerHouse', GROUPS.heating, {
+  ...sitesOf('boilerHouse', GROUPS.heating, {
     'Central Library': undefined,
     'Hill School': undefined,
     'Leisure Centre': 'shelved',
     'Orchard Flats': undefined,
     'Town Hall': undefined,
   }),
-  ...partsOf('irrigation', GROUPS.parks, {
+  ...sitesOf('irrigation', GROUPS.parks, {
     Allotments: undefined,
     'Cricket Ground': undefined,
     'Rose Garden': undefined,

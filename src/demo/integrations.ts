@@ -5,20 +5,24 @@ import type { Application } from '../application';
 import { WebhooksService } from '../integrations/webhooks/webhooks.service';
 import { ForwardingRulesService } from '../mail-gateway/forwarding/forwarding-rules.service';
 import { newForwardingRuleSchema } from '../mail-gateway/forwarding/forwarding.schema';
-import { type DemoSite, inRole } from './fleet';
-import type { DemoStage } from './stage';
+import { type DemoSite, withScenario } from './fleet';
+import type { DemoSimulation } from './simulation';
 
 /** Others who hear from Sitewire: a ticket system on loopback, and a contractor who gets one site's messages. */
-export async function addNeighbours(server: Application, stage: DemoStage, fleet: DemoSite[]): Promise<void> {
+export async function addIntegrations(
+  server: Application,
+  simulation: DemoSimulation,
+  fleet: DemoSite[],
+): Promise<void> {
   const tickets = createServer((_, response) => response.writeHead(204).end());
   await once(tickets.listen(0, '127.0.0.1'), 'listening');
-  stage.keep({ close: () => tickets.close().closeAllConnections() });
+  simulation.keep({ close: () => tickets.close().closeAllConnections() });
   await server.get(WebhooksService).create({
     name: 'Ticket system',
     url: `http://127.0.0.1:${(tickets.address() as AddressInfo).port}/alarms`,
     events: ['alarm.raised', 'alarm.cleared'],
   });
-  const siteId = inRole(fleet, 'new-screen').site.id;
+  const siteId = withScenario(fleet, 'new-screen').site.id;
   await server
     .get(ForwardingRulesService)
     .save(newForwardingRuleSchema.parse({ name: 'Rake contractor', siteId, recipients: ['contractor@example.org'] }));
