@@ -25,8 +25,10 @@ const EXTRA_HOURS = 3;
 export interface NewSms {
   /** In its stored form; see `PhoneNumbers.parse`. */
   to: string;
-  /** A leading SMR password is masked in the log, and kept encrypted until it is sent. */
+  /** What has the form of a password is masked in the log. The whole text is then kept encrypted until it is sent. */
   text: string;
+  /** The text for the log, from a sender that knows where it has put a password. */
+  maskedText?: string;
   /** Which feature sends it, such as `command`. */
   purpose: string;
   siteId?: number;
@@ -65,10 +67,10 @@ export class Outbox {
   }
 
   /** Joins the transaction that is under way. */
-  async add({ to, text, purpose, siteId, requestedBy, ...how }: NewSms): Promise<Message> {
+  async add({ to, text, maskedText, purpose, siteId, requestedBy, ...how }: NewSms): Promise<Message> {
     const { parts } = measureText(text);
     if (parts > MOST_PARTS) throw Invalid.field('text', `takes ${parts} SMS, and the limit is ${MOST_PARTS}`);
-    const shown = storable(maskPassword.inCommand(text));
+    const shown = storable(maskPassword.inCommand(maskedText ?? text));
     const message = { at: this.clock.now(), peer: to, text: shown, meaning: purpose, siteId, requestedBy };
     const entry = {
       ...(shown === text ? { text, sealedText: null } : { text: null, sealedText: this.secrets.seal(text) }),

@@ -60,6 +60,7 @@ export class SmrCarrier implements CommandCarrier {
     const message = await this.outbox.add({
       to: site.phone,
       text,
+      maskedText: maskSmrPassword(text),
       purpose: SMR_PURPOSE,
       siteId: site.id,
       priority: 'high',
