@@ -61,8 +61,9 @@ export class LaneRunner {
       return await this.database.transaction(async () => {
         const kinds = [...this.handlers.keys()];
         const { jobs, nextAt } = await this.database.one(claimJobs(this.lane, kinds, most, this.clock.now()));
-        this.runAlone = jobs.length > 0 ? Math.max(0, this.runAlone - 1) : 0;
+        // `runAlone` stays as it is: another server may be trying the failed batch just now, and will fail too.
         if (jobs.length === 0) return nextAt;
+        this.runAlone = Math.max(0, this.runAlone - 1);
         try {
           return earliest([nextAt, ...(await this.runInTime(jobs))]);
         } catch (error) {
@@ -132,11 +133,16 @@ export class LaneRunner {
   /** A job is never given up, since it may stand for an alarm. */
   private async postpone({ id, kind, failures }: ClaimedJob, error: unknown): Promise<void> {
     const runAt = failures === 0 ? undefined : this.clock.fromNow(backOffMs(RETRY, failures));
-    await this.database.run(countFailure(id, runAt, this.clock.now()));
+    const hangs = error instanceof TimeLimitError;
     this.logger.error(`Job ${kind} failed: ${messageOf(error)}`, error);
-    // A database that cannot store is reported once, as an outage, and not for each kind of job.
-    if (isWriteFailure(error)) return;
-    await this.tell({ kind, failures: failures + 1, error: messageOf(error), hangs: error instanceof TimeLimitError });
+    await this.database.transaction(async () => {
+      // Another server may have taken the job. If it finishes the job, nothing would ever clear an alarm raised here.
+      if (this.lane.ordered) await this.database.lock(lockOfLane(this.lane));
+      const isCounted = await this.database.run(countFailure(id, runAt, this.clock.now()));
+      // A database that cannot store is reported once, as an outage, and not for each kind of job.
+      if (isCounted && !isWriteFailure(error))
+        await this.tell({ kind, failures: failures + 1, error: messageOf(error), hangs });
+    });
   }
 
   private async tell(trouble: JobTrouble): Promise<void> {
