@@ -13,6 +13,10 @@ export class Wakeable {
     return this.stopped;
   }
 
+  get isRunning(): boolean {
+    return this.running !== undefined;
+  }
+
   wake(): void {
     if (this.stopped) return;
     this.woken = true;

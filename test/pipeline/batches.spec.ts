@@ -5,12 +5,14 @@ import { INTAKE_LANE } from '../../src/messages/inbox/intake-jobs';
 import { SmsAssembler } from '../../src/messages/inbox/sms-assembler';
 import { Pipeline } from '../../src/pipeline/pipeline';
 import { Database } from '../../src/platform/database/database';
-import { lockOfLane } from '../../src/platform/jobs/jobs.queries';
+import { SitesService } from '../../src/sites/sites.service';
 import { FAULT, minutesAgo, pumpStation, status } from '../telemetry/station';
-import { DISPATCHER, newWorld, type World } from '../world';
+import { DISPATCHER, eventually, newWorld, type World } from '../world';
 
 type Sms = { from: string; text: string; sentAt?: Date };
 type Station = { id: number; phone: string };
+
+const WAITING_FOR_A_LOCK = `SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`;
 
 const range = (count: number) => Array.from({ length: count }, (_, index) => index);
 
@@ -25,16 +27,6 @@ async function addStations(world: World, count: number, alarms: object[] = pumpS
     sites.push(await world.api.post('/sites', site));
   }
   return sites;
-}
-
-/** Keeps the pipeline from starting until `work` has queued everything. */
-async function whileLaneIsHeld(world: World, work: () => Promise<unknown>) {
-  const database = world.service(Database);
-  await database.transaction(async () => {
-    await database.lock(lockOfLane(INTAKE_LANE));
-    await database.detached(work);
-  });
-  await world.advance({ seconds: 5 });
 }
 
 it('gives the same readings, alarms and timelines in one batch as one message at a time', async () => {
@@ -180,13 +172,23 @@ it("lets a quiet modem's message overtake the backlog of another, but not its ow
   const [busy, quiet] = await addStations(world, 2, []);
   const add = (modemId: number, messages: Sms[]) => world.service(Intake).addPdus(modemId, pdusOf(world, messages));
   const backlog = range(INTAKE_LANE.batchSize! * 2).map((index) => ({ from: busy!.phone, text: status(index) }));
-  await whileLaneIsHeld(world, async () => {
-    await add(1, backlog.slice(0, 1));
-    await add(1, backlog.slice(1));
-    await add(2, [{ from: busy!.phone.replace('+49', '0'), text: 'Same site' }]);
-    await add(3, [{ from: quiet!.phone, text: 'Other site' }]);
+
+  const database = world.service(Database);
+  await database.transaction(async () => {
+    // The backlog's first batch stays under way, since it waits for this lock.
+    await world.service(SitesService).lock(busy!.id);
+    await database.detached(async () => {
+      await database.transaction(async () => {
+        await add(1, [{ from: world.newNumber(), text: 'First' }]);
+        await add(1, backlog);
+      });
+      await eventually(async () => expect(await world.sql(WAITING_FOR_A_LOCK)).toHaveLength(1));
+      await add(2, [{ from: busy!.phone.replace('+49', '0'), text: 'Same site' }]);
+      await add(3, [{ from: quiet!.phone, text: 'Other site' }]);
+      await world.expectEmail({ subject: /Other site/ });
+    });
   });
+  await world.settle();
   const texts = (await world.sql('SELECT text FROM messages ORDER BY id')).map(({ text }) => text);
-  expect(texts.indexOf('Other site')).toBeLessThan(INTAKE_LANE.batchSize!);
-  expect(texts.filter((text) => text !== 'Other site')).toEqual([...backlog.map(({ text }) => text), 'Same site']);
+  expect(texts).toEqual(['Other site', 'First', ...backlog.map(({ text }) => text), 'Same site']);
 });

@@ -45,11 +45,12 @@ export class Intake {
    * of other modems, but never a message that came through the same modem or from the same sender.
    */
   addPdus(modemId: number | null, pdus: string[]): Promise<void> {
-    const rows = pdus.map((hex) => {
-      return { hex, fingerprint: fingerprintPdu(hex), sources: [`modem ${String(modemId)}`, senderOf(hex)] };
-    });
+    const modem = `modem ${String(modemId)}`;
+    const rows = pdus.map((hex) => ({ hex, fingerprint: fingerprintPdu(hex), sources: [modem, senderOf(hex)] }));
     const sources = [...new Set(rows.flatMap((row) => row.sources))];
-    return this.jobs.queue(READ_PDU).addForEach(insertPdus(modemId, rows, this.clock.now()), sources);
+    const hasSenderTwice = sources.length <= rows.length;
+    const statement = insertPdus(modemId, rows, this.clock.now());
+    return this.jobs.queue(READ_PDU).addForEach(statement, hasSenderTwice ? undefined : sources);
   }
 
   /** For a message that comes as text, such as a site's e-mail. Gives its id. */

@@ -25,7 +25,7 @@ interface Decoded {
 /** The parts that wait for the rest of their SMS, by group. */
 type Waiting = Map<string, Part[]>;
 
-/** Makes whole messages of stored PDUs. Only the intake lane calls it, so it needs no lock on the waiting parts. */
+/** Makes whole messages of stored PDUs. */
 @Injectable()
 export class SmsAssembler {
   private readonly forgetting: JobQueue<{ pduId: number }>;
@@ -89,6 +89,7 @@ export class SmsAssembler {
   }
 
   private async waitingIn(groups: string[]): Promise<Waiting> {
+    await this.database.lock(...groups.map((group) => `parts ${group}`));
     const waiting: Waiting = new Map(groups.map((group) => [group, []]));
     for (const stored of groups.length > 0 ? await this.database.all(partsWaitingIn(groups)) : []) {
       waiting.get(stored.waitingIn ?? '')?.push({ stored, pdu: decodePdu(stored.hex) as Deliver });

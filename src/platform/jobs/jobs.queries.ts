@@ -36,7 +36,8 @@ export function insertJobsFrom(
       : dueNow(lane, now);
   return sql`WITH added AS (${statement})
     INSERT INTO jobs (kind, lane, run_at, planned_at, payload)
-    SELECT ${kind}, ${lane.name}, ${runAt}, ${now}, payload FROM added ${WAKE_LANE}`;
+    SELECT ${kind}, ${lane.name}, ${runAt}, ${now}, payload FROM added
+    RETURNING pg_notify('sitewire', CASE WHEN run_at = ${AT_FRONT} THEN 'front-jobs:' ELSE 'jobs:' END || lane)`;
 }
 
 /** Checks first, since an insert that conflicts would wait for a server that is running the job. */
@@ -67,18 +68,30 @@ export type ClaimedJob = z.infer<typeof claimedJobRow>;
 
 const claimRow = z.object({ jobs: z.array(claimedJobRow), nextAt: z.date().nullable() });
 
+export interface Claim {
+  lane: Lane;
+  kinds: string[];
+  most: number;
+  /** Only the jobs that have overtaken the others. They may run beside the batch that is under way. */
+  frontOnly: boolean;
+}
+
 /**
- * Deletes the jobs that are due and free. They come back if the transaction is undone. `nextAt` is when to look again:
- * it comes with the jobs, which spares a lone job a second, empty transaction.
+ * Deletes the jobs that are due. They come back if the transaction is undone. `nextAt` is when to look again: it comes
+ * with the jobs, which spares a lone job a second, empty transaction.
  */
-export function claimJobs(lane: Lane, kinds: string[], most: number, now: Date): Query<z.infer<typeof claimRow>> {
-  const isOurTurn = lane.ordered
-    ? sql`(SELECT pg_try_advisory_xact_lock(hashtextextended(${lockOfLane(lane)}, 0)))`
-    : sql`true`;
+export function claimJobs({ lane, kinds, most, frontOnly }: Claim, now: Date): Query<z.infer<typeof claimRow>> {
+  // In an ordered lane a locked job is waited for and not skipped, or later jobs would overtake it.
+  // The jobs at the front have no order among themselves.
+  const [isOurTurn, skip] =
+    lane.ordered && !frontOnly
+      ? [sql`(SELECT pg_try_advisory_xact_lock(hashtextextended(${lockOfLane(lane)}, 0)))`, sql``]
+      : [sql`true`, sql`SKIP LOCKED`];
   return sql`WITH claimed AS (
       DELETE FROM jobs WHERE id = ANY(ARRAY(
-        SELECT id FROM jobs WHERE lane = ${lane.name} AND run_at <= ${now} AND kind = ANY(${kinds}) AND ${isOurTurn}
-        ORDER BY run_at, id LIMIT ${most} FOR UPDATE SKIP LOCKED))
+        SELECT id FROM jobs
+        WHERE lane = ${lane.name} AND run_at <= ${frontOnly ? AT_FRONT : now} AND kind = ANY(${kinds}) AND ${isOurTurn}
+        ORDER BY run_at, id LIMIT ${most} FOR UPDATE ${skip}))
       RETURNING id, kind, payload, failures, recurring, run_at)
     SELECT coalesce(json_agg(claimed ORDER BY run_at, id), '[]') AS jobs,
       (SELECT run_at FROM jobs WHERE lane = ${lane.name} AND id NOT IN (SELECT id FROM claimed)

@@ -59,8 +59,8 @@ export class Jobs implements BeforeApplicationShutdown {
       addAll: (jobs) => this.add(jobs.map((job) => ({ ...job, kind, lane }))),
       addAt: (payload, runAt) => this.add([{ kind, lane, payload, runAt, isFixed: true }]),
       addForEach: async (statement, sources) => {
- await database.run(queries.insertJobsFrom(statement, { kind, lane, sources }, clock.now()));
-},
+        await database.run(queries.insertJobsFrom(statement, { kind, lane, sources }, clock.now()));
+      },
       hurry: async () => void (await database.run(queries.hurryKind(kind, lane, clock.now()))),
       nextRunOf: async (payload) => (await database.one(queries.nextRun(kind, lane, payload))).at,
     };
@@ -87,6 +87,7 @@ export class Jobs implements BeforeApplicationShutdown {
     this.started = true;
     for (const [name, runner] of this.runners) {
       this.coordination.on(`jobs:${name}`, () => runner.wake());
+      if (runner.lane.ordered) this.coordination.on(`front-jobs:${name}`, () => runner.wakeFront());
       runner.wake();
     }
   }

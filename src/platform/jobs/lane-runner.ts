@@ -15,6 +15,7 @@ export class LaneRunner {
   readonly handlers = new Map<string, JobHandler<unknown> | BatchHandler<unknown>>();
   private readonly logger = new Logger('Jobs');
   private readonly workers: Wakeable[];
+  private readonly frontWorker: Wakeable;
   private cancelTimer?: Cancel;
   /** After a batch has failed: how many jobs are still to be run alone. */
   private runAlone = 0;
@@ -32,14 +33,25 @@ export class LaneRunner {
       const worker: Wakeable = new Wakeable(() => database.detached(() => this.drain(worker)), report);
       return worker;
     });
+    // A job that fails here stays at the front, where the ordinary worker tries it again and reports the failure.
+    this.frontWorker = new Wakeable(
+      () => database.detached(() => this.runFront()),
+      () => this.wake(),
+    );
   }
 
   wake(): void {
     for (const worker of this.workers) worker.wake();
   }
 
+  /** For jobs that have overtaken the others: they do not wait for the batch that is under way either. */
+  wakeFront(): void {
+    if (this.workers.some(({ isRunning }) => isRunning)) this.frontWorker.wake();
+    this.wake();
+  }
+
   async stop(): Promise<void> {
-    await Promise.all(this.workers.map((worker) => worker.stop()));
+    await Promise.all([...this.workers, this.frontWorker].map((worker) => worker.stop()));
     this.cancelTimer?.();
   }
 
@@ -59,8 +71,7 @@ export class LaneRunner {
     let failed: ClaimedJob[] = [];
     try {
       return await this.database.transaction(async () => {
-        const kinds = [...this.handlers.keys()];
-        const { jobs, nextAt } = await this.database.one(claimJobs(this.lane, kinds, most, this.clock.now()));
+        const { jobs, nextAt } = await this.claim(most, false);
         // `runAlone` stays as it is: another server may be trying the failed batch just now, and will fail too.
         if (jobs.length === 0) return nextAt;
         this.runAlone = Math.max(0, this.runAlone - 1);
@@ -80,6 +91,17 @@ export class LaneRunner {
       else if (!(await this.fallBack(job, error))) await this.postpone(job, error);
       return this.clock.now();
     }
+  }
+
+  private async runFront(): Promise<void> {
+    await this.database.transaction(async () =>
+      this.runInTime((await this.claim(this.lane.batchSize ?? 1, true)).jobs),
+    );
+  }
+
+  private claim(most: number, frontOnly: boolean): Promise<{ jobs: ClaimedJob[]; nextAt: Date | null }> {
+    const claim = { lane: this.lane, kinds: [...this.handlers.keys()], most, frontOnly };
+    return this.database.one(claimJobs(claim, this.clock.now()));
   }
 
   private runInTime(jobs: ClaimedJob[]): Promise<Date[]> {
@@ -119,7 +141,6 @@ export class LaneRunner {
     if (typeof handler !== 'object' || !handler.fallback || isTransient(error)) return false;
     try {
       await this.database.transaction(async () => {
-        if (this.lane.ordered) await this.database.lock(lockOfLane(this.lane));
         if (await this.database.run(deleteJob(id))) await handler.fallback?.(payload, error);
         if (failures > 0) await this.tell({ kind, failures, error: null });
       });
