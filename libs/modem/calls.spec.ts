@@ -15,7 +15,7 @@ function listen(link: Link) {
 
 describe('incoming calls', () => {
   it.each([
-    ['GSM', {}],
+    ['GSM', { settings: {} }],
     ['land-line', LAND_LINE],
   ])('gives one event a call with its rings, and never answers (%s)', async (_, options) => {
     const bench = await ModemBench.ready({ ...options, settings: { ...options.settings, initStrings: ['ATS0=1'] } });

@@ -1,6 +1,6 @@
 import { ModemBench, numbered, OWN_NUMBER, SITE } from '../../test/support/modem-bench';
 import { encodeDeliver } from '../gsm';
-import { faults } from '../simulator';
+import { type Fault, faults } from '../simulator';
 import { HOUR, SECOND } from '../time';
 
 const POLL = 10 * SECOND;
@@ -272,7 +272,7 @@ describe('announcements', () => {
   });
 
   it('tries another +CNMI mode when the first is accepted and announces nothing', async () => {
-    const onlyInMode1 = { unsolicited: (_, modem) => modem.value('+CNMI') !== 1 };
+    const onlyInMode1: Fault = { unsolicited: (_, modem) => modem.value('+CNMI') !== 1 };
     const bench = await ModemBench.ready({ faults: [onlyInMode1] });
     await bench.idle();
     await bench.receives(['polled'], POLL);

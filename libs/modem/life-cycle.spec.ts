@@ -2,7 +2,7 @@ import { ModemBench, OWN_NUMBER } from '../../test/support/modem-bench';
 import { type Link, type LinkOptions, openLink } from '../link';
 import { faults } from '../simulator';
 import { MINUTE, SECOND } from '../time';
-import { examineModem, MODEM_PRESETS } from '.';
+import { examineModem, type Finding, MODEM_PRESETS } from '.';
 
 /** A pty has no DTR line and no speed, so these are played on top of it. */
 function wired(options: { dtr?: (high: boolean) => void; speed?: number }) {
@@ -302,7 +302,7 @@ describe('examineModem', () => {
     for await (const finding of examineModem(address, { clock: bench.clock, ...options })) findings.push(finding);
     return findings;
   }
-  const verdicts = (findings) => findings.map(({ step, verdict }) => `${step} ${verdict}`).join(', ');
+  const verdicts = (findings: Finding[]) => findings.map(({ step, verdict }) => `${step} ${verdict}`).join(', ');
 
   it('finds the speed and goes through every step without changing anything', async () => {
     const bench = await ModemBench.create({ device: { capacity: 1 } });

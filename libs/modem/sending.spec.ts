@@ -1,5 +1,5 @@
 import { ModemBench, numbered, OWN_NUMBER, SITE } from '../../test/support/modem-bench';
-import { decodePdu, encodeSubmit, joinParts } from '../gsm';
+import { encodeSubmit, joinParts } from '../gsm';
 import { faults } from '../simulator';
 import { SECOND } from '../time';
 
@@ -134,9 +134,9 @@ describe('text mode', () => {
     const bench = await ModemBench.ready({ device });
     expect(bench.modem.status.smsMode).toBe('text');
     await bench.receives(['Füllstand 3 € {x}', 'Насос 1', 'OK', '', '1234', 'a\r\n\r\nOK\r\n\r\nRING\r\n']);
-    const pdu = decodePdu(bench.stored[0]!);
+    const [pdu] = bench.deliveries;
     expect(pdu).toMatchObject({ from: SITE });
-    expect(Math.abs(bench.clock.since(pdu.sentAt))).toBeLessThan(60 * SECOND);
+    expect(Math.abs(bench.clock.since(pdu.sentAt!))).toBeLessThan(60 * SECOND);
     expect(bench.calls).toEqual([]);
   });
 
@@ -144,7 +144,7 @@ describe('text mode', () => {
     const bench = await ModemBench.ready({ device });
     bench.site.send(OWN_NUMBER, long);
     await bench.drained(2);
-    expect(joinParts(bench.stored.map(decodePdu))).toMatchObject({ text: long, complete: true });
+    expect(joinParts(bench.deliveries)).toMatchObject({ text: long, complete: true });
   });
 
   it('sends plain, Cyrillic and long messages, and reads their reports', async () => {

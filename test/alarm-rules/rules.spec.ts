@@ -55,7 +55,7 @@ it("keeps a limit with its deadband, takes a site's own limit, and is not blinde
   await site.sends(status(4.2));
   expect(await statesOf(world, site)).toEqual({});
 
-  const limits = `/sites/${site.id}/limits`;
+  const limits = `/sites/${site.id}/limits` as const;
   await world.api.put(limits, { overrides: [{ key: 'High level', limit: 4 }] });
   expect(await statesOf(world, site)).toEqual({ 'High level': 'unacknowledged' });
   await site.changeProfile({ alarms: [{ ...high, key: 'High level', name: 'Well full' }] });

@@ -12,7 +12,7 @@ it("runs a group's schedule in each site's zone, all the way round and once, on 
   const body = { name: 'Morning', group: 'Wells', cron: '0 6 * * *', action: { steps: [PUMP_ON] } };
 
   const preview = await world.api.post('/schedules/preview', body);
-  expect(preview.items.map(({ text, nextRuns }: { text: string; nextRuns: string[] }) => [text, nextRuns[0]])).toEqual([
+  expect(preview.items.map(({ text, nextRuns }) => [text, nextRuns?.[0]])).toEqual([
     ['****.PUMP ON', '2027-01-11T05:00:00.000Z'],
     ['****.PUMP ON', '2027-01-11T06:00:00.000Z'],
   ]);

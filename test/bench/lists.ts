@@ -47,7 +47,7 @@ async function timeViews({ api }: Installation, sites: number, groups: Record<st
     const results = [];
     for (const [path, leastItems] of views) {
       const read = async (site: number) => {
-        const reply = await api.get(path.replace('{n}', String(site)));
+        const reply = (await api.get(path.replace('{n}', String(site)))) as { total?: number; items?: unknown[] };
         assert((reply.total ?? reply.items?.length ?? 0) >= leastItems, `${path} gave too little`);
       };
       const times = [];

@@ -113,7 +113,7 @@ export async function until(what: string, holds: () => boolean | Promise<boolean
 export function untilModems({ api }: Installation, wanted: string) {
   return until(`modems that are ${wanted}`, async () => {
     const { items } = await api.get('/modems');
-    return items.length > 0 && items.every(({ status }: Json) => status.state === wanted);
+    return items.length > 0 && items.every(({ status }) => status.state === wanted);
   });
 }
 

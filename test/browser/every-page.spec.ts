@@ -34,7 +34,7 @@ browserTest('every page passes axe in light and dark, and fits a phone', async (
     await expectAccessible(page);
     const links = await page
       .locator('a[href^="/"]:not([href^="/api/"])')
-      .evaluateAll((all) => all.map((link) => link.pathname));
+      .evaluateAll((all: HTMLAnchorElement[]) => all.map((link) => link.pathname));
     for (const link of links) if (!pages.has(kindOf(link))) pages.set(kindOf(link), link);
   }
   expect([...pages.keys()]).toEqual(

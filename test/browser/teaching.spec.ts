@@ -57,7 +57,7 @@ browserTest('the profile form changes what was edited and nothing else', async (
     await button(page, 'Add profile').click();
     await submitDialog(page, 'Add profile', { 'Start from': `Example: ${name}` });
     await page.getByLabel('Profile name').fill(`${name} 2`);
-    const path = `${new URL(page.url()).pathname}/document`;
+    const path = `/profiles/${Number(page.url().split('/').at(-1))}/document` as const;
     const before = await world.api.get(path);
     await button(page, 'Save profile').click();
     await page.getByText('The profile is saved.').waitFor();

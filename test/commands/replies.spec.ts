@@ -162,7 +162,7 @@ it('lets each plain text claim one reply, also a text of which nobody knows whet
     expect((await world.api.get(`/commands/${id}`)).state).toBe('delivered');
   });
   await site.sends('OK');
-  expect((await expectState(world.api, id, 'delivered')).timeline.at(-1).text).toContain(`message ${cutOff.id}`);
+  expect((await expectState(world.api, id, 'delivered')).timeline.at(-1)?.text).toContain(`message ${cutOff.id}`);
   await site.sends('OK');
   await expectState(world.api, id, 'confirmed');
   expect(textsSent(world)).toHaveLength(2);

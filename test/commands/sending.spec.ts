@@ -1,5 +1,5 @@
 import { faults } from '../../libs/simulator';
-import { eventually, newWorld, OUR_NUMBER } from '../world';
+import { eventually, type Json, newWorld, OUR_NUMBER } from '../world';
 import { addStation, expectState, PROFILE, PUMP_OFF, PUMP_ON, textsSent } from './station';
 
 it("carries an operator's named steps all the way round, and shows the password nowhere", async () => {
@@ -134,7 +134,7 @@ it('makes one command of one key on two servers at once, and rings once without 
   const world = await newWorld();
   const site = await addStation(world);
   const other = await world.addServer();
-  const race = async (path: string, body: object) => {
+  const race = async (path: '/commands' | '/commands/ring', body: object) => {
     const replies = await Promise.all(
       [world.api, other.api, world.api, other.api].map((api) =>
         api.call('POST', path, body, { 'Idempotency-Key': path }),
@@ -170,7 +170,7 @@ it('makes one command of one key on two servers at once, and rings once without 
 });
 
 it('describes the Idempotency-Key header', async () => {
-  const { paths } = await (await newWorld({ modem: false })).api.get('/api/openapi.json');
+  const { paths }: Json = await (await newWorld({ modem: false })).api.get('/api/openapi.json');
   for (const path of ['/api/v1/commands', '/api/v1/commands/ring']) {
     expect(paths[path].post.parameters).toMatchObject([{ in: 'header', name: 'Idempotency-Key' }]);
   }

@@ -41,7 +41,7 @@ test(
       });
       const alarms = await api.items('/alarms');
       expect(new Set(alarms.map(({ state }) => state)).size).toBe(6);
-      const fault = alarms.find(({ siteName, state }) => siteName === 'Mill Lane' && state === 'unacknowledged');
+      const fault = alarms.find(({ siteName, state }) => siteName === 'Mill Lane' && state === 'unacknowledged')!;
       expect(fault).toMatchObject({ name: 'Pump fault' });
       expect((await api.items(`/sites/${fault.siteId}/readings?field=level`)).length).toBeGreaterThan(150);
       await eventually(async () => {

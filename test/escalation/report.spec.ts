@@ -16,7 +16,7 @@ it('reports rate, flood, time to acknowledge, and stale, chattering and frequent
   await world.advance({ hours: 25 });
 
   const to = new Date(from.getTime() + 10 * 3600_000);
-  const range = `/alarm-report?from=${from.toISOString()}&to=${to.toISOString()}`;
+  const range = `/alarm-report?from=${from.toISOString()}&to=${to.toISOString()}` as const;
   const report = await world.api.get(range);
   expect(report).toMatchObject({
     total: 13,

@@ -12,7 +12,7 @@ it('counts turns in shifts, and takes back the shifts of a reply as they are', a
     startsOn: '2027-01-07',
     shifts: [{ ...shift, turnShifts: 1 }],
   });
-  const path = `/rotas/${rota.id}`;
+  const path = `/rotas/${rota.id}` as const;
   const turns = async () => {
     const { items } = await world.api.get(`${path}/calendar?from=2027-01-07T00:00:00Z&to=2027-01-13T00:00:00Z`);
     return items.flatMap(({ contactIds }: { contactIds: number[] }) => contactIds);

@@ -29,7 +29,7 @@ it('keeps contacts and policies sound, and sends test notices', async () => {
   expect((await world.api.refusal('DELETE', policy)).status).toBe(409);
   expect((await world.api.refusal('DELETE', '/contacts/1')).detail).toMatch(/policy Default/);
 
-  const tests = `/contacts/${engineer.id}/test-notices`;
+  const tests = `/contacts/${engineer.id}/test-notices` as const;
   const { id } = await world.api.post(tests, { channel: 'email' });
   await world.api.post(tests, { channel: 'sms' });
   await world.expectEmail({ to: engineer.email, subject: /test/ });

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import Aedes from 'aedes';
 import { addStation, FAULT, minutesAgo, status } from '../telemetry/station';
-import { eventually, type Json, newWorld, type World } from '../world';
+import { eventually, newWorld, type World } from '../world';
 
 async function openBroker(world: World) {
   const aedes = new Aedes();
@@ -35,7 +35,7 @@ async function openBroker(world: World) {
   return broker;
 }
 
-const expectMqtt = (world: World, wanted: Json) =>
+const expectMqtt = (world: World, wanted: object) =>
   eventually(async () => expect(await world.api.get('/mqtt')).toMatchObject(wanted));
 
 it('publishes once among two servers, and loses nothing to a restart or an outage', async () => {

@@ -46,7 +46,7 @@ it('raises the alarm at once for a long pause, which ends after an hour also whe
   // Saving the same address keeps the pause, and another address ends it.
   await world.expectItem('/webhook-deliveries', { attempts: 2 });
   const { pausedUntil } = await world.api.patch(`/webhooks/${id}`, { url: busy.url });
-  expect(-world.clock.since(new Date(pausedUntil))).toBeGreaterThan(50 * MINUTE);
+  expect(-world.clock.since(new Date(pausedUntil!))).toBeGreaterThan(50 * MINUTE);
   const successor = await openReceiver(world);
   await world.api.patch(`/webhooks/${id}`, { url: successor.url });
   await acknowledge('B');

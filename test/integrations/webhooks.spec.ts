@@ -6,15 +6,11 @@ import { addStation, FAULT, status } from '../telemetry/station';
 import { eventually, newWorld, type World } from '../world';
 import { openReceiver } from './receiver';
 
-const deliveriesOf = (webhook: { id: number }) => `/webhook-deliveries?webhookId=${webhook.id}`;
+const deliveriesOf = (webhook: { id: number }) => `/webhook-deliveries?webhookId=${webhook.id}` as const;
 
 async function addWebhook(world: World, name: string, events: string[]) {
   const receiver = await openReceiver(world);
-  return { receiver, ...(await world.api.post('/webhooks', { name, url: receiver.url, events })) } as {
-    receiver: typeof receiver;
-    id: number;
-    secret: string;
-  };
+  return { receiver, ...(await world.api.post('/webhooks', { name, url: receiver.url, events })) };
 }
 
 it('signs the chosen events and sends each once from two servers, whatever another receiver does', async () => {
@@ -103,7 +99,7 @@ it('retries an escalation step under one id through a restart, and tells the tim
 
   expect(new Set(receiver.requests.map(({ url, headers }) => url + String(headers['webhook-id']))).size).toBe(1);
   const timeline = await world.api.items(`/alarms/${alarmId}/events`);
-  expect(timeline.filter(({ text }) => /^Webhook Pager/.test(text)).map(({ kind }) => kind)).toEqual([
+  expect(timeline.filter(({ text }) => /^Webhook Pager/.test(text ?? '')).map(({ kind }) => kind)).toEqual([
     'notice-delivered',
     'notice-failed',
     'notice-failed',
@@ -142,7 +138,7 @@ it('tests a webhook, keeps its password, and asks the guard at each connection',
   });
   expect(url).toBe(`http://flows:****@localhost:${receiver.port}/in`);
   await world.api.patch(`/webhooks/${id}`, { url: `${url}/v2`, enabled: false });
-  const elsewhere = { url: url.replace('localhost', '127.0.0.1') };
+  const elsewhere = { url: url!.replace('localhost', '127.0.0.1') };
   expect((await world.api.refusal('PATCH', `/webhooks/${id}`, elsewhere)).detail).toMatch(/needs its password/);
   expect((await world.api.post(`/webhooks/${id}/secret`)).secret).not.toBe(secret);
 

@@ -21,7 +21,7 @@ export const at = (local: string) => `${local}@sms.example.org`;
 export async function clientOf(api: Api, login?: { name: string; password: string }, options: object = {}) {
   const { port } = await api.get('/mail-gateway/listener');
   const auth = login && { user: login.name, pass: login.password };
-  const transport = createTransport({ host: '127.0.0.1', port, auth, ...options });
+  const transport = createTransport({ host: '127.0.0.1', port: port!, auth, ...options });
   const send = (mail: object): Promise<string> =>
     transport.sendMail({ from: MONITOR, to: at(PHONE), ...mail }).then(
       ({ response }) => String(response),

@@ -47,7 +47,8 @@ it('is off unless it is given a port', async () => {
 it('is open, and the first administrator is there, before the server says that it is ready', async () => {
   const port = await freePort();
   const answers: number[] = [];
-  const askBefore = (prototype, step: string) => {
+  const askBefore = (service: object, step: string) => {
+    const prototype = service as Record<string, () => Promise<unknown>>;
     const original = prototype[step];
     return jest.spyOn(prototype, step).mockImplementation(async function (this: unknown) {
       answers.push((await fetch(`http://127.0.0.1:${port}/health/ready`)).status);

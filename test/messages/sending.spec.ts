@@ -1,13 +1,14 @@
 import { faults } from '../../libs/simulator';
 import { Outbox } from '../../src/messages/outbox/outbox';
-import { eventually, newWorld, OUR_NUMBER, type World } from '../world';
+import { eventually, type Item, newWorld, OUR_NUMBER, type World } from '../world';
 
 const PERSON = '+4917012345678';
 const OTHER = '+4917087654321';
 
 const send = async (world: World, text: string, more = {}) =>
   (await world.api.post('/messages', { to: PERSON, text, ...more })).id;
-const expectState = (world: World, id: number, state: string) => world.expectItem('/messages', { id, state });
+const expectState = (world: World, id: number, state: Item<'/messages'>['state']) =>
+  world.expectItem('/messages', { id, state });
 
 it('sends a long text in parts, with its validity, and follows it to its delivery', async () => {
   const world = await newWorld();

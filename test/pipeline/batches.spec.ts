@@ -24,7 +24,7 @@ async function addStations(world: World, count: number, alarms: object[] = pumpS
   const sites: Station[] = [];
   for (const index of range(count)) {
     const site = { name: `Well ${index}`, kind: 'alpha2', phone: world.newNumber(), profileId };
-    sites.push(await world.api.post('/sites', site));
+    sites.push({ ...(await world.api.post('/sites', site)), phone: site.phone });
   }
   return sites;
 }

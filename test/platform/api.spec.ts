@@ -1,4 +1,4 @@
-import { eventually, newWorld } from '../world';
+import { eventually, type Json, newWorld } from '../world';
 
 it('answers mistakes with problem details that name the field', async () => {
   const world = await newWorld({ modem: false });
@@ -63,7 +63,7 @@ it('pages through a list without gaps or repeats, and searches for text as it is
 
 it('describes itself in OpenAPI, with no dangling reference', async () => {
   const world = await newWorld({ modem: false });
-  const description = await world.api.with({}).get('/api/openapi.json');
+  const description: Json = await world.api.with({}).get('/api/openapi.json');
   expect(description.paths['/api/v1/sites'].post.requestBody.content['application/json'].schema.required).toEqual([
     'name',
     'kind',

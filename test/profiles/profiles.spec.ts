@@ -30,7 +30,7 @@ it('shares a profile between sites of its kind, and shows every server its lates
   expect(await other.api.get(`/profiles/${id}`)).toMatchObject({ name: 'Wet well' });
   await other.api.delete(`/profiles/${twin.id}`);
   expect((await api.refusal('GET', `/profiles/${twin.id}`)).status).toBe(404);
-  expect((await api.get('/api/openapi.json')).components.schemas).toHaveProperty('ProfileDocumentInput');
+  expect(await api.get('/api/openapi.json')).toHaveProperty('components.schemas.ProfileDocumentInput');
 });
 
 it('offers examples, and takes back what it exports', async () => {

@@ -151,13 +151,13 @@ export class Player {
   }
 
   /** What a person does in the console, if it offers that. */
-  private async act(turn: Turn & { do: 'acknowledge' | 'shelve' | 'maintain' }) {
+  private async act(turn: Extract<Turn, { cause: CauseName }>) {
     const { api, clock } = this.world;
-    const { cause } = turn as { cause: CauseName };
+    const { cause } = turn;
     const siteId = this.sites.get(cause)!.id;
     const alarm = (await api.items(`/alarms?open=true&siteId=${siteId}`)).find(({ name }) => name === cause);
     if (!('minutes' in turn)) {
-      if (!['unacknowledged', 'returned'].includes(alarm?.state)) return;
+      if (alarm?.state !== 'unacknowledged' && alarm?.state !== 'returned') return;
       await api.post(`/alarms/${alarm.id}/acknowledge`, {});
       return this.note({ what: 'acknowledged', cause });
     }
@@ -183,8 +183,12 @@ export class Player {
       for (const sms of this.onTheWay.splice(0)) this.noteArrival(sms);
       this.listen(true);
     }
-    const moods = { 'mail-refuses': 'refuse', 'relay-refuses': 'deny-relay', 'mail-hangs': 'stall' } as const;
-    mailbox.mood = moods[what as keyof typeof moods] ?? 'accept';
+    const moods: Partial<Record<typeof what, typeof mailbox.mood>> = {
+      'mail-refuses': 'refuse',
+      'relay-refuses': 'deny-relay',
+      'mail-hangs': 'stall',
+    };
+    mailbox.mood = moods[what] ?? 'accept';
     mailbox.dropStalled();
     this.mailIsBehind ||= mailbox.mood !== 'accept';
     // What is owed must have had its time on the way that still works, before that one fails too.

@@ -36,7 +36,7 @@ test('an α2 on a cable is polled through split frames, noise and damage, and ra
   expect(new Set(items.map(({ kind }: { kind: string }) => kind))).toEqual(
     new Set(['sent', 'received', 'noise', 'corrupt']),
   );
-  expect((await world.api.get(`${site.path}/link/frames?after=${items.at(-1).number}`)).items).toEqual([]);
+  expect((await world.api.get(`${site.path}/link/frames?after=${items.at(-1)!.number}`)).items).toEqual([]);
 
   // A word that the program has made a time switch spoils its own reading, and no other.
   controller.set({ TS5: { mode: 'monthly', day: 1, hour: 0, minute: 0, on: true }, O1: true });

@@ -148,7 +148,7 @@ test('links and points that cannot work are refused with the reason', async () =
   const profile = { name: 'Odd', kind: 'alpha2', points: [{ field: 'level', source: 'CW101' }] };
   expect((await api.refusal('POST', '/profiles', profile)).detail).toMatch(/points\.0\.source: .*CW1 to CW100/);
   const families = (await api.get('/device-families')).items;
-  expect(families.find(({ kind }: { kind: string }) => kind === 'a98').lineTypes).toContain('gprs');
+  expect(families.find(({ kind }) => kind === 'a98')?.lineTypes).toContain('gprs');
 
   // Nothing else would ever clear the alarm of a line that is gone.
   await advanceUntil(world, 10, async () => expect(await api.items('/alarms')).toHaveLength(1));

@@ -46,14 +46,15 @@ export async function addLinkedSite(world: World, site: Record<string, unknown>,
   const { api } = world;
   const profileId =
     profile && (await api.post('/profiles', { name: `Type of ${site.name}`, kind: site.kind, ...profile })).id;
-  const { id } = await api.post('/sites', { ...site, profileId });
-  const path = `/sites/${id}`;
+  const { id, kind } = await api.post('/sites', { ...site, profileId });
+  const path = `/sites/${id}` as const;
   return {
-    id: id as number,
+    id,
     path,
     link: await api.put(`${path}/link`, link),
-    ask: (operation: string, input: object = {}) => api.post(`${path}/${site.kind}/${operation}`, input),
-    refusal: (operation: string, input: object = {}) => api.refusal('POST', `${path}/${site.kind}/${operation}`, input),
+    ask: <Operation extends string>(operation: Operation, input: object = {}) =>
+      api.post(`${path}/${kind}/${operation}`, input),
+    refusal: (operation: string, input: object = {}) => api.refusal('POST', `${path}/${kind}/${operation}`, input),
     poll: () => api.post(`${path}/link/poll`),
     expectReading: (field: string, wanted: object) => world.expectItem(`${path}/readings?field=${field}`, wanted),
     expectLink: (wanted: object) => eventually(async () => expect(await api.get(`${path}/link`)).toMatchObject(wanted)),

@@ -99,7 +99,7 @@ test('settings, pass-through and a scan work while the watchdog is fed', async (
   const changes = { identity: 'Scale 7', rs232: { baud: 19200 }, watchdog: { enabled: true, timeoutMs: 4000 } };
   await site.ask('change-settings', changes);
   expect(await site.ask('read-settings')).toMatchObject(changes);
-  expect((await site.ask('pass-through', { data: 'W?', answerEndsWith: ';' })).answer.text).toBe('12.5 kg');
+  expect((await site.ask('pass-through', { data: 'W?', answerEndsWith: ';' })).answer?.text).toBe('12.5 kg');
   expect((await site.refusal('pass-through', { data: '$04Z11' })).status).toBe(409);
   expect(await site.ask('read-latch', { latch: true })).toEqual({ inputs: [true, true, true], fresh: true });
 

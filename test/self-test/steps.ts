@@ -1,5 +1,5 @@
 import type { Fault } from '../../libs/simulator';
-import { eventually, type Json, newWorld, OUR_NUMBER, type World, type WorldOptions } from '../world';
+import { eventually, newWorld, OUR_NUMBER, type World, type WorldOptions } from '../world';
 
 export const TEST_MAIL = /^Sitewire self-test/;
 
@@ -19,7 +19,7 @@ export const expectTestSms = (world: World, number = OUR_NUMBER) =>
   world.expectSms({ from: number, to: number, text: /^Sitewire self-test [a-z]{16}$/ });
 
 /** Waits until the newest results of the modems, in their order, look like these. */
-export function expectLatest(world: World, ...wanted: object[]): Promise<Json[]> {
+export function expectLatest(world: World, ...wanted: object[]) {
   return eventually(async () => {
     const { latest } = await world.api.get('/self-test');
     expect(latest).toMatchObject(wanted);

@@ -94,8 +94,12 @@ export class ModemBench {
     this.modem.start();
   }
 
+  get deliveries() {
+    return this.stored.map(decodePdu).filter((pdu) => pdu.type === 'deliver');
+  }
+
   get texts() {
-    return this.stored.map(decodePdu).flatMap((pdu) => (pdu.type === 'deliver' ? [pdu.text] : []));
+    return this.deliveries.map(({ text }) => text);
   }
 
   get reports() {

@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import { DAY, HOUR } from '../../libs/time';
-import { newWorld } from '../world';
+import { newWorld, type Reply } from '../world';
 import { addStation, FAULT, minutesAgo, pumpStation, status, statesOf } from './station';
 
 it('turns screens into readings, keeps late ones out of the present, and flags what it cannot read', async () => {
@@ -32,7 +32,9 @@ it('turns screens into readings, keeps late ones out of the present, and flags w
 
   const paged = [];
   for (let cursor: string | null = ''; cursor !== null;) {
-    const page = await world.api.get(`/sites/${site.id}/readings?limit=3&cursor=${cursor}`);
+    const page: Reply<'GET', '/sites/{id}/readings'> = await world.api.get(
+      `/sites/${site.id}/readings?limit=3&cursor=${cursor}`,
+    );
     paged.push(...page.items);
     cursor = page.next;
   }
@@ -127,7 +129,7 @@ it('tries a profile on stored messages, and applies it twice without doubling or
   const first = await apply();
   expect(first.peak).toBe(4.8);
   expect(await apply()).toEqual(first);
-  expect((await world.api.get(`/sites/${site.id}/values`)).display.screen).toBe('fault');
+  expect((await world.api.get(`/sites/${site.id}/values`)).display?.screen).toBe('fault');
 
   const scaled = JSON.parse(JSON.stringify(pumpStation).replaceAll('"unit":"m"', '"unit":"m","scale":0.1'));
   await world.api.put(`/profiles/${id}`, scaled);

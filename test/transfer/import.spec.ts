@@ -209,7 +209,7 @@ test('an SMS stays text in an export', async () => {
   const site = await world.addSite();
   await site.shows('=2+5');
   await world.expectItem('/alarms', { state: 'unacknowledged' });
-  for (const name of ['alarms', 'messages']) {
+  for (const name of ['alarms', 'messages'] as const) {
     const rows = parse(await world.api.get(`/exports/${name}?siteId=${site.id}`), { bom: true, columns: true });
     expect(rows).toMatchObject([{ Site: 'North well', Text: expect.stringMatching(/^'=2\+5/) }]);
   }

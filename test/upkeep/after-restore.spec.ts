@@ -54,7 +54,7 @@ it('does not try a PIN that was refused after the backup, nor lets a rule act on
     await world.api.patch(`/modems/${id}`, { enabled: true, ...changes });
     return (await world.expectModem(id, state)).status;
   };
-  expect((await switchOn('locked')).cause.message).toMatch(/did not accept/);
+  expect((await switchOn('locked')).cause?.message).toMatch(/did not accept/);
   await world.stop();
 
   const { notes } = await restoreInto(world, file, { replace: true });
@@ -63,7 +63,7 @@ it('does not try a PIN that was refused after the backup, nor lets a rule act on
     expect.stringMatching(/No PIN is sent to Spare/),
   ]);
   await world.start();
-  expect((await switchOn('locked')).cause.message).toMatch(/held back: after a restore/);
+  expect((await switchOn('locked')).cause?.message).toMatch(/held back: after a restore/);
   expect(modem.sim.pinTriesLeft).toBe(2);
   await switchOn('ready', { pin: '4711' });
 

@@ -33,5 +33,5 @@ it('backs up each night on one server, keeps a number, and raises an alarm for a
   await world.api.post('/backups');
   await world.settle();
   expect((await world.api.get('/backups')).items).toHaveLength(3);
-  expect((await verifyBackup((await world.api.get('/nightly-backups')).lastBackup.file)).key).toHaveLength(64);
+  expect((await verifyBackup((await world.api.get('/nightly-backups')).lastBackup!.file)).key).toHaveLength(64);
 });

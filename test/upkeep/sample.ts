@@ -57,13 +57,13 @@ export async function fillWithSample(world: World) {
 
 /** What every later release must still read from the sample. */
 export async function expectSample({ api }: World) {
-  const names = async (path: string) => (await api.items(path)).map(({ name }) => name);
+  const names = async (path: string) => ((await api.items(path)) as { name: string }[]).map(({ name }) => name);
   expect(await names('/sites')).toEqual(['Boiler house', 'North well']);
   expect((await api.get('/sites/1/readings?field=level')).items).toMatchObject([{ value: 3.2 }, { value: 2.1 }]);
-  expect((await api.get('/sites/1/values')).display.rows[0]).toBe('PUMP 1 FAULT');
+  expect((await api.get('/sites/1/values')).display?.rows[0]).toBe('PUMP 1 FAULT');
   expect(await api.get('/sites/2/link')).toMatchObject({ line: { type: 'tcp', port: 4001 } });
   expect(await api.items('/messages?direction=in')).toContainEqual(expect.objectContaining({ text: AWKWARD_TEXT }));
-  const fault = (await api.items('/alarms?siteId=1')).find(({ name }) => name === 'Pump fault');
+  const fault = (await api.items('/alarms?siteId=1')).find(({ name }) => name === 'Pump fault')!;
   expect(await api.items(`/alarms/${fault.id}/events`)).toContainEqual(expect.objectContaining({ text: 'On my way' }));
   expect(await api.get('/commands/1')).toMatchObject({ siteId: 1 });
   expect(await api.get('/modems/1')).toMatchObject({ hasPin: true });

@@ -5,12 +5,12 @@ import { type Api, DISPATCHER, newWorld, type World } from '../world';
 const password = 'correct horse battery';
 const tokenOf = (link: string | undefined) => new URL(link!).hash.slice(1);
 
-async function enter(world: World, path: string, body: object) {
+async function enter(world: World, path: '/session' | '/session/from-link', body: object) {
   const reply = await world.api.with({}).call('POST', path, body);
   expect(reply.status).toBe(201);
   const cookie = reply.headers.get('Set-Cookie')!;
   expect(cookie).toMatch(/HttpOnly.*SameSite=Lax/);
-  return world.api.with({ Cookie: cookie.split(';')[0]!, 'X-CSRF-Token': reply.body.csrfToken });
+  return world.api.with({ Cookie: cookie.split(';')[0]!, 'X-CSRF-Token': reply.body.csrfToken! });
 }
 
 const followChanges = (world: World, { headers }: Api) => fetch(`${world.server.url}/api/v1/changes`, { headers });

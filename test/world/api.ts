@@ -1,6 +1,8 @@
+import type { Item, Reply, Schemas } from './replies';
+
 export const TOKEN = 'token-of-the-tests-0123456789';
 
-/** Replies are checked by what the tests expect of them, not by the compiler. */
+/** For data that the API's description does not cover, such as the rows of an SQL query. */
 export type Json = ReturnType<typeof JSON.parse>;
 
 /** A client of the HTTP API. Paths are below /api/v1, unless they start with /api, /health or /metrics. */
@@ -15,8 +17,13 @@ export class Api {
     return new Api(this.baseUrl, headers);
   }
 
-  /** Gives any status. */
-  async call(method: string, path: string, body?: unknown, headers: Record<string, string> = {}) {
+  /** Gives any status, so the body is either the reply or a problem. */
+  async call<Method extends string, Path extends string>(
+    method: Method,
+    path: Path,
+    body?: unknown,
+    headers: Record<string, string> = {},
+  ) {
     const response = await fetch(this.baseUrl() + (/^\/(api|health|metrics)\b/.test(path) ? path : `/api/v1${path}`), {
       method,
       headers: { ...this.headers, ...(body === undefined ? {} : { 'Content-Type': 'application/json' }), ...headers },
@@ -24,20 +31,22 @@ export class Api {
     });
     const text = await response.text();
     const isJson = response.headers.get('Content-Type')?.includes('json');
-    return { status: response.status, headers: response.headers, body: (isJson ? JSON.parse(text) : text) as Json };
+    const reply: Reply<Method, Path> & Schemas['Problem'] = isJson ? JSON.parse(text) : text;
+    return { status: response.status, headers: response.headers, body: reply };
   }
 
-  get = (path: string) => this.succeed('GET', path);
-  post = (path: string, body?: unknown) => this.succeed('POST', path, body);
-  put = (path: string, body: unknown) => this.succeed('PUT', path, body);
-  patch = (path: string, body: unknown) => this.succeed('PATCH', path, body);
-  delete = (path: string) => this.succeed('DELETE', path);
+  get = <Path extends string>(path: Path) => this.succeed('GET', path);
+  post = <Path extends string>(path: Path, body?: unknown) => this.succeed('POST', path, body);
+  put = <Path extends string>(path: Path, body: unknown) => this.succeed('PUT', path, body);
+  patch = <Path extends string>(path: Path, body: unknown) => this.succeed('PATCH', path, body);
+  delete = <Path extends string>(path: Path) => this.succeed('DELETE', path);
 
   /** Every item of a list, through all its pages. */
-  async items(path: string): Promise<Json[]> {
+  async items<Path extends string>(path: Path): Promise<Item<Path>[]> {
     const items = [];
     for (let cursor = ''; ;) {
-      const page = await this.get(`${path}${path.includes('?') ? '&' : '?'}limit=200${cursor}`);
+      const pagePath: string = `${path}${path.includes('?') ? '&' : '?'}limit=200${cursor}`;
+      const page = (await this.get(pagePath)) as { items: Item<Path>[]; next: string | null };
       items.push(...page.items);
       if (!page.next) return items;
       cursor = `&cursor=${encodeURIComponent(page.next)}`;
@@ -45,13 +54,17 @@ export class Api {
   }
 
   /** The problem details of a request that must be refused. */
-  async refusal(method: string, path: string, body?: unknown): Promise<Json> {
+  async refusal(method: string, path: string, body?: unknown): Promise<Schemas['Problem']> {
     const reply = await this.call(method, path, body);
     if (reply.status < 400) throw new Error(`${method} ${path} was not refused: ${JSON.stringify(reply.body)}`);
     return reply.body;
   }
 
-  private async succeed(method: string, path: string, body?: unknown): Promise<Json> {
+  private async succeed<Method extends string, Path extends string>(
+    method: Method,
+    path: Path,
+    body?: unknown,
+  ): Promise<Reply<Method, Path>> {
     const reply = await this.call(method, path, body);
     if (reply.status >= 300) throw new Error(`${method} ${path}: ${reply.status} ${JSON.stringify(reply.body)}`);
     return reply.body;

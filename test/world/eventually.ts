@@ -13,10 +13,18 @@ export async function eventually<Result>(check: () => Result | Promise<Result>, 
   }
 }
 
-/** Whether each named property is equal, or matches where a pattern is given. */
-export function fits(actual: object, wanted: object) {
-  return Object.entries(wanted).every(([key, value]) => {
-    const found = Reflect.get(actual, key);
-    return value instanceof RegExp ? value.test(String(found)) : value === undefined || found === value;
+/**
+ * Whether the item has each named property, with an equal value or one that matches the given pattern.
+ * Wanting `undefined` is an error, since that value usually comes from a misspelt name in the test.
+ */
+export function fits(item: object, wanted: object) {
+  const entries = Object.entries(wanted);
+  const unset = entries.find(([, value]) => value === undefined);
+  if (unset) throw new Error(`The test expects "${unset[0]}" to be undefined. Is a name misspelt?`);
+  return entries.every(([key, value]) => {
+    const found: unknown = Reflect.get(item, key);
+    return value instanceof RegExp
+      ? found !== undefined && found !== null && value.test(String(found))
+      : found === value;
   });
 }

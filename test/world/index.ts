@@ -2,6 +2,7 @@ import { World, type WorldOptions } from './world';
 
 export { Api, type Json, TOKEN } from './api';
 export { eventually } from './eventually';
+export type { Item, Reply, Schemas, Wanted } from './replies';
 export { DISPATCHER, OUR_NUMBER, World, type WorldOptions } from './world';
 
 const open: World[] = [];

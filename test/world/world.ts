@@ -28,6 +28,7 @@ import { type Observation } from '../../src/telemetry/observation';
 import { Api, type Json, TOKEN } from './api';
 import { eventually, fits } from './eventually';
 import { Mailbox, type MailWanted } from './mailbox';
+import type { Item, Schemas, Wanted } from './replies';
 import { migratedDatabase, scratchFolder } from './scratch';
 
 export const DISPATCHER = 'dispatcher@example.org';
@@ -149,7 +150,7 @@ export class World {
       ...fields,
     });
     await this.expectModem(id, 'ready');
-    return { id: id as number, modem, port };
+    return { id, modem, port };
   }
 
   /** A site with a simulated α2 behind its number. `fields` go to POST /sites. */
@@ -157,14 +158,14 @@ export class World {
     const body = { name: 'North well', kind: 'alpha2', phone: this.newNumber(), ...fields };
     const { id, name, phone } = await this.api.post('/sites', body);
     const password = fields.smrPassword as string | undefined;
-    const controller = attachAlpha2(this.network, phone, { dispatcher: OUR_NUMBER, password, ...settings });
+    const controller = attachAlpha2(this.network, phone!, { dispatcher: OUR_NUMBER, password, ...settings });
     this.atEnd(() => controller.close());
     return {
-      ...{ id: id as number, name: name as string, phone: phone as string, controller },
+      ...{ id, name, phone: phone!, controller },
       /** The display shows these rows and is sent. */
       shows: (...rows: string[]) => (controller.show(rows), this.settle()),
       /** Any text from its number, perhaps stamped with an earlier time. */
-      sends: (text: string, sentAt?: Date) => this.receive(phone, text, sentAt),
+      sends: (text: string, sentAt?: Date) => this.receive(phone!, text, sentAt),
     };
   }
 
@@ -251,7 +252,7 @@ export class World {
   }
 
   /** Waits for an SMS from one of our modems, and takes it. */
-  expectSms(wanted: { to?: string; from?: string; text?: string | RegExp } = {}) {
+  expectSms(wanted: { to?: string | null; from?: string; text?: string | RegExp } = {}) {
     return eventually(() => {
       const sms = [...this.unexpectedSms].find((candidate) => fits(candidate, wanted));
       if (!sms) throw new Error(`No SMS like ${inspect(wanted)} among ${inspect([...this.unexpectedSms])}`);
@@ -269,20 +270,20 @@ export class World {
   }
 
   /** Waits for an item of a list whose properties are equal to these, or match them. */
-  expectItem(path: string, wanted: object): Promise<Json> {
+  expectItem<Path extends string>(path: Path, wanted: NoInfer<Wanted<Item<Path>>>): Promise<Item<Path>> {
     return eventually(async () => {
       const items = await this.api.items(path);
-      const item = items.find((candidate) => fits(candidate, wanted));
+      const item = items.find((candidate) => fits(candidate as object, wanted));
       if (!item) throw new Error(`Nothing like ${inspect(wanted)} in ${path}: ${inspect(items.slice(0, 10))}`);
       return item;
     });
   }
 
-  expectAlarm(wanted: object = {}) {
+  expectAlarm(wanted: Wanted<Schemas['Alarm']> = {}) {
     return this.expectItem('/alarms', wanted);
   }
 
-  expectModem(id: number, state: string): Promise<Json> {
+  expectModem(id: number, state: string) {
     return eventually(async () => {
       const modem = await this.api.get(`/modems/${id}`);
       expect(modem.status).toMatchObject({ state });

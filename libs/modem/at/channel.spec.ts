@@ -5,6 +5,7 @@ import { AtChannel } from './channel';
 import { LineFramer, LONGEST_LINE } from './line-framer';
 import { fieldsOf } from './lines';
 import { AtTrace } from './trace';
+import type { Unsolicited } from './unsolicited';
 
 const PDU = '0004048121430000623010010000000141';
 
@@ -23,7 +24,7 @@ function cut(bytes: Buffer, places: number[]) {
 function wire(answer: (command: string) => string | Buffer[] | undefined) {
   const clock = new MovableClock(new Date(), 50);
   const [near, far] = linkPair();
-  const unsolicited: object[] = [];
+  const unsolicited: Unsolicited[] = [];
   const trace = new AtTrace(clock);
   const channel = new AtChannel(near, clock, trace, (result) => unsolicited.push(result));
   const say = (text: string) => far.write(Buffer.from(text, 'latin1'));
@@ -128,14 +129,17 @@ describe('AtChannel', () => {
   });
 
   it('skips a late result that comes just where the next one is expected', async () => {
-    const replies = { 'AT+CMEE?': 'OK\r\n+CMEE: 1\r\nOK\r\n', 'AT+CMGD=2': 'ERROR\r\n' };
+    const replies: Record<string, string> = { 'AT+CMEE?': 'OK\r\n+CMEE: 1\r\nOK\r\n', 'AT+CMGD=2': 'ERROR\r\n' };
     const { channel } = wire((command) => replies[command]);
     await expect(channel.ask('AT+CMGD=1', { timeoutMs: 10 })).rejects.toThrow('did not answer AT+CMGD in time');
     expect((await channel.ask('AT+CMGD=2')).result).toBe('ERROR');
   });
 
   it('skips an overdue reply that comes out of turn', async () => {
-    const replies = { 'AT+CMEE?': '+CMEE: 1\r\nOK\r\n', 'AT+CMGD=2': '+CSQ: 9,99\r\nOK\r\nERROR\r\n' };
+    const replies: Record<string, string> = {
+      'AT+CMEE?': '+CMEE: 1\r\nOK\r\n',
+      'AT+CMGD=2': '+CSQ: 9,99\r\nOK\r\nERROR\r\n',
+    };
     const { channel } = wire((command) => replies[command]);
     await expect(channel.ask('AT+CSQ', { timeoutMs: 10 })).rejects.toThrow();
     expect((await channel.ask('AT+CMGD=2')).result).toBe('ERROR');

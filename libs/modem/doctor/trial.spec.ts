@@ -109,7 +109,7 @@ describe('the replay of a report', () => {
   });
 
   it('fails as the modem did: at sending', async () => {
-    const refusing = faults.refusesNumber({ number: OWN_NUMBER });
+    const refusing = faults.refusesNumber({ to: OWN_NUMBER });
     const recorded = await runTrial(await ModemBench.create({ faults: [refusing] }), { stepMs: 5000 });
     expect(recorded.verdicts.send).toBe('failed');
 

@@ -3,7 +3,8 @@ import { encode } from 'iconv-lite';
 import { initStringProblem, safeStages, splitStages } from './init-string';
 import { ModemIniError, parseModemIni } from './modem-ini';
 
-const show = (stages) => stages.map((stage) => stage.command ?? stage.pauseMs);
+const show = (stages: { command?: string; pauseMs?: number }[]) =>
+  stages.map((stage) => stage.command ?? stage.pauseMs);
 
 describe('init strings', () => {
   it.each([

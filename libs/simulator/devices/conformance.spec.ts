@@ -21,7 +21,7 @@ interface Family {
   connect(
     link: Link,
     options?: ClientOptions,
-  ): { client: Client; read(point: 1 | 2): Promise<unknown>; write(): Promise<void> };
+  ): { client: Pick<Client, 'counters'>; read(point: 1 | 2): Promise<unknown>; write(): Promise<void> };
   writes(): number;
   /** The replies that come before that to the write itself. */
   repliesBeforeWrite: number;

@@ -2,15 +2,21 @@ import { MINUTE } from '../../../libs/time';
 import { fieldsOf } from '../../profiles/fields';
 import { profileDocumentSchema } from '../../profiles/profile.schema';
 import { placeInTime } from '../../telemetry/lateness';
-import { judge } from './judge';
+import { judge, type Judgement, type RuleState } from './judge';
 
 const NOW = new Date('2026-03-01T12:00:00Z');
 const HIGH = { name: 'High', type: 'above', field: 'level', limit: 4.5, deadband: 0.3 };
 const level = { row: 1, columns: [7, 12], type: 'number' };
 const screens = [{ name: 'status', example: ['LEVEL    3.2', '', '', ''], fields: { level } }];
 
+interface Known {
+  open?: RuleState['alarms']['open'];
+  outOfService?: number[];
+  limits?: RuleState['limits'];
+}
+
 /** Each report is a level and its age in minutes. */
-function judged(rule, reports, { open = [], outOfService = [], limits = new Map() } = {}) {
+function judged(rule: object, reports: number[][], { open = [], outOfService = [], limits = new Map() }: Known = {}) {
   const document = profileDocumentSchema.parse({ name: 'Well', kind: 'alpha2', screens, alarms: [rule] });
   const profile = { ...document, fields: fieldsOf(document) };
   const observations = reports.map(([value, age], index) => {
@@ -18,10 +24,13 @@ function judged(rule, reports, { open = [], outOfService = [], limits = new Map(
     return { site: { id: 1 }, profile, at, messageId: index + 1, values: [{ field: 'level', value }] };
   });
   const state = { alarms: { open, outOfService: new Set(outOfService) }, delays: [], limits };
-  return judge(state, placeInTime(observations, { overtaken: [], screens: [] }), [], NOW);
+  // The site and the profile have only what the rules read.
+  const partial = observations as unknown as Parameters<typeof placeInTime>[0];
+  return judge(state, placeInTime(partial, { overtaken: [], screens: [] }), [], NOW);
 }
 
-const timeline = ({ entries }) => entries.map(({ kind, change }) => (change ? `${kind}: ${change.alarm.state}` : kind));
+const timeline = ({ entries }: Judgement) =>
+  entries.map(({ kind, change }) => (change ? `${kind}: ${change.alarm.state}` : kind));
 
 // prettier-ignore
 it.each([
