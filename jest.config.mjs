@@ -26,6 +26,8 @@ export default {
   maxWorkers: Math.min(2 * availableParallelism(), process.env.DATABASE_URL ? 3 : 8),
   testSequencer: '<rootDir>/test/setup/sequencer.cjs',
   workerIdleMemoryLimit: '1GB',
+  // On a busy machine, a worker with nothing left to do can need more than Jest's half second to end.
+  workerGracefulExitTimeout: 5000,
   projects: [
     { ...shared, displayName: 'unit', testMatch: ['<rootDir>/{libs,src}/**/*.spec.ts'] },
     {
