@@ -8,21 +8,19 @@ import { SitesModule } from '../sites/sites.module';
 import { UsersModule } from '../users/users.module';
 import { AcknowledgementsController } from './acknowledging/acknowledgements.controller';
 import { Acknowledger } from './acknowledging/acknowledger';
-import { Links } from './acknowledging/links';
+import { LinkAnswers } from './acknowledging/link-answers';
 import { SmsAnswers } from './acknowledging/sms-answers';
-import { Tickets } from './acknowledging/tickets';
+import { LinksAndCodes } from './acknowledging/links-and-codes';
+import { CHANNEL_PROVIDERS, ContactChannels } from './channels/contact-channels';
 import { ContactsController } from './contacts/contacts.controller';
 import { ContactsService } from './contacts/contacts.service';
+import { EscalationStore } from './escalation-store';
 import { EscalationConsumer } from './escalation.consumer';
 import { MailAlarms } from './mail-alarms';
 import { MailLoginCheck } from './mail-login-check';
-import { Carriers } from './notices/carriers';
-import { Dispatcher } from './notices/dispatcher';
-import { FollowUps } from './notices/follow-ups';
+import { ChannelFailover } from './notices/channel-failover';
+import { NoticeSender } from './notices/notice-sender';
 import { Notifier } from './notices/notifier';
-import { Results } from './notices/results';
-import { Takeover } from './notices/takeover';
-import { TestNotices } from './notices/test-notices';
 import { DatabaseOutage } from './outage/database-outage';
 import { EmergencyNotices } from './outage/emergency-notices';
 import { PoliciesController } from './policies/policies.controller';
@@ -32,20 +30,28 @@ import { AlarmReport } from './report/alarm-report';
 import { ReportController } from './report/report.controller';
 import { RotasController } from './rotas/rotas.controller';
 import { RotasService } from './rotas/rotas.service';
-import { Audience } from './steps/audience';
-import { Coverage } from './steps/coverage';
+import { GapWarning } from './steps/gap-warning';
 import { Escalator } from './steps/escalator';
-import { StepRunner } from './steps/step-runner';
+import { TargetSteps } from './steps/target-steps';
 
-const shared = [ContactsService, RotasService, PoliciesService, StepChannels, SmsAnswers, EscalationConsumer];
-const steps = [Audience, StepRunner, Escalator, Coverage];
-const notices = [Carriers, Dispatcher, Notifier, FollowUps, Results, Takeover, MailAlarms, MailLoginCheck, TestNotices];
-const acknowledging = [Tickets, Acknowledger, Links];
+const shared = [
+  ContactsService,
+  RotasService,
+  PoliciesService,
+  StepChannels,
+  SmsAnswers,
+  EscalationConsumer,
+  EscalationStore,
+];
+const steps = [Escalator, TargetSteps, GapWarning];
+const notices = [...CHANNEL_PROVIDERS, ContactChannels, NoticeSender, Notifier, ChannelFailover];
+const acknowledging = [LinksAndCodes, Acknowledger, LinkAnswers];
+const ownTroubles = [MailAlarms, MailLoginCheck, DatabaseOutage, EmergencyNotices];
 
 @Module({
   imports: [UsersModule, SitesModule, MailModule, ModemsModule, CallsModule, MessagesModule, AlarmsModule],
   controllers: [ContactsController, RotasController, PoliciesController, AcknowledgementsController, ReportController],
-  providers: [...shared, ...steps, ...notices, ...acknowledging, AlarmReport, DatabaseOutage, EmergencyNotices],
-  exports: [...shared, Audience],
+  providers: [...shared, ...steps, ...notices, ...acknowledging, ...ownTroubles, AlarmReport],
+  exports: shared,
 })
 export class EscalationModule {}

@@ -1,15 +1,21 @@
 import { Injectable } from '@nestjs/common';
-import { Clock, MINUTE } from '../../libs/time';
+import { Clock, MINUTE, SECOND } from '../../libs/time';
 import { AlarmsService } from '../alarms/alarms.service';
 import type { Mail } from '../mail/mail.entity';
 import { LoginRefused, type MailError } from '../mail/mail-error';
 import { MailQueue } from '../mail/mail-queue';
 import { Database } from '../platform/database/database';
-import { NOTICE_PURPOSE } from './notices/notice.entity';
-import { Takeover, type WaitingMail } from './notices/takeover';
+import { Jobs } from '../platform/jobs/jobs';
+import { CHECK_MAIL, FAIL_OVER } from './escalation.jobs';
+import { ChannelFailover } from './notices/channel-failover';
+import { Dispatch, NOTICE_PURPOSE } from './notices/notice.entity';
+import { alarmKeysInMail, dispatchesOfWaitingMails } from './notices/notices.queries';
 
-/** Long enough for a mail server's restart to pass without a word. */
+/** Long enough that an ordinary restart of the mail server raises no alarm. */
 const FAILING_FOR = MINUTE;
+/** After downtime or a step of the clock, a mail is old before it has been tried. So it gets this much more time. */
+const LAST_CHANCE = 5 * SECOND;
+/** How many earlier mails are searched for one that was sent lately. */
 const LONGEST_BACKLOG = 10_000;
 const SERVER_KEY = 'mail:server';
 const SERVER_ALARM = {
@@ -26,12 +32,13 @@ export class MailAlarms {
   constructor(
     private readonly database: Database,
     private readonly alarms: AlarmsService,
-    private readonly takeover: Takeover,
+    private readonly failover: ChannelFailover,
     private readonly clock: Clock,
     private readonly mails: MailQueue,
+    private readonly jobs: Jobs,
   ) {
     mails.attempted.subscribe(({ mail, error }) => (error ? this.failed(mail, error) : this.sent(mail)));
-    takeover.mailOverdue.subscribe((mail) => this.overdue(mail));
+    jobs.handle(CHECK_MAIL, ({ dispatchId, isLast }) => this.checkMail(dispatchId, isLast));
   }
 
   /**
@@ -45,7 +52,7 @@ export class MailAlarms {
     const name = `${SERVER_ALARM.name}. ${cause}`;
     const detail = `${remedy} The answer was: ${error.answer}`;
     if ((await this.serverAlarmName()) !== name) await this.alarms.raise({ ...SERVER_ALARM, name, detail });
-    await this.takeover.ofMail();
+    await this.failOverMail();
     return true;
   }
 
@@ -54,11 +61,12 @@ export class MailAlarms {
     return ((await this.serverAlarmName()) ?? SERVER_ALARM.name) !== SERVER_ALARM.name;
   }
 
-  /** A server can let us in and still refuse mail, so while any mail waits, only a mail can clear the alarm. */
+  /** A server may accept the login and still refuse mail. So while mail waits, only a sent mail clears the alarm. */
   async loginWorks(): Promise<void> {
     if (!(await this.isLoginBlamed())) return;
-    const waiting = await this.database.rows(`SELECT FROM mails WHERE state = 'queued' LIMIT 1`);
-    await (waiting.length > 0 ? this.mails.retryNow() : this.alarms.clear({ siteId: null, key: SERVER_KEY }));
+    await ((await this.mails.isAnyWaiting())
+      ? this.mails.retryNow()
+      : this.alarms.clear({ siteId: null, key: SERVER_KEY }));
   }
 
   /** The name of the alarm about the mail server, while its cause is present. */
@@ -76,72 +84,59 @@ export class MailAlarms {
   private async failed(mail: Mail, error: MailError): Promise<void> {
     const { fault, message: detail } = error;
     if (await this.reportIfLoginRefused(error)) return;
-    // Having no server is a choice or a gap in the set-up, of which there is a warning.
-    if (fault === 'no-server') return this.takeover.ofMail(mail.id);
-    if ((await this.activeAmong([SERVER_KEY])).length > 0) return this.takeover.ofMail();
+    // Having no mail server is no alarm: it may be a choice, and the console shows a warning.
+    if (fault === 'no-server') return this.failOverMail(mail.id);
+    if ((await this.activeAmong([SERVER_KEY])).length > 0) return this.failOverMail();
     if (mail.attempts < 2 || this.clock.since(mail.createdAt) < FAILING_FOR) return;
 
-    // Were one bad mail blamed on the server, the alarm's own mail would clear it, over and over.
-    const isAlone = fault === 'recipient' && !(await this.areOthersRefused(mail));
-    if (!isAlone && !(await this.wasOvertaken(mail))) return this.blameServer(detail);
+    // The server is blamed if it refuses several addresses, or if no later mail has got through. If one bad mail were
+    // blamed on the server, the mail about that alarm would get through and clear it, again and again.
+    const isAlone = fault === 'recipient' && !(await this.mails.areOthersRefused(mail));
+    if (!isAlone && !(await this.mails.hasSentAny(mail.id))) return this.blameServer(detail);
     if (mail.purpose !== NOTICE_PURPOSE) return;
-    if (await this.isFirstWordOn(mail)) {
+    if (await this.mayBlameAddress(mail)) {
       const name = `Mail to ${mail.recipient} is refused`;
-      // By hand too, since no mail goes to an address that has been corrected.
+      // It can be cleared by hand, because once the address is corrected no mail to the old one will clear it.
       await this.alarms.track(
         { siteId: null, key: recipientKeyOf(mail), name, priority: 'high', ends: 'by-hand', detail },
         true,
       );
     }
-    await this.takeover.ofMail(mail.id);
+    await this.failOverMail(mail.id);
   }
 
-  /** A server that hangs gives no error for minutes. */
-  private async overdue({ id, attempts, createdAt }: WaitingMail): Promise<void> {
-    if (attempts > 0) return;
-    const sent = await this.database.rows('SELECT FROM mails WHERE id > $1 AND sent_at >= $2 LIMIT 1', [
-      id - LONGEST_BACKLOG,
-      createdAt,
-    ]);
-    if (sent.length === 0)
+  /** Runs about a minute after a notice's mail was queued. */
+  private async checkMail(dispatchId: number, isLast = false): Promise<void> {
+    const dispatch = await this.database.repository(Dispatch).findOneBy({ id: dispatchId });
+    const mail = dispatch?.mailId ? await this.mails.find(dispatch.mailId) : null;
+    if (mail?.state !== 'queued') return;
+    if (!isLast) return this.jobs.queue(CHECK_MAIL).add({ dispatchId, isLast: true }, this.clock.fromNow(LAST_CHANCE));
+    await this.failover.failOver(dispatchId);
+    // A server that hangs gives no error for minutes, so the mail has no failed attempt that could raise the alarm.
+    if (mail.attempts === 0 && !(await this.mails.hasSentAny(mail.id - LONGEST_BACKLOG, mail.createdAt))) {
       await this.blameServer('The mail server has taken no mail for a minute, and has given no reason.');
+    }
   }
 
   private async blameServer(detail: string): Promise<void> {
     await this.alarms.track({ ...SERVER_ALARM, detail }, true);
-    await this.takeover.ofMail();
+    await this.failOverMail();
   }
 
-  /** Whatever it says, a server that refuses several addresses and takes none is not at work for us. */
-  private async areOthersRefused({ id, recipient }: Mail): Promise<boolean> {
-    const found = await this.database.rows(
-      `SELECT FROM mails WHERE state = 'queued' AND attempts > 0 AND recipient <> $2
-         AND id > coalesce((SELECT max(id) FROM mails WHERE id < $1 AND state = 'sent'), 0) LIMIT 1`,
-      [id, recipient],
-    );
-    return found.length > 0;
+  /** Starts the failover for every notice that is still in the mail queue, or for this one mail. */
+  private failOverMail(mailId?: number): Promise<void> {
+    return this.jobs.queue(FAIL_OVER).addForEach(dispatchesOfWaitingMails(mailId));
   }
 
   private async activeAmong(keys: string[]): Promise<string[]> {
-    const found = await this.database.rows<{ key: string }>(
-      'SELECT key FROM alarms WHERE site_id IS NULL AND key = ANY($1) AND closed_at IS NULL AND active',
-      [keys],
-    );
-    return found.map(({ key }) => key);
+    return (await this.alarms.activeOf(null)).map(({ key }) => key).filter((key) => keys.includes(key));
   }
 
-  private async wasOvertaken({ id }: Mail): Promise<boolean> {
-    return (await this.database.rows(`SELECT FROM mails WHERE id > $1 AND state = 'sent' LIMIT 1`, [id])).length > 0;
-  }
-
-  /** A mail raises the alarm once, and never if it is only about mail itself. */
-  private async isFirstWordOn({ id }: Mail): Promise<boolean> {
-    const found = await this.database.rows(
-      `UPDATE dispatches d SET address_blamed = true WHERE mail_id = $1 AND NOT address_blamed AND EXISTS (
-         SELECT FROM notices n JOIN alarms a ON a.id = n.alarm_id WHERE n.dispatch_id = d.id AND a.key NOT LIKE 'mail:%')
-       RETURNING id`,
-      [id],
-    );
-    return found.length > 0;
+  /** Each mail raises the alarm about its address once. A mail that is only about mail trouble never does. */
+  private async mayBlameAddress({ id: mailId }: Mail): Promise<boolean> {
+    const keys = await this.database.all(alarmKeysInMail(mailId));
+    if (keys.every(({ key }) => key.startsWith('mail:'))) return false;
+    const dispatches = this.database.repository(Dispatch);
+    return Boolean((await dispatches.update({ mailId, addressBlamed: false }, { addressBlamed: true })).affected);
   }
 }

@@ -5,22 +5,22 @@ import { Database, isOutage } from '../platform/database/database';
 import type { Mail } from './mail.entity';
 import { type MailError, SmtpClient } from './smtp-client';
 
-/** Mails go in turn, which keeps their order, but none waits longer than this for the one before it. */
+/** Mails are sent one after another to keep their order, but none waits longer than this for the one before it. */
 const STALLED_AFTER = 2 * SECOND;
 const MOST_STALLED = 20;
 const MOST_REMEMBERED = 1000;
 
-export interface Result {
+export interface ExchangeResult {
   error?: MailError;
 }
 
 const leaseOf = ({ id }: Mail): string => `mail ${id}`;
 
-/** This server's exchanges with the mail server. One that stalls goes on beside the queue. */
+/** This server's SMTP exchanges, one for each attempt. One that stalls continues in the background. */
 @Injectable()
 export class MailExchanges implements OnModuleDestroy {
   private readonly logger = new Logger('Mail');
-  /** Message-IDs. While the result cannot be stored, as on a full disk, the mail would go again at each try. */
+  /** The Message-IDs of sent mails. Without them, a mail whose result cannot be stored would be sent at each try. */
   private readonly handedOver = new Set<string>();
   private stalled = 0;
   private stopped = false;
@@ -31,18 +31,18 @@ export class MailExchanges implements OnModuleDestroy {
     private readonly smtp: SmtpClient,
   ) {}
 
-  /** Mails that have failed before leave half the room to new ones. */
+  /** Mails that have failed before may use only half of the places, so that new mails always find one. */
   hasRoomFor({ attempts }: Mail): boolean {
     return this.stalled < (attempts > 0 ? MOST_STALLED / 2 : MOST_STALLED);
   }
 
-  /** On any server. */
+  /** Whether an exchange for this mail has stalled, on any server. */
   async isStalled(mail: Mail): Promise<boolean> {
     return (await this.coordination.heldAnywhere([leaseOf(mail)])).size > 0;
   }
 
   /** Gives the result, or `stalled` and later the result to `afterStall`, outside any transaction. */
-  async start(mail: Mail, afterStall: (result: Result) => Promise<void>): Promise<Result | 'stalled'> {
+  async start(mail: Mail, afterStall: (result: ExchangeResult) => Promise<void>): Promise<ExchangeResult | 'stalled'> {
     if (this.handedOver.has(mail.messageId)) return {};
     const exchange = this.send(mail);
     const early = await withDeadline(new SystemClock(), STALLED_AFTER, exchange, () => undefined);
@@ -64,7 +64,7 @@ export class MailExchanges implements OnModuleDestroy {
     this.stopped = true;
   }
 
-  private async send(mail: Mail): Promise<Result> {
+  private async send(mail: Mail): Promise<ExchangeResult> {
     try {
       await this.smtp.send(mail);
     } catch (error) {

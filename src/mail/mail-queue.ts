@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { MoreThan, MoreThanOrEqual } from 'typeorm';
 import { Clock, SECOND } from '../../libs/time';
 import { Database } from '../platform/database/database';
 import { Events } from '../platform/events/events';
@@ -11,9 +12,10 @@ import { storable } from '../platform/text';
 import { Topic } from '../platform/topic';
 import { Mail } from './mail.entity';
 import { MAIL_FAILED } from './mail.events';
+import { otherRefusedMail, queuedMail } from './mail.queries';
 import type { MailQuery, MailView } from './mail.schema';
 import { LoginRefused, type MailError } from './mail-error';
-import { MailExchanges, type Result } from './mail-exchanges';
+import { MailExchanges, type ExchangeResult } from './mail-exchanges';
 import { retryWait } from './mail-retries';
 import { MailServer } from './mail-server';
 
@@ -26,7 +28,7 @@ export interface NewMail {
   /** Give one, in angle brackets, to refer to this mail from later ones. */
   messageId?: string;
   headers?: Record<string, string>;
-  /** Mail that is no alarm goes in a lane of its own, where a lot of it delays none. */
+  /** For mail that is not about an alarm. It goes in a lane of its own, so that it cannot delay an alarm. */
   routine?: boolean;
 }
 
@@ -69,9 +71,23 @@ export class MailQueue {
     return this.database.repository(Mail).findOneBy({ id });
   }
 
+  isAnyWaiting(): Promise<boolean> {
+    return this.database.repository(Mail).existsBy({ state: 'queued' });
+  }
+
+  /** Whether a mail with a higher id has been sent: at any time, or at `since` or later. */
+  hasSentAny(afterId: number, since = new Date(0)): Promise<boolean> {
+    return this.database.repository(Mail).existsBy({ id: MoreThan(afterId), sentAt: MoreThanOrEqual(since) });
+  }
+
+  /** Whether mail to other addresses is failing too. */
+  async areOthersRefused(mail: Mail): Promise<boolean> {
+    return (await this.database.run(otherRefusedMail(mail))) > 0;
+  }
+
   /** Joins the transaction that is under way. */
   async add({ routine, subject, text, html, messageId, headers = {}, ...rest }: NewMail): Promise<Mail> {
-    const mail = this.database.repository(Mail).create({
+    const mail = Object.assign(new Mail(), {
       ...rest,
       subject: oneLine(subject).slice(0, 250),
       text: storable(text),
@@ -84,8 +100,8 @@ export class MailQueue {
       loginRefusedAt: null,
       createdAt: this.clock.now(),
       sentAt: null,
-    });
-    await this.database.repository(Mail).insert(mail);
+    } satisfies Partial<Mail>);
+    await this.database.insertAll(Mail, [mail]);
     await (routine ? this.routine : this.urgent).add({ mailId: mail.id });
     return mail;
   }
@@ -109,7 +125,7 @@ export class MailQueue {
   private async deliver(queue: JobQueue<Delivery>, job: Delivery): Promise<{ again: Date } | undefined> {
     const { mailId, stalledAfter } = job;
     const later = { again: this.clock.fromNow(LOOK_AGAIN) };
-    const mail = await this.database.repository(Mail).findOneBy({ id: mailId, state: 'queued' });
+    const mail = await this.database.first(queuedMail(mailId));
     if (!mail || (stalledAfter ?? mail.attempts) !== mail.attempts) return undefined;
     if (stalledAfter !== undefined) {
       if (await this.exchanges.isStalled(mail)) return later;
@@ -125,7 +141,7 @@ export class MailQueue {
     return undefined;
   }
 
-  private async record(queue: JobQueue<Delivery>, before: Mail, { error }: Result): Promise<void> {
+  private async record(queue: JobQueue<Delivery>, before: Mail, { error }: ExchangeResult): Promise<void> {
     const attempts = before.attempts + 1;
     // A new secret may have to wait for an administrator's return, so no mail is given up while the login is refused.
     const loginRefusedAt = error instanceof LoginRefused ? this.clock.now() : before.loginRefusedAt;
@@ -133,7 +149,7 @@ export class MailQueue {
     const outcome: Partial<Mail> = error
       ? { attempts, state: wait === undefined ? 'failed' : 'queued', lastError: error.message, loginRefusedAt }
       : { attempts, state: 'sent', lastError: null, sentAt: this.clock.now() };
-    // A stalled exchange may have been taken for lost, and a later one may have ended first.
+    // A stalled attempt may have been taken for lost and repeated. If the repeat has ended first, its result stays.
     const unchanged = { id: before.id, state: 'queued', ...(error && { attempts: before.attempts }) } as const;
     if (!(await this.database.repository(Mail).update(unchanged, outcome)).affected) return;
     await this.attempted.publish({ mail: { ...before, ...outcome }, error });

@@ -11,7 +11,7 @@ export class Mail {
   @Column('text') subject!: string;
   @Column('text') text!: string;
   @Column('text', { nullable: true }) html!: string | null;
-  /** The same for every attempt, so that a mail program can fold a copy away. */
+  /** The same for every attempt, so that a mail program can recognise a duplicate. */
   @Column('text') messageId!: string;
   @Column('jsonb') headers!: Record<string, string>;
   @Column('text') state!: (typeof MAIL_STATES)[number];

@@ -4,7 +4,7 @@ const MASK = '****';
 const LONGEST_QUOTE = 500;
 /** Shorter ones would be found inside ordinary words. */
 const SHORTEST_SECRET = 4;
-/** A server may repeat only the start of what it was sent, so the start is enough to know a secret by. */
+/** A server may repeat only the start of what it was sent, so a secret is recognised by its start. */
 const KNOWN_BY = 12;
 
 /**

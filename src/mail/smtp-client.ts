@@ -15,7 +15,7 @@ import { transportOptions } from './transport-options';
 
 export { MailError, type MailFault };
 
-/** A server that sends a byte now and then is never timed out by the socket. */
+/** The socket's own time-out never ends an exchange with a server that sends a byte now and then. */
 const LONGEST_EXCHANGE = 2 * MINUTE;
 
 type Letter = Pick<Mail, 'recipient' | 'subject' | 'text'> & Partial<Pick<Mail, 'html' | 'messageId' | 'headers'>>;
@@ -57,7 +57,7 @@ export class SmtpClient implements OnApplicationShutdown {
     return this.using(undefined, (transport) => transport.verify());
   }
 
-  /** After the last job, whose mail would otherwise count as refused. */
+  /** Closes only after the last job has ended, because that job's mail would otherwise count as refused. */
   onApplicationShutdown(): void {
     this.#open?.transport.close();
   }
@@ -82,7 +82,7 @@ export class SmtpClient implements OnApplicationShutdown {
       const failure = mailErrorOf(error, route, token);
       if (!refusesToken(refusalOf(error))) throw failure;
       this.tokens.discard(token);
-      // The provider may give the same token again, which must not meet the connection that has lost its login.
+      // The provider may give the same token again. It then needs a new connection, since the old one is logged out.
       if (this.#open?.token === token) this.closePool();
       if (!isRetry) return this.exchangeWithToken(route, login, work, true);
       if (failure instanceof LoginRefused) this.tokens.rememberRefusal(login, failure);

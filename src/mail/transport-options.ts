@@ -6,7 +6,7 @@ const POOL = {
   pool: true,
   // More than one is opened only while others are stalled.
   maxConnections: 24,
-  // Retries are the queue's business, where they are recorded.
+  // Only the mail queue tries again, so that every attempt is recorded.
   maxRequeues: 0,
   connectionTimeout: 10 * SECOND,
   greetingTimeout: 15 * SECOND,
@@ -23,7 +23,7 @@ export type TransportOptions = typeof POOL & {
   requireTLS?: boolean;
 };
 
-/** What Nodemailer needs for a route. An option in the URL goes before the same option here. */
+/** What Nodemailer needs for a route. An option in the URL overrides the same option here. */
 export function transportOptions({ url, ehloName: name, oauth }: MailRoute, accessToken?: string): TransportOptions {
   if (!oauth) return { ...POOL, url, name };
   const address = new URL(url);
@@ -35,7 +35,7 @@ export function transportOptions({ url, ehloName: name, oauth }: MailRoute, acce
     name,
     // Nodemailer could fetch tokens itself, but not by client credentials, and it renews none after a plain 535.
     auth: { type: 'OAuth2', user: oauth.user, accessToken },
-    // Or a server that offers no login would pass for one that has let us in.
+    // Without this, a server that offers no login would look like one that has accepted ours.
     forceAuth: true,
     requireTLS: !isLoopback(address.hostname) && address.searchParams.get('ignoreTLS') !== 'true',
   };

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Audience } from '../escalation/steps/audience';
+import { EscalationStore } from '../escalation/escalation-store';
 import { MailServer } from '../mail/mail-server';
 import { type ModemCondition, ModemHealth } from '../modems/health/modem-health';
 import { carriesSms } from '../modems/modem.entity';
@@ -37,7 +37,7 @@ export class SetUpReader {
     private readonly numbers: PhoneNumbers,
     private readonly sites: SitesService,
     private readonly mailServer: MailServer,
-    private readonly audience: Audience,
+    private readonly escalation: EscalationStore,
   ) {}
 
   async read(choices: SelfTestChoices): Promise<SelfTestSetUp> {
@@ -50,7 +50,7 @@ export class SetUpReader {
   }
 
   async recipient({ email }: SelfTestChoices): Promise<string | null> {
-    return email ?? (await this.audience.fallback('email')).find(({ contact }) => contact.email)?.contact.email ?? null;
+    return email ?? (await this.escalation.defaultContacts()).find((contact) => contact.email)?.email ?? null;
   }
 
   private async describe({ id, name, knownNumber, working, status }: ModemCondition): Promise<TestedModem> {

@@ -22,3 +22,11 @@ export async function gapWarning(world: World) {
   const { items } = await world.api.get('/warnings');
   return items.find(({ code }: { code: string }) => code === 'escalation-gap')?.message;
 }
+
+/** Takes the mails that have come, as what stands in their subjects' brackets. */
+export async function headings(world: World) {
+  await world.settle();
+  const seen = [];
+  while (world.mailbox.unseen.length > 0) seen.push(await world.expectEmail());
+  return seen.map(({ subject }) => subject.split(/[[\]]/)[1]);
+}

@@ -1,16 +1,8 @@
 import { MINUTE } from '../../libs/time';
 import { causeAt, stateOf, timelineOf } from '../alarms/causes';
 import { acknowledgeAll, statesOf } from '../telemetry/station';
-import { DISPATCHER, newWorld, type World } from '../world';
-import { addContact, setDefaultPolicy, step, tokenIn } from './people';
-
-/** Takes the mails that have come, as what stands in their subjects' brackets. */
-async function headings(world: World) {
-  await world.settle();
-  const seen = [];
-  while (world.mailbox.unseen.length > 0) seen.push(await world.expectEmail());
-  return seen.map(({ subject }) => subject.split(/[[\]]/)[1]);
-}
+import { DISPATCHER, newWorld } from '../world';
+import { addContact, headings, setDefaultPolicy, step, tokenIn } from './people';
 
 it('shows that a policy has run out, and starts it again for a new occurrence but not for a copy', async () => {
   const world = await newWorld();

@@ -3,7 +3,7 @@ import { Clock } from '../../../libs/time';
 import { Database } from '../../platform/database/database';
 import { type Page, type PageQuery, paginate } from '../../platform/http';
 import { Alarm } from '../alarm.entity';
-import { insertJournalEntries } from '../alarms.queries';
+import { insertJournalEntries, type NewJournalEntry } from '../alarms.queries';
 import { AlarmEvent } from './alarm-event.entity';
 
 export interface Remark {
@@ -23,9 +23,12 @@ export class AlarmJournal {
     return this.addToAll([alarmId], kind, remark);
   }
 
-  async addToAll(alarmIds: number[], kind: string, { actor, text }: Remark = {}): Promise<void> {
-    const entries = alarmIds.map((alarmId) => ({ alarmId, kind, actor, text }));
-    await this.database.run(insertJournalEntries(entries, this.clock.now()));
+  addToAll(alarmIds: number[], kind: string, { actor, text }: Remark = {}): Promise<void> {
+    return this.addEntries(alarmIds.map((alarmId) => ({ alarmId, kind, actor, text })));
+  }
+
+  async addEntries(entries: NewJournalEntry[]): Promise<void> {
+    if (entries.length > 0) await this.database.run(insertJournalEntries(entries, this.clock.now()));
   }
 
   async comment(alarmId: number, remark: Remark): Promise<void> {

@@ -8,14 +8,14 @@ import {
   linkSchema,
   type LinkView,
 } from './acknowledgements.schema';
-import { Links } from './links';
+import { LinkAnswers } from './link-answers';
 
 const byLink = { access: 'public', returns: linkSchema, status: 200 } as const;
 
 /** Both are POSTs: that keeps the token out of logs, and mail scanners from acknowledging. */
 @Controller('api/v1/acknowledgements')
 export class AcknowledgementsController {
-  constructor(private readonly links: Links) {}
+  constructor(private readonly links: LinkAnswers) {}
 
   @Post('preview')
   @Throttled()

@@ -1,18 +1,21 @@
 import { Injectable } from '@nestjs/common';
-import { Alarm } from '../../alarms/alarm.entity';
+import { In } from 'typeorm';
+import type { Alarm } from '../../alarms/alarm.entity';
 import { AlarmsService } from '../../alarms/alarms.service';
 import { Database } from '../../platform/database/database';
 import { AuditService } from '../../users/audit/audit.service';
 import type { Contact } from '../contacts/contact.entity';
+import { EscalationStore } from '../escalation-store';
 import { Notice } from '../notices/notice.entity';
+import { awaitsAnswer, isAboutPresentRound } from '../steps/alarm-order';
 
-export interface Covered {
+export interface CoveredAlarm {
   alarm: Alarm;
-  /** Whether the notice can acknowledge it now. One about an earlier round cannot: its reader knows nothing of this. */
+  /** Whether the notice can acknowledge it. A notice of an earlier round cannot: its reader has not seen the new fault. */
   awaits: boolean;
 }
 
-export interface Answer {
+interface ContactAnswer {
   contact: Contact;
   dispatchIds: number[];
   by: 'link' | 'SMS';
@@ -27,28 +30,25 @@ export class Acknowledger {
     private readonly database: Database,
     private readonly alarms: AlarmsService,
     private readonly audit: AuditService,
+    private readonly store: EscalationStore,
   ) {}
 
-  async covered(dispatchIds: number[], { lock = false } = {}): Promise<Covered[]> {
-    const notices = await this.database
-      .repository(Notice)
-      .createQueryBuilder('n')
-      .where(`n.dispatchId = ANY(:dispatchIds) AND n.kind = 'alarm'`, { dispatchIds })
-      .getMany();
-    const rounds = new Set(notices.map(({ alarmId, round }) => `${alarmId} ${round}`));
-    const query = this.database
-      .repository(Alarm)
-      .createQueryBuilder('alarm')
-      .where('alarm.id = ANY(:ids)', { ids: notices.map(({ alarmId }) => alarmId) })
-      .orderBy('alarm.id');
-    return (await (lock ? query.setLock('for_no_key_update') : query).getMany()).map((alarm) => ({
-      alarm,
-      awaits: rounds.has(`${alarm.id} ${alarm.round}`) && ['unacknowledged', 'returned'].includes(alarm.state),
-    }));
+  async covered(dispatchIds: number[], { lock = false } = {}): Promise<CoveredAlarm[]> {
+    const notices = await this.database.repository(Notice).findBy({ dispatchId: In(dispatchIds), kind: 'alarm' });
+    const ids = notices.map(({ alarmId }) => alarmId);
+    const alarms = await this.alarms.withIds(ids, { lock });
+    // The notices are read again with the escalations, because they may have been carried over before the lock.
+    const batch = await this.store.load(alarms);
+    const isValid = (alarm: Alarm): boolean =>
+      batch
+        .noticesOf(alarm.id)
+        .filter(({ kind, dispatchId }) => kind === 'alarm' && dispatchId !== null && dispatchIds.includes(dispatchId))
+        .some(({ round }) => isAboutPresentRound(round, alarm, batch.escalationOf(alarm.id)));
+    return alarms.map((alarm) => ({ alarm, awaits: awaitsAnswer(alarm.state) && isValid(alarm) }));
   }
 
   /** Gives those that this answer has acknowledged. */
-  acknowledge({ contact, dispatchIds, by, comment, address }: Answer): Promise<Alarm[]> {
+  acknowledge({ contact, dispatchIds, by, comment, address }: ContactAnswer): Promise<Alarm[]> {
     return this.database.repeatableTransaction(async () => {
       const covered = await this.covered(dispatchIds, { lock: true });
       const alarms = covered.filter(({ awaits }) => awaits).map(({ alarm }) => alarm);

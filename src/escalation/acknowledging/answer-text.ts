@@ -2,7 +2,7 @@ import { ASSENT, BARE_NO, COURTESY, REFUSALS } from './answer-words';
 
 const MOST_CODES = 20;
 const CODE = /(?<!\d)\d{5}(?!\d)/g;
-/** A word, a number, or a sign that carries meaning. A question mark does: "48213?" is no yes. */
+/** A word, a number, or a sign that carries meaning. A question mark does: "48213?" does not mean yes. */
 const WORD = /\p{L}+|\d+|[?\p{So}]/gu;
 
 export type Intent = 'yes' | 'no' | 'unclear';

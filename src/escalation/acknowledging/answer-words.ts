@@ -12,7 +12,7 @@ export const ASSENT = list(
   'da, prinyal, prinyato, 👍, 👌, ✅, ✔',
 );
 
-/** A no wherever it stands in the answer. */
+/** These mean no, wherever they stand in the answer. */
 export const REFUSALS = list(
   'cant, cannot, can not, unable, not me, not available, unavailable, decline, declined, refuse, wont',
   'geht nicht, kann nicht, kann ich nicht, kann leider nicht, leider nicht, nicht möglich, keine zeit, verhindert, abgelehnt',
@@ -20,7 +20,7 @@ export const REFUSALS = list(
   'не могу, не смогу, не я, не получится, не приеду, отказ, отказываюсь, ne mogu, 👎, ❌',
 );
 
-/** A no only where it stands alone: "no idea" and "nie wiem" are none. */
+/** These mean no only when they stand alone: "no idea" and "nie wiem" are not refusals. */
 export const BARE_NO = list('no, nope, nah, nein, nee, nö, non, nie, нет, не, net, nyet');
 
 /** They change nothing about a yes or a no beside them. */

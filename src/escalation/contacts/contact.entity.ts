@@ -1,9 +1,8 @@
 import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
 
-export const CONTACT_CHANNELS = ['email', 'sms', 'ring'] as const;
-export type ContactChannel = (typeof CONTACT_CHANNELS)[number];
-
-export const CHANNEL_LABELS: Record<ContactChannel, string> = { email: 'E-mail', sms: 'SMS', ring: 'Ring' };
+/** The ways to tell a contact. Each has a file in `../channels`. */
+export const CHANNEL_NAMES = ['email', 'sms', 'ring'] as const;
+export type ChannelName = (typeof CHANNEL_NAMES)[number];
 
 /** Somebody who is told of alarms. They need no login. */
 @Entity('contacts')
@@ -17,10 +16,6 @@ export class Contact {
   @Column('text') notes!: string;
 }
 
-export function addressOf(contact: Contact, channel: ContactChannel): string | null {
-  return channel === 'email' ? contact.email : contact.phone;
-}
-
-export function isContactChannel(name: string): name is ContactChannel {
-  return Object.hasOwn(CHANNEL_LABELS, name);
+export function isChannelName(name: string): name is ChannelName {
+  return CHANNEL_NAMES.some((known) => known === name);
 }

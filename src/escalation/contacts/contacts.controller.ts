@@ -1,6 +1,6 @@
 import { Controller, Delete, Get, Patch, Post } from '@nestjs/common';
 import { Id, Operation, type Page, pageOf, ValidBody, ValidQuery } from '../../platform/http';
-import { TestNotices } from '../notices/test-notices';
+import { NoticeSender } from '../notices/notice-sender';
 import type { Contact } from './contact.entity';
 import {
   type ContactChanges,
@@ -21,7 +21,7 @@ import { ContactsService } from './contacts.service';
 export class ContactsController {
   constructor(
     private readonly contacts: ContactsService,
-    private readonly tests: TestNotices,
+    private readonly sender: NoticeSender,
   ) {}
 
   @Get()
@@ -57,12 +57,12 @@ export class ContactsController {
   @Post(':id/test-notices')
   @Operation({ summary: 'Send a test notice', access: 'operator', returns: testNoticeSchema })
   test(@Id() id: number, @ValidBody(testNoticeRequestSchema) { channel }: TestNoticeRequest): Promise<TestNotice> {
-    return this.tests.send(id, channel);
+    return this.sender.sendTest(id, channel);
   }
 
   @Get(':id/test-notices/:noticeId')
   @Operation({ summary: 'Show how a test notice went', access: 'operator', returns: testNoticeSchema })
   testResult(@Id() id: number, @Id('noticeId') noticeId: number): Promise<TestNotice> {
-    return this.tests.get(id, noticeId);
+    return this.sender.testResult(id, noticeId);
   }
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { pageQuerySchema } from '../../platform/http';
 import { emailAddress, line } from '../../platform/schemas';
-import { CONTACT_CHANNELS } from './contact.entity';
+import { CHANNEL_NAMES } from './contact.entity';
 
 export const newContactSchema = z.strictObject({
   name: line(254),
@@ -31,13 +31,13 @@ export const contactSchema = z
   })
   .meta({ id: 'Contact' });
 
-export const testNoticeRequestSchema = z.strictObject({ channel: z.enum(CONTACT_CHANNELS) });
+export const testNoticeRequestSchema = z.strictObject({ channel: z.enum(CHANNEL_NAMES) });
 export type TestNoticeRequest = z.output<typeof testNoticeRequestSchema>;
 
 export const testNoticeSchema = z
   .object({
     id: z.int(),
-    channel: z.enum(CONTACT_CHANNELS),
+    channel: z.enum(CHANNEL_NAMES),
     state: z.string().describe('That of its mail, SMS or call; `queued` at first.'),
     problem: z.string().nullable(),
   })

@@ -17,7 +17,7 @@ const refuseTaken = explaining({
 
 @Injectable()
 export class ContactsService {
-  /** Whoever still needs the contact throws. */
+  /** A subscriber that still needs the contact throws, which stops the removal. */
   readonly removing = new Topic<Contact>();
 
   constructor(
@@ -47,7 +47,12 @@ export class ContactsService {
     if (missing) throw Invalid.field(field, `there is no contact ${missing}`);
   }
 
-  /** The enabled contact behind a number as the network gave it. */
+  /** Null if the number has become a site's, because an SMS or a ring can switch machinery there. */
+  async safeNumberOf({ phone }: Contact): Promise<string | null> {
+    return phone && !(await this.sites.findByNumber(phone)) ? phone : null;
+  }
+
+  /** The enabled contact behind each of these numbers, as the network gave them. */
   async byNumbers(given: string[]): Promise<Map<string, Contact>> {
     if (given.length === 0) return new Map();
     const candidates = [...(await this.numbers.candidatesOfEach(given))];
@@ -95,7 +100,7 @@ export class ContactsService {
     return contacts.save(contact).catch(refuseTaken);
   }
 
-  /** A site could read a notice as a command. */
+  /** Refuses the number of a site, because a site could read a notice as a command. */
   private async ownNumber(typed: string): Promise<string> {
     const phone = await this.numbers.parse(typed, 'phone');
     const site = await this.sites.findByNumber(phone);

@@ -1,50 +1,31 @@
-import { Injectable } from '@nestjs/common';
-import type { Alarm } from '../../alarms/alarm.entity';
 import type { AlarmChange } from '../../alarms/alarm.events';
-import { Database } from '../../platform/database/database';
-import { addressOf, type ContactChannel } from '../contacts/contact.entity';
-import { ContactsService } from '../contacts/contacts.service';
-import type { NoticeKind } from './notice.entity';
-import { Notifier } from './notifier';
+import { CHANNEL_NAMES } from '../contacts/contact.entity';
+import type { EscalationBatch, NoticeOrder } from '../escalation-batch';
+import { describesFault } from './notice-content';
 
-/** Tells those who were called what has become of an alarm, in the way they were called. A ring cannot say it. */
-@Injectable()
-export class FollowUps {
-  constructor(
-    private readonly database: Database,
-    private readonly contacts: ContactsService,
-    private readonly notifier: Notifier,
-  ) {}
-
-  /** Nobody hears twice in a row that it has cleared. */
-  async tell(alarm: Alarm, kind: NoticeKind, actor?: string): Promise<void> {
-    const called = await this.database.rows<{ contactId: number; channel: ContactChannel }>(
-      `SELECT contact_id AS "contactId", channel FROM notices WHERE alarm_id = $1 AND channel <> 'ring'
-       GROUP BY 1, 2 HAVING $2 <> 'cleared' OR max(id) FILTER (WHERE kind IN ('alarm', 'reminder'))
-         > coalesce(max(id) FILTER (WHERE kind = 'cleared'), 0)
-       ORDER BY channel`,
-      [alarm.id, kind],
-    );
-    for (const contact of await this.contacts.withIds(called.map(({ contactId }) => contactId))) {
-      const didIt = actor === contact.name || actor === contact.email;
-      if (didIt || !contact.enabled) continue;
-      for (const { channel } of called.filter(({ contactId }) => contactId === contact.id)) {
-        if (addressOf(contact, channel)) await this.notifier.tell({ contact, channel }, { alarm, kind, actor });
-      }
+/** Tells those who were told of an alarm what has become of it, by the same channels. */
+export function followUp(batch: EscalationBatch, order: NoticeOrder): void {
+  const earlier = batch.noticesOf(order.alarm.id);
+  for (const contact of batch.audience.contacts(earlier.map(({ contactId }) => contactId))) {
+    const didIt = order.actor === contact.name || order.actor === contact.email;
+    if (didIt || !contact.enabled) continue;
+    for (const channel of CHANNEL_NAMES.map((name) => batch.audience.channels[name])) {
+      const own = earlier.filter((notice) => notice.contactId === contact.id && notice.channel === channel.name);
+      if (own.length === 0 || channel.textSubstitute || !channel.addressOf(contact)) continue;
+      // Nobody hears twice in a row that it has cleared.
+      const knowsOfFault = own.findLastIndex(describesFault) > own.findLastIndex(({ kind }) => kind === 'cleared');
+      if (order.kind !== 'cleared' || knowsOfFault) batch.tell({ contact, channel: channel.name }, order);
     }
-  }
-
-  async follow(change: AlarmChange): Promise<void> {
-    const kind = newsIn(change);
-    // Whoever ends a window or acknowledges has not thereby cleared the cause.
-    if (kind) await this.tell(change.alarm, kind, kind === change.kind ? change.actor : undefined);
   }
 }
 
-/** For an alarm that stays `returned`, the escalation says when its clearing is told. */
-function newsIn({ alarm, kind, from }: AlarmChange): NoticeKind | undefined {
-  const endsTheCall = kind === 'acknowledged' || kind === 'shelved' || kind === 'out-of-service';
-  if (endsTheCall && from === 'unacknowledged') return kind;
-  // Also what went while it was suppressed or chattering, of which nobody has heard yet.
-  return alarm.state === 'normal' ? 'cleared' : undefined;
+/** For an alarm that stays `returned` there is none here: the escalation's rules say when its clearing is told. */
+export function followUpChange(batch: EscalationBatch, { alarm, kind, from, actor }: AlarmChange): void {
+  const endsEscalation = kind === 'acknowledged' || kind === 'shelved' || kind === 'out-of-service';
+  if (endsEscalation && from === 'unacknowledged') followUp(batch, { alarm, kind, actor });
+  // This covers a cause that went while it was suppressed or chattering. Whoever ends a maintenance window or
+  // acknowledges has not cleared the cause, so they are not named as having done so.
+  else if (alarm.state === 'normal') {
+    followUp(batch, { alarm, kind: 'cleared', actor: kind === 'cleared' ? actor : undefined });
+  }
 }

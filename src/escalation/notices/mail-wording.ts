@@ -1,6 +1,15 @@
 import { displayOf } from '../../devices/device-families';
 import { localTime } from '../../platform/local-time';
-import { describesFault, headingOf, isAlarm, type News, shorten, siteNameOf, tallyOf, titleOf } from './news';
+import {
+  describesFault,
+  headingOf,
+  isAlarm,
+  type NoticeContent,
+  shorten,
+  siteNameOf,
+  tallyOf,
+  titleOf,
+} from './notice-content';
 
 export interface MailSetting {
   timeZone: string;
@@ -25,7 +34,7 @@ const DISPLAY_STYLE =
   'display:inline-block;margin:0;padding:8px 12px;border:2px solid #444;background:#dfe6d4;color:#111;font:18px/1.3 monospace';
 const BUTTON_STYLE = 'display:inline-block;padding:10px 18px;background:#24415f;color:#fff;text-decoration:none';
 
-export function wordMail(bundle: News[], { timeZone, publicUrl, link }: MailSetting): Wording {
+export function wordMail(bundle: NoticeContent[], { timeZone, publicUrl, link }: MailSetting): Wording {
   const alarms = new Set(bundle.filter(isAlarm).map(({ alarm }) => alarm.id)).size;
   const howToAcknowledge =
     alarms > 0 ? 'To acknowledge, use the link above or the console.' : 'To acknowledge an alarm, use the console.';
@@ -34,7 +43,7 @@ export function wordMail(bundle: News[], { timeZone, publicUrl, link }: MailSett
       ? [paragraph([`Much is happening at once, so notices are bundled: ${tallyOf(bundle)}.`])]
       : []),
     ...(alarms > 1 ? [anchor(`Acknowledge these ${alarms} alarms`, link, BUTTON_STYLE)] : []),
-    ...bundle.flatMap((news) => blocksOf(news, timeZone)),
+    ...bundle.flatMap((notice) => blocksOf(notice, timeZone)),
     ...(alarms === 1 ? [anchor('Acknowledge', link, BUTTON_STYLE)] : []),
     anchor('Open the console', `${publicUrl}/alarms`),
     paragraph([`${REPLIES_ARE_NOT_READ} ${howToAcknowledge}`]),
@@ -47,17 +56,17 @@ export function wordMail(bundle: News[], { timeZone, publicUrl, link }: MailSett
 }
 
 /** What changes stands in square brackets, which are no part of the subject that is threaded by (RFC 5256 §2.1). */
-function subjectOf(bundle: News[]): string {
+function subjectOf(bundle: NoticeContent[]): string {
   const [first] = bundle;
   if (first && bundle.length === 1) return `[${headingOf({ ...first, actor: null })}] ${titleOf(first)}`;
   return `${tallyOf(bundle)}: ${shorten([...new Set(bundle.map(siteNameOf))].join(', '), 150)}`;
 }
 
-function blocksOf(news: News, timeZone: string): Block[] {
-  const { alarm, kind, site } = news;
+function blocksOf(notice: NoticeContent, timeZone: string): Block[] {
+  const { alarm, kind, site } = notice;
   const facts = [
-    headingOf(news),
-    describesFault(news) && alarm.detail,
+    headingOf(notice),
+    describesFault(notice) && alarm.detail,
     kind === 'reminder' && alarm.acknowledgedBy && `It still stands. ${alarm.acknowledgedBy} has acknowledged it.`,
     kind === 'reminder' && (alarm.ends === 'by-hand' || alarm.doubt) && 'If it is over, clear it in the console.',
     kind === 'alarm' && alarm.unansweredAt && 'It still stands, and nobody has answered.',
@@ -65,8 +74,8 @@ function blocksOf(news: News, timeZone: string): Block[] {
     kind === 'cleared' && alarm.clearedAt && `Cleared ${localTime(alarm.clearedAt, timeZone)}`,
     kind === 'shelved' && alarm.shelvedUntil && `Shelved until ${localTime(alarm.shelvedUntil, timeZone)}`,
   ].filter((fact) => typeof fact === 'string');
-  const summary = paragraph(facts, titleOf(news));
-  if (!describesFault(news) || !alarm.text) return [summary];
+  const summary = paragraph(facts, titleOf(notice));
+  if (!describesFault(notice) || !alarm.text) return [summary];
   const rows = displayOf(site?.kind)?.toRows(alarm.text);
   return [summary, rows ? display(rows) : quotation(alarm.text)];
 }

@@ -1,5 +1,5 @@
 import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
-import type { Contact, ContactChannel } from '../contacts/contact.entity';
+import type { Contact, ChannelName } from '../contacts/contact.entity';
 
 /** The `purpose` of the mails, messages and calls that carry notices. */
 export const NOTICE_PURPOSE = 'notice';
@@ -9,10 +9,10 @@ export type NoticeKind = 'alarm' | 'reminder' | 'acknowledged' | 'cleared' | 'sh
 
 export interface Recipient {
   contact: Contact;
-  channel: ContactChannel;
+  channel: ChannelName;
 }
 
-/** One piece of news about one alarm, for one contact. */
+/** What one contact is told about one alarm at one time. */
 @Entity('notices')
 export class Notice {
   @PrimaryGeneratedColumn() id!: number;
@@ -23,7 +23,7 @@ export class Notice {
   @Column('text') kind!: NoticeKind;
   @Column('text', { nullable: true }) actor!: string | null;
   @Column('integer') contactId!: number;
-  @Column('text') channel!: ContactChannel;
+  @Column('text') channel!: ChannelName;
   /** Null while it is held for a bundle. */
   @Column('integer', { nullable: true }) dispatchId!: number | null;
 }
@@ -33,7 +33,7 @@ export class Notice {
 export class Dispatch {
   @PrimaryGeneratedColumn() id!: number;
   @Column('integer') contactId!: number;
-  @Column('text') channel!: ContactChannel;
+  @Column('text') channel!: ChannelName;
   @Column('timestamptz') createdAt!: Date;
   /** What the contact answers an SMS with. */
   @Column('text', { nullable: true }) code!: string | null;
@@ -42,4 +42,11 @@ export class Dispatch {
   @Column('integer', { nullable: true }) callId!: number | null;
   /** It did not get through, and its alarms have been sent another way. */
   @Column('boolean') takenOver!: boolean;
+  /** The contact has answered no, and the escalation has moved on. */
+  @Column('boolean') declined!: boolean;
+  /** Its mail has raised the alarm that the address is refused. */
+  @Column('boolean') addressBlamed!: boolean;
 }
+
+/** Where a dispatch keeps the id of the mail, message or call that was queued for it. */
+export type QueuedIdColumn = 'mailId' | 'messageId' | 'callId';

@@ -1,11 +1,20 @@
 import { measureText } from '../../../libs/gsm';
 import { localTime } from '../../platform/local-time';
-import { describesFault, headingOf, MAY_BE_OVER, type News, shorten, siteNameOf, tallyOf, titleOf } from './news';
+import {
+  describesFault,
+  headingOf,
+  MAY_BE_OVER,
+  type NoticeContent,
+  shorten,
+  siteNameOf,
+  tallyOf,
+  titleOf,
+} from './notice-content';
 
 const MOST_PARTS = 3;
 
 /** Starts with our name, so that it never has the form of a command. The code is never cut off. */
-export function wordSms(bundle: News[], timeZone: string, code: string | null): string {
+export function wordSms(bundle: NoticeContent[], timeZone: string, code: string | null): string {
   const closing = code === null ? '' : `\nReply ${code} to acknowledge.`;
   const [first] = bundle;
   // One letter outside the GSM alphabet would more than halve what an SMS holds.
@@ -29,8 +38,8 @@ export function wordSms(bundle: News[], timeZone: string, code: string | null): 
   });
 }
 
-function lineOf(news: News): string {
-  const line = `${shorten(siteNameOf(news), 30)}: ${shorten(news.alarm.name, 40)}`;
-  if (news.kind === 'alarm' && news.alarm.doubt === 'late-fault') return `${line} (${MAY_BE_OVER})`;
-  return news.kind === 'alarm' ? line : `${line} (${news.kind})`;
+function lineOf(notice: NoticeContent): string {
+  const line = `${shorten(siteNameOf(notice), 30)}: ${shorten(notice.alarm.name, 40)}`;
+  if (notice.kind === 'alarm' && notice.alarm.doubt === 'late-fault') return `${line} (${MAY_BE_OVER})`;
+  return notice.kind === 'alarm' ? line : `${line} (${notice.kind})`;
 }

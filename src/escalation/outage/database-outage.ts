@@ -6,15 +6,15 @@ import { inWords } from '../../platform/local-time';
 import { RecurringTasks } from '../../platform/recurring-tasks';
 import { ServerName } from '../../platform/settings/server-name';
 import { REPLIES_ARE_NOT_READ } from '../notices/mail-wording';
-import { shorten } from '../notices/news';
+import { shorten } from '../notices/notice-content';
 import { type Emergency, EmergencyNotices } from './emergency-notices';
 
 const LOOK_EVERY = 10 * SECOND;
 const REMEMBER_EVERY = 30 * SECOND;
-/** Long enough for a restart of Postgres to pass without a word. */
+/** Long enough that nobody is told of an ordinary restart of Postgres. */
 const TOLD_AFTER = MINUTE;
 
-/** While the database is away or cannot store, no alarm can be raised. So this one is told from memory. */
+/** While the database is away or cannot store, no alarm can be raised. So people are told of the outage from memory. */
 @Injectable()
 export class DatabaseOutage {
   /** How long the outage that people were told of has lasted. */
@@ -28,7 +28,7 @@ export class DatabaseOutage {
     private readonly clock: Clock,
     tasks: RecurringTasks,
   ) {
-    // Three patrols, since a statement that hangs would stop the one that it is in.
+    // Three separate tasks, because a statement that hangs stops the task that runs it.
     tasks.onEachServer(REMEMBER_EVERY, () => notices.remember(), SECOND);
     tasks.onEachServer(LOOK_EVERY, () => Promise.resolve(this.tell()));
     tasks.onEachServer(LOOK_EVERY, () => this.reportReturn());

@@ -6,11 +6,11 @@ import { ModemFleet } from '../../modems/fleet/modem-fleet';
 import { SendFailure } from '../../modems/transports/sms-transport';
 import { isOutage } from '../../platform/database/database';
 import { messageOf } from '../../platform/errors';
-import { Carriers } from '../notices/carriers';
-import { Audience } from '../steps/audience';
+import { ContactsService } from '../contacts/contacts.service';
+import { EscalationStore } from '../escalation-store';
 
 const REMIND_EVERY = HOUR;
-/** In an hour. A disk that is nearly full fails again and again. */
+/** The limit for one hour. Without it, a disk that is nearly full would cause notice after notice. */
 const MOST_OUTAGES_TOLD = 3;
 
 export interface Emergency {
@@ -21,7 +21,7 @@ export interface Emergency {
   since: Date;
 }
 
-/** Tells the people of the default policy from memory, past the queues: at once, and then hourly. */
+/** Tells the people of the default policy without the database and its queues: at once, and then hourly. */
 @Injectable()
 export class EmergencyNotices {
   private readonly logger = new Logger('Database');
@@ -32,8 +32,8 @@ export class EmergencyNotices {
   private readonly toldAt = new Map<string, Date[]>();
 
   constructor(
-    private readonly audience: Audience,
-    private readonly carriers: Carriers,
+    private readonly store: EscalationStore,
+    private readonly contacts: ContactsService,
     private readonly mailServer: MailServer,
     private readonly smtp: SmtpClient,
     private readonly fleet: ModemFleet,
@@ -42,10 +42,10 @@ export class EmergencyNotices {
 
   /** Reads who would be told, and how. */
   async remember(): Promise<void> {
-    const contacts = (await this.audience.fallback('email')).map(({ contact }) => contact);
+    const contacts = await this.store.defaultContacts();
     const numbers: string[] = [];
     for (const contact of contacts) {
-      const number = await this.carriers.addressOf({ contact, channel: 'sms' });
+      const number = await this.contacts.safeNumberOf(contact);
       if (number) numbers.push(number);
     }
     this.addresses = contacts.flatMap(({ email }) => email ?? []);
@@ -65,7 +65,7 @@ export class EmergencyNotices {
         this.once(to, since, () => this.smtp.send({ recipient: to, subject, text }, route));
     }
     const modems = this.fleet.ready().filter(({ record }) => record.line.kind === 'gsm');
-    // In turn, so that one modem that cannot send does not get every try.
+    // The modems take turns, so that one which cannot send does not get every try.
     const modem = modems[this.turn++ % modems.length];
     if (!modem) return;
     const concatReference = this.turn % 256;

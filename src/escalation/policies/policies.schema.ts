@@ -11,7 +11,7 @@ const newStepSchema = z.strictObject({
   rotaIds: z.array(id).max(20).default([]),
   targetId: id.nullable().default(null).describe('For a channel with targets of its own, instead of people.'),
 });
-export type Step = z.output<typeof newStepSchema>;
+export type EscalationStep = z.output<typeof newStepSchema>;
 
 const reminder = z
   .int()

@@ -1,15 +1,17 @@
 import { Injectable } from '@nestjs/common';
-import type { Alarm } from '../../alarms/alarm.entity';
+import { JsonContains } from 'typeorm';
 import { Database } from '../../platform/database/database';
 import { Conflict, Invalid } from '../../platform/errors';
 import { type Page, type PageQuery, paginate } from '../../platform/http';
-import { Topic } from '../../platform/topic';
+import { Jobs } from '../../platform/jobs/jobs';
 import type { User } from '../../users/user.entity';
 import { UsersService } from '../../users/users.service';
 import { Contact } from '../contacts/contact.entity';
 import { ContactsService } from '../contacts/contacts.service';
+import { ESCALATE } from '../escalation.jobs';
+import { openEscalations } from '../escalation.queries';
 import { RotasService } from '../rotas/rotas.service';
-import type { NewPolicy, PolicyChanges, Step } from './policies.schema';
+import type { ChannelView, NewPolicy, PolicyChanges, EscalationStep } from './policies.schema';
 import { Policy } from './policy.entity';
 import { StepChannels } from './step-channels';
 
@@ -17,14 +19,12 @@ const A_DAY = 24 * 60;
 
 @Injectable()
 export class PoliciesService {
-  /** One has been added, changed or removed. */
-  readonly changed = new Topic<void>();
-
   constructor(
     private readonly database: Database,
     private readonly contacts: ContactsService,
     private readonly rotas: RotasService,
     private readonly channels: StepChannels,
+    private readonly jobs: Jobs,
     users: UsersService,
   ) {
     users.firstAdministratorAdded.subscribe((user) => this.enrol(user));
@@ -38,20 +38,6 @@ export class PoliciesService {
 
   getDefault(): Promise<Policy> {
     return this.database.repository(Policy).findOneByOrFail({ isDefault: true });
-  }
-
-  /** The closest fit: naming the group counts for more than naming the priority, and then the oldest wins. */
-  policyFor({ siteId, priority }: Alarm): Promise<Policy> {
-    return this.database
-      .repository(Policy)
-      .createQueryBuilder('p')
-      .where(`(p.priorities = '{}' OR :priority = ANY(p.priorities))`, { priority })
-      .andWhere(`(p.groups = '{}' OR (SELECT "group" FROM sites WHERE id = :siteId) = ANY(p.groups))`, { siteId })
-      .orderBy(`p.groups = '{}'`)
-      .addOrderBy(`p.priorities = '{}'`)
-      .addOrderBy('p.id')
-      .limit(1)
-      .getOneOrFail();
   }
 
   list(page: PageQuery): Promise<Page<Policy>> {
@@ -71,15 +57,18 @@ export class PoliciesService {
   async remove(id: number): Promise<void> {
     if ((await this.get(id)).isDefault) throw new Conflict('The default policy can be changed, but not removed.');
     await this.database.repository(Policy).delete(id);
-    await this.changed.publish();
+    await this.planOpenAlarmsAnew();
   }
 
   /** Throws if a step of some policy has these properties. `name` is that of the thing to be removed. */
-  async refuseIfUsed(name: string, step: Partial<Step>): Promise<void> {
-    const policy = await this.database.row<{ name: string }>('SELECT name FROM escalation_policies WHERE steps @> $1', [
-      JSON.stringify([step]),
-    ]);
+  async refuseIfUsed(name: string, step: Partial<EscalationStep>): Promise<void> {
+    const policy = await this.database.repository(Policy).findOneBy({ steps: JsonContains([step]) });
     if (policy) throw new Conflict(`${name} is in a step of the policy ${policy.name}. Change that step first.`);
+  }
+
+  /** A change to the policies also applies to the alarms that are open. */
+  private planOpenAlarmsAnew(): Promise<void> {
+    return this.jobs.queue(ESCALATE).addForEach(openEscalations());
   }
 
   private async save(policy: Policy, changes: PolicyChanges): Promise<Policy> {
@@ -91,16 +80,20 @@ export class PoliciesService {
     if (!policy.isDefault && !narrowed) {
       throw Invalid.field('groups', 'or priorities must be given; the default policy takes all other alarms');
     }
-    for (const [index, step] of (changes.steps ?? []).entries()) await this.check(step, `steps.${index}`);
+    const channels = changes.steps ? await this.channels.list() : [];
+    for (const [index, step] of (changes.steps ?? []).entries()) await this.check(step, channels, `steps.${index}`);
     policy.steps = policy.steps.toSorted((a, b) => a.afterMinutes - b.afterMinutes);
     await this.database.repository(Policy).save(policy);
-    await this.changed.publish();
+    await this.planOpenAlarmsAnew();
     return policy;
   }
 
-  private async check({ channel: name, contactIds, rotaIds, targetId }: Step, path: string): Promise<void> {
+  private async check(
+    { channel: name, contactIds, rotaIds, targetId }: EscalationStep,
+    channels: ChannelView[],
+    path: string,
+  ): Promise<void> {
     const refuse = (field: string, message: string): Invalid => Invalid.field(`${path}.${field}`, message);
-    const channels = await this.channels.list();
     const channel = channels.find((candidate) => candidate.name === name);
     if (!channel) throw refuse('channel', `must be one of ${channels.map((known) => known.name).join(', ')}`);
     const namesPeople = contactIds.length + rotaIds.length > 0;
@@ -117,7 +110,7 @@ export class PoliciesService {
     if (missing) throw refuse('rotaIds', `there is no rota ${missing}`);
   }
 
-  /** So that a new installation tells somebody of its very first alarm. */
+  /** Adds the first administrator to the default policy, so that somebody is told of the very first alarm. */
   private async enrol({ email }: User): Promise<void> {
     const known = await this.database.repository(Contact).findOneBy([{ email }, { name: email }]);
     const { id } = known ?? (await this.contacts.create({ name: email, email }));

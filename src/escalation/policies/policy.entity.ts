@@ -1,6 +1,6 @@
 import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
 import type { Priority } from '../../platform/priority';
-import type { Step } from './policies.schema';
+import type { EscalationStep } from './policies.schema';
 
 @Entity('escalation_policies')
 export class Policy {
@@ -13,7 +13,7 @@ export class Policy {
   /** Empty for any. */
   @Column('text', { array: true }) priorities!: Priority[];
   /** The earliest first. */
-  @Column('jsonb') steps!: Step[];
+  @Column('jsonb') steps!: EscalationStep[];
   @Column('integer') repeats!: number;
   @Column('integer') repeatAfterMinutes!: number;
   @Column('boolean') continuesWhenReturned!: boolean;

@@ -6,7 +6,7 @@ import { dayNumberOf, whoseTurn } from './turns';
 
 type Plan = Pick<Rota, 'timeZone' | 'startsOn' | 'shifts'>;
 
-interface Duty {
+interface Assignment {
   from: number;
   to: number;
   contactId: number;
@@ -16,29 +16,32 @@ interface Duty {
 /** Who is on call when: periods that cover the span without a gap or an overlap. */
 export function calendarOf(plan: Plan, overrides: RotaOverride[], span: Span): Period[] {
   const [from, to] = [span.from.getTime(), span.to.getTime()];
-  const standIns = overrides.map(({ id, contactId, startsAt, endsAt }): Duty => ({
+  const standIns = overrides.map(({ id, contactId, startsAt, endsAt }): Assignment => ({
     from: startsAt.getTime(),
     to: endsAt.getTime(),
     contactId,
     overrideId: id,
   }));
-  const coming = [...dutiesOf(plan, span), ...standIns].sort((a, b) => b.from - a.from);
+  const coming = [...assignmentsOf(plan, span), ...standIns].sort((a, b) => b.from - a.from);
   const periods: Period[] = [];
-  let present: Duty[] = [];
+  let present: Assignment[] = [];
   for (let at = from; at < to;) {
     while ((coming.at(-1)?.from ?? to) <= at) present.push(...coming.splice(-1));
-    present = present.filter((duty) => duty.to > at);
-    const end = Math.min(to, coming.at(-1)?.from ?? to, ...present.map((duty) => duty.to));
+    present = present.filter((assignment) => assignment.to > at);
+    const end = Math.min(to, coming.at(-1)?.from ?? to, ...present.map((assignment) => assignment.to));
     extend(periods, { from: new Date(at), to: new Date(end), ...holdersOf(present) });
     at = end;
   }
   return periods;
 }
 
-function holdersOf(duties: Duty[]): Pick<Period, 'contactIds' | 'overrideId'> {
-  const [newest] = duties.toSorted((a, b) => (b.overrideId ?? 0) - (a.overrideId ?? 0));
+function holdersOf(assignments: Assignment[]): Pick<Period, 'contactIds' | 'overrideId'> {
+  const [newest] = assignments.toSorted((a, b) => (b.overrideId ?? 0) - (a.overrideId ?? 0));
   if (newest?.overrideId) return { contactIds: [newest.contactId], overrideId: newest.overrideId };
-  return { contactIds: [...new Set(duties.map((duty) => duty.contactId))].sort((a, b) => a - b), overrideId: null };
+  return {
+    contactIds: [...new Set(assignments.map((assignment) => assignment.contactId))].sort((a, b) => a - b),
+    overrideId: null,
+  };
 }
 
 function extend(periods: Period[], next: Period): void {
@@ -48,7 +51,7 @@ function extend(periods: Period[], next: Period): void {
 }
 
 /** Days are counted as dates in UTC, where all are equally long; only a handover is placed in the rota's zone. */
-function* dutiesOf({ timeZone, startsOn, shifts }: Plan, span: Span): Generator<Duty> {
+function* assignmentsOf({ timeZone, startsOn, shifts }: Plan, span: Span): Generator<Assignment> {
   const dayOf = (moment: Date): number =>
     Math.floor(DateTime.fromJSDate(moment, { zone: timeZone }).toUTC(0, { keepLocalTime: true }).toMillis() / DAY);
   const zone = IANAZone.create(timeZone);
@@ -67,7 +70,7 @@ function* dutiesOf({ timeZone, startsOn, shifts }: Plan, span: Span): Generator<
   }
 }
 
-/** `offsets` are the zone's before and after the day. A time that comes twice counts once, and a skipped one is late. */
+/** `offsets` are the zone's before and after the day. A repeated time means the first; a skipped one is moved later. */
 function momentOf(day: number, time: string, zone: IANAZone, [before = 0, after = 0]: number[]): number {
   const wall = day * DAY + Date.parse(`1970-01-01T${time}Z`);
   const [early, late] = [wall - before * MINUTE, wall - after * MINUTE];

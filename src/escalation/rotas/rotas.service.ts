@@ -12,6 +12,7 @@ import type { Contact } from '../contacts/contact.entity';
 import { ContactsService } from '../contacts/contacts.service';
 import { Rota, RotaOverride } from './rota.entity';
 import { calendarOf } from './rota-calendar';
+import { rotasWith } from './rotas.queries';
 import type { NewOverride, NewRota, OnCall, Period, RotaChanges, RotaWarning, Span } from './rotas.schema';
 import { TURN_REMEDY, turnWarningsOf } from './turn-warnings';
 
@@ -20,7 +21,7 @@ const HANDOVER_HORIZON = 31 * DAY;
 
 @Injectable()
 export class RotasService {
-  /** Whoever still needs the rota throws. */
+  /** A subscriber that still needs the rota throws, which stops the removal. */
   readonly removing = new Topic<Rota>();
 
   constructor(
@@ -90,7 +91,7 @@ export class RotasService {
     return found.map((warning) => ({ ...warning, message: `${warning.message} ${TURN_REMEDY}` }));
   }
 
-  /** From now on, for so many milliseconds. */
+  /** Who is on call during the next `length` milliseconds. */
   periodsAhead(rota: Rota, length: number): Promise<Period[]> {
     const from = this.clock.now();
     return this.periodsOf(rota, { from, to: new Date(from.getTime() + length) });
@@ -134,11 +135,7 @@ export class RotasService {
   }
 
   private async refuseIfOnRota({ id, name }: Contact): Promise<void> {
-    const rota = await this.database.row<{ name: string }>(
-      `SELECT name FROM rotas WHERE shifts @> $1
-         OR id IN (SELECT rota_id FROM rota_overrides WHERE contact_id = $2 AND ends_at > $3)`,
-      [JSON.stringify([{ contactIds: [id] }]), id, this.clock.now()],
-    );
+    const rota = await this.database.first(rotasWith(id, this.clock.now()));
     if (rota) throw new Conflict(`${name} is on the rota ${rota.name}. Take them off it first.`);
   }
 }

@@ -21,7 +21,7 @@ export function whoseTurn(shift: Turns, firstDay: number, day: number): number |
 /** The listed contacts whose turns all fall on days when the shift does not run. */
 export function neverInTurn(shift: Turns, firstDay: number): number[] {
   const { contactIds, turnDays, turnShifts } = shift;
-  // Each such turn holds a shift.
+  // A turn that is counted in shifts always has a shift in it.
   if (turnShifts || turnDays >= WEEK) return [];
   const waiting = new Set(contactIds);
   // After seven rounds the same people meet the same weekdays again.

@@ -1,73 +1,88 @@
-import { Injectable } from '@nestjs/common';
-import { In } from 'typeorm';
-import { Database } from '../../platform/database/database';
-import { addressOf, Contact, type ContactChannel, isContactChannel } from '../contacts/contact.entity';
-import { ContactsService } from '../contacts/contacts.service';
+import type { Priority } from '../../platform/priority';
+import type { ContactChannel } from '../channels/contact-channel';
+import { type ChannelName, type Contact, isChannelName } from '../contacts/contact.entity';
+import type { StoredBatch } from '../escalation.queries';
 import type { Recipient } from '../notices/notice.entity';
-import type { Step } from '../policies/policies.schema';
-import { PoliciesService } from '../policies/policies.service';
-import { Rota } from '../rotas/rota.entity';
-import { RotasService } from '../rotas/rotas.service';
+import type { EscalationStep } from '../policies/policies.schema';
+import type { Policy } from '../policies/policy.entity';
+import { calendarOf } from '../rotas/rota-calendar';
+import type { Rota } from '../rotas/rota.entity';
 
 export interface Reach {
   recipients: Recipient[];
-  /** Sentences on whoever cannot be told as planned. */
+  /** A sentence about each person who cannot be told as planned. */
   gaps: string[];
 }
 
 const MOST_OF_LAST_RESORT = 10;
 
-/** Whom a step reaches now, and who is told when that is nobody. */
-@Injectable()
+/** Which policy applies, whom its steps reach at one moment, and who is told when they reach nobody. */
 export class Audience {
+  private readonly onCall = new Map<Rota, number[]>();
+
   constructor(
-    private readonly database: Database,
-    private readonly contacts: ContactsService,
-    private readonly rotas: RotasService,
-    private readonly policies: PoliciesService,
+    readonly setUp: Pick<StoredBatch, 'policies' | 'contacts' | 'rotas' | 'overrides'>,
+    readonly channels: Record<ChannelName, ContactChannel>,
+    private readonly now: Date,
   ) {}
 
-  async of({ contactIds, rotaIds }: Step, channel: ContactChannel): Promise<Reach> {
-    const ids = [...contactIds];
-    const gaps: string[] = [];
-    const rotas = rotaIds.length > 0 ? await this.database.repository(Rota).findBy({ id: In(rotaIds) }) : [];
-    for (const rota of rotas) {
-      const onCall = (await this.rotas.periodsAhead(rota, 1)).flatMap((period) => period.contactIds);
-      if (onCall.length === 0) gaps.push(`Nobody is on call on the rota ${rota.name}.`);
-      ids.push(...onCall);
-    }
-    const reach = reachOf(await this.contacts.withIds(ids), channel);
-    return { recipients: reach.recipients, gaps: [...gaps, ...reach.gaps] };
+  /** The closest fit: naming the group counts for more than naming the priority, and then the oldest wins. */
+  policyFor(group: string | null, priority: Priority): Policy {
+    const closeness = ({ groups, priorities }: Policy): number =>
+      (groups.length > 0 ? 2 : 0) + (priorities.length > 0 ? 1 : 0);
+    const [closest] = this.setUp.policies
+      .filter(({ groups }) => groups.length === 0 || (group !== null && groups.includes(group)))
+      .filter(({ priorities }) => priorities.length === 0 || priorities.includes(priority))
+      .sort((a, b) => closeness(b) - closeness(a));
+    if (!closest) throw new Error('There is no default escalation policy.');
+    return closest;
+  }
+
+  contacts(ids: number[]): Contact[] {
+    return this.setUp.contacts.filter(({ id }) => ids.includes(id));
+  }
+
+  of({ contactIds, rotaIds }: EscalationStep, channel: ChannelName): Reach {
+    const rotas = this.setUp.rotas.filter(({ id }) => rotaIds.includes(id));
+    const unmanned = rotas.filter((rota) => this.onCallOn(rota).length === 0);
+    const ids = [...contactIds, ...rotas.flatMap((rota) => this.onCallOn(rota))];
+    const { recipients, gaps } = this.reach(this.contacts(ids), channel);
+    return { recipients, gaps: [...unmanned.map(({ name }) => `Nobody is on call on the rota ${name}.`), ...gaps] };
   }
 
   /** The people of the default policy's first step that reaches any, and failing that the oldest contacts. */
-  async fallback(channel: ContactChannel): Promise<Recipient[]> {
-    for (const step of (await this.policies.getDefault()).steps) {
-      const { recipients } = isContactChannel(step.channel) ? await this.of(step, channel) : { recipients: [] };
+  fallback(channel: ChannelName): Recipient[] {
+    for (const step of this.setUp.policies.find(({ isDefault }) => isDefault)?.steps ?? []) {
+      const recipients = isChannelName(step.channel) ? this.of(step, channel).recipients : [];
       if (recipients.length > 0) return recipients;
     }
-    const anybody = await this.database
-      .repository(Contact)
-      .find({ where: { enabled: true }, order: { id: 'ASC' }, take: MOST_OF_LAST_RESORT });
-    return reachOf(anybody, channel).recipients;
+    const oldest = this.setUp.contacts.filter(({ enabled }) => enabled).slice(0, MOST_OF_LAST_RESORT);
+    return this.reach(oldest, channel).recipients;
   }
-}
 
-/** A contact has an address or a number, so one who lacks the channel can be told the other way. */
-export function reachOf(contacts: Contact[], channel: ContactChannel): Reach {
-  const reach: Reach = { recipients: [], gaps: [] };
-  for (const contact of contacts) {
-    if (!contact.enabled) {
-      reach.gaps.push(`${contact.name} is disabled.`);
-    } else if (addressOf(contact, channel)) {
-      reach.recipients.push({ contact, channel });
-    } else if (channel === 'email') {
-      reach.gaps.push(`${contact.name} has no e-mail address, and is told by SMS.`);
-      reach.recipients.push({ contact, channel: 'sms' });
-    } else {
-      reach.gaps.push(`${contact.name} has no phone number, and is told by e-mail.`);
-      reach.recipients.push({ contact, channel: 'email' });
+  /** Every contact has an e-mail address or a number, so one who lacks this channel can be told by its substitute. */
+  reach(contacts: Contact[], name: ChannelName): Reach {
+    const channel = this.channels[name];
+    const reach: Reach = { recipients: [], gaps: [] };
+    for (const contact of contacts) {
+      if (!contact.enabled) reach.gaps.push(`${contact.name} is disabled.`);
+      else if (channel.addressOf(contact)) reach.recipients.push({ contact, channel: name });
+      else {
+        const instead = this.channels[channel.substitute].words.inSentence;
+        reach.gaps.push(`${contact.name} has no ${channel.words.address}, and is told by ${instead}.`);
+        reach.recipients.push({ contact, channel: channel.substitute });
+      }
     }
+    return reach;
   }
-  return reach;
+
+  private onCallOn(rota: Rota): number[] {
+    const known = this.onCall.get(rota);
+    if (known) return known;
+    const overrides = this.setUp.overrides.filter(({ rotaId }) => rotaId === rota.id);
+    const [period] = calendarOf(rota, overrides, { from: this.now, to: new Date(this.now.getTime() + 1) });
+    const ids = period?.contactIds ?? [];
+    this.onCall.set(rota, ids);
+    return ids;
+  }
 }

@@ -1,6 +1,10 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
+import type { AlarmState } from '../../alarms/alarm.entity';
 
-/** How far an alarm has got in its policy, and what people have been told. By minutes, so that the policy may be edited. */
+/**
+ * How far an alarm has got in its policy, and what people have been told. Its place is kept in minutes and not as the
+ * number of a step, so that the policy can be edited meanwhile.
+ */
 @Entity('escalations')
 export class Escalation {
   @PrimaryColumn('integer') alarmId!: number;
@@ -26,8 +30,11 @@ export class Escalation {
   @Column('integer') comebacks!: number;
   /** How often in a row the hold-off has doubled. */
   @Column('integer') retold!: number;
-  /** Counts the times that people were told. A way that fails is taken over once in each. */
+  /** Counts the times that people were told. Each of these waves has at most one failover for a contact. */
   @Column('integer') wave!: number;
-  /** When its job runs. Any other job for the alarm is a leftover. */
+  /** When its next job runs. Any other job for the alarm finds nothing to do. */
   @Column('timestamptz', { nullable: true }) wakeAt!: Date | null;
+  /** The alarm's round and state after the last change that has been handled. The alarm itself may be further on. */
+  @Column('integer') seenRound!: number;
+  @Column('text') seenState!: AlarmState;
 }

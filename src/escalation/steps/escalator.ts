@@ -1,165 +1,182 @@
 import { Injectable } from '@nestjs/common';
-import { Clock } from '../../../libs/time';
-import { Alarm } from '../../alarms/alarm.entity';
-import { isSuppressed } from '../../alarms/alarm-state';
+import type { Alarm } from '../../alarms/alarm.entity';
 import type { AlarmChange } from '../../alarms/alarm.events';
+import { isSuppressed } from '../../alarms/alarm-state';
 import { AlarmsService } from '../../alarms/alarms.service';
-import { AlarmJournal } from '../../alarms/journal/alarm-journal';
 import { ClockWatch } from '../../platform/clock-watch';
-import { Database } from '../../platform/database/database';
-import { sql } from '../../platform/database/sql';
-import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
 import { SitesService } from '../../sites/sites.service';
-import { ESCALATION_LANE } from '../escalation.jobs';
-import { FollowUps } from '../notices/follow-ups';
+import type { EscalationBatch } from '../escalation-batch';
+import { EscalationStore } from '../escalation-store';
+import { ESCALATE } from '../escalation.jobs';
+import { openEscalations } from '../escalation.queries';
+import { followUp, followUpChange } from '../notices/follow-ups';
 import { Notifier } from '../notices/notifier';
-import { PoliciesService } from '../policies/policies.service';
-import type { Policy } from '../policies/policy.entity';
+import { awaitsAnswer, compareVersions, lastSeenBy } from './alarm-order';
 import {
-  type Action,
   decide,
-  type Happening,
-  type Progress,
-  type Situation,
+  type EscalationAction,
+  type EscalationInput,
+  type EscalationProgress,
+  noProgress,
   stepsAhead,
   unansweredAfter,
-} from './course';
-import { Escalation } from './escalation.entity';
-import { StepRunner } from './step-runner';
+} from './escalation-rules';
+import { reachesOthers, runSteps, type StepOrder, tellLastResort } from './run-steps';
 
-type Case = Situation & { alarm: Alarm; policy: Policy };
+interface Occasion {
+  batch: EscalationBatch;
+  /** The alarm as it is now, locked. */
+  current: Alarm;
+  /** The event, whose snapshot may be older than `current`. A deadline has none. */
+  change?: Pick<AlarmChange, 'alarm' | 'at'>;
+  /** The contact who has just declined. */
+  except?: number;
+}
 
-/** Carries out what `decide` says of an open alarm. All of it happens under the alarm's lock, and so only once. */
+/** Carries out what `decide` says about an alarm. It all happens under the alarm's lock, and so only once. */
 @Injectable()
 export class Escalator {
-  private readonly deadlines: JobQueue<{ alarmId: number }>;
-
   constructor(
-    private readonly database: Database,
     private readonly alarms: AlarmsService,
-    private readonly policies: PoliciesService,
-    private readonly runner: StepRunner,
-    private readonly followUps: FollowUps,
+    private readonly store: EscalationStore,
     private readonly notifier: Notifier,
-    private readonly journal: AlarmJournal,
-    private readonly clock: Clock,
     sites: SitesService,
     jobs: Jobs,
     clockWatch: ClockWatch,
   ) {
-    this.deadlines = jobs.define('escalate', ({ alarmId }) => this.proceed(alarmId), ESCALATION_LANE);
-    policies.changed.subscribe(() => this.review());
+    jobs.handle(ESCALATE, ({ alarmId }) => this.meetDeadline(alarmId));
+    const planAnew = (siteId?: number): Promise<void> => jobs.queue(ESCALATE).addForEach(openEscalations(siteId));
     // Another group may mean another policy.
-    sites.saved.subscribe(async ({ site, before }) => before && before.group !== site.group && this.review(site.id));
-    clockWatch.setBack.subscribe(() => this.review());
+    sites.saved.subscribe(async ({ site, before }) => before && before.group !== site.group && planAnew(site.id));
+    clockWatch.setBack.subscribe(() => planAnew());
   }
 
-  /** Somebody cannot take it on, so the next step that reaches anybody else runs now. Tells whether there was one. */
-  async passOn(alarm: Alarm, contactId: number): Promise<boolean> {
-    const before = await this.progressOf(alarm);
-    if (!before) return false;
-    const situation = await this.caseOf(alarm);
-    for (const { steps, progress } of stepsAhead(before, situation)) {
-      if (!(await this.runner.reachesOthers(steps, contactId))) continue;
-      await this.handle({ ...progress, held: null }, 'time', situation, contactId);
-      return true;
+  async followChanges(changes: AlarmChange[]): Promise<void> {
+    const ids = changes.map(({ alarm }) => alarm.id);
+    const alarms = await this.alarms.withIds(ids, { lock: true });
+    const batch = await this.store.load(alarms);
+    for (const change of changes) {
+      // It is missing if its site has been removed since.
+      const current = alarms.find(({ id }) => id === change.alarm.id);
+      if (current) await this.follow(batch, current, change);
     }
-    return this.runner.tellLastResort(alarm, { wave: before.wave, except: contactId });
+    await this.notifier.commit(batch);
   }
 
-  async follow(change: AlarmChange): Promise<void> {
-    const { alarm, from } = change;
+  /**
+   * A contact has declined these locked alarms, so for each the next step that reaches anybody else runs now.
+   * Tells whether all of them reached somebody.
+   */
+  async passOn(alarms: Alarm[], except: number): Promise<boolean> {
+    const batch = await this.store.load(alarms);
+    let reachedAll = true;
+    for (const alarm of alarms) {
+      const before = batch.escalationOf(alarm.id) ?? noProgress(batch.now);
+      const ahead = stepsAhead(before, batch.policyOf(alarm), batch.now);
+      const next = ahead.find(({ steps }) => reachesOthers(batch, steps, except));
+      if (next) await this.apply({ ...next.progress, held: null }, 'time', { batch, current: alarm, except });
+      else if (!tellLastResort(batch, { alarm, kind: 'alarm', wave: before.wave, except })) reachedAll = false;
+    }
+    await this.notifier.commit(batch);
+    return reachedAll;
+  }
+
+  private async follow(batch: EscalationBatch, current: Alarm, change: AlarmChange): Promise<void> {
+    const { alarm, kind, from, annunciated, at } = change;
+    const seen = lastSeenBy(batch.escalationOf(alarm.id));
+    const order = compareVersions(alarm, seen);
+    // This event has failed before, and a later one has done its work meanwhile.
+    if (order < 0 || (order === 0 && alarm.state !== from)) return;
+    const apply = (input: EscalationInput, snapshot = alarm): Promise<void> => {
+      const before = input === 'raised' ? undefined : batch.escalationOf(alarm.id);
+      return this.apply(before, input, { batch, current, change: { alarm: snapshot, at } });
+    };
+
+    if (annunciated) return apply(from === 'returned' && awaitsAnswer(seen.state) ? 'back' : 'raised');
+    // The event that began this round has failed and waits for its next try. The fault is told before what followed.
+    if (alarm.round > seen.round && awaitsAnswer(alarm.state)) {
+      await apply(seen.state === 'returned' ? 'back' : 'raised', { ...alarm, state: 'unacknowledged', active: true });
+      if (kind !== 'cleared') return;
+    }
+    followUpChange(batch, change);
     if (alarm.state === 'normal' || isSuppressed(alarm.state)) {
-      if (!isSuppressed(from)) await this.database.repository(Escalation).delete({ alarmId: alarm.id });
-      return;
-    }
-    const happening = happeningIn(change);
-    if (!happening) return;
-    await this.handle(
-      happening === 'raised' ? null : await this.progressOf(alarm),
-      happening,
-      await this.caseOf(alarm),
-    );
+      // The row stays, so that an earlier event that comes late cannot start the escalation again.
+      const ended = { alarmId: alarm.id, seenRound: alarm.round, seenState: alarm.state };
+      batch.saveEscalation({ ...noProgress(batch.now), ...ended });
+    } else await apply(kind === 'cleared' || kind === 'acknowledged' ? kind : 'occurred');
   }
 
-  private async proceed(alarmId: number): Promise<void> {
-    const alarm = await this.database
-      .repository(Alarm)
-      .findOne({ where: { id: alarmId }, lock: { mode: 'for_no_key_update' } });
-    const progress = alarm && (await this.progressOf(alarm));
-    if (!progress) return;
-    // This job may be the one for `wakeAt`, and the next may be wanted at that very time.
-    const isSpent = progress.wakeAt !== null && progress.wakeAt <= this.clock.now();
-    await this.handle(isSpent ? { ...progress, wakeAt: null } : progress, 'time', await this.caseOf(alarm));
+  private async meetDeadline(alarmId: number): Promise<void> {
+    const [current] = await this.alarms.withIds([alarmId], { lock: true });
+    if (!current || current.state === 'normal' || isSuppressed(current.state)) return;
+    const batch = await this.store.load([current]);
+    const stored = batch.escalationOf(alarmId);
+    if (!stored) return;
+    // If this job is the one for `wakeAt`, a new one is needed, even for the very same time.
+    const before = stored.wakeAt && stored.wakeAt <= batch.now ? { ...stored, wakeAt: null } : stored;
+    // If the alarm has changed, its event is on the way. Handling that event does whatever is still due.
+    if (compareVersions(current, lastSeenBy(stored)) > 0) batch.saveEscalation(before);
+    else await this.apply(before, 'time', { batch, current });
+    await this.notifier.commit(batch);
   }
 
-  private async handle(before: Progress | null, happening: Happening, situation: Case, except?: number): Promise<void> {
-    const { alarm } = situation;
-    const decision = decide(before, happening, situation);
-    const { progress } = decision;
-    const unansweredAt = unansweredAfter(decision, situation);
-    if (unansweredAt !== alarm.unansweredAt) await this.alarms.markUnanswered(alarm, unansweredAt);
-    // First, since the wording of a notice depends on it.
-    await this.database.repository(Escalation).upsert({ ...progress, alarmId: alarm.id }, ['alarmId']);
-    for (const action of decision.actions) await this.carryOut(action, situation, { wave: progress.wave, except });
-    if (progress.wakeAt && progress.wakeAt.getTime() !== before?.wakeAt?.getTime()) {
-      await this.deadlines.addAt({ alarmId: alarm.id }, progress.wakeAt);
-    }
-  }
-
-  private async carryOut(
-    action: Action,
-    { alarm, policy }: Case,
-    call: { wave: number; except?: number },
+  private async apply(
+    before: EscalationProgress | undefined,
+    input: EscalationInput,
+    occasion: Occasion,
   ): Promise<void> {
-    switch (action.type) {
-      case 'tell': {
-        const entry = entryFor(action, policy);
-        if (entry) await this.journal.add(alarm.id, entry.kind, entry);
-        return this.runner.run(alarm, action.steps, call);
-      }
-      case 'tell-cleared':
-        return this.followUps.tell(alarm, 'cleared');
-      case 'keep-notices':
-        await this.journal.add(alarm.id, 'held-off', { text: 'It keeps coming back, so people are told less often.' });
-        return this.notifier.carryOver(alarm);
-      case 'mark-unanswered':
-        return this.journal.add(alarm.id, 'unanswered', {
-          text: `The policy ${policy.name} has run out, and nobody has answered.`,
-        });
+    const { batch, current, change, except } = occasion;
+    const snapshot = change?.alarm ?? current;
+    const isOutdated = compareVersions(snapshot, current) < 0;
+    const alarm = { ...snapshot, unansweredAt: isOutdated ? null : current.unansweredAt };
+    const context = { alarm, policy: batch.policyOf(alarm), now: batch.now, isOutdated, isPresentNow: current.active };
+    const plan = decide(before, input, context);
+    const { wave, wakeAt } = plan.progress;
+    alarm.unansweredAt = unansweredAfter(plan, context);
+    if (!isOutdated && alarm.unansweredAt !== current.unansweredAt) {
+      await this.alarms.markUnanswered(current, alarm.unansweredAt);
+    }
+
+    const earlier = lastSeenBy(batch.escalationOf(alarm.id));
+    const seen = change ? alarm : earlier;
+    // Before the notices, since their wording depends on it.
+    batch.saveEscalation({ ...plan.progress, alarmId: alarm.id, seenRound: seen.round, seenState: seen.state });
+    const order: StepOrder = {
+      // If somebody has dealt with the alarm meanwhile, the notice says so.
+      alarm: awaitsAnswer(current.state) ? alarm : { ...current, round: alarm.round, unansweredAt: null },
+      kind: alarm.state === 'acknowledged' ? 'reminder' : 'alarm',
+      raisedAt: change?.at,
+      wave,
+      except,
+    };
+    for (const action of plan.actions) {
+      if (action.type === 'tell') tellSteps(batch, action, order, context.policy.name);
+      else if (action.type === 'tell-cleared') followUp(batch, { alarm, kind: 'cleared' });
+      else if (action.type === 'keep-notices') {
+        batch.note(alarm.id, 'held-off', 'It keeps coming back, so people are told less often.');
+        batch.carryOver(alarm, earlier.round);
+      } else
+        batch.note(alarm.id, 'unanswered', `The policy ${context.policy.name} has run out, and nobody has answered.`);
+    }
+    if (wakeAt && wakeAt.getTime() !== before?.wakeAt?.getTime()) {
+      batch.addJob(ESCALATE, { alarmId: alarm.id }, { runAt: wakeAt, isFixed: true });
     }
   }
-
-  /** Plans anew, for a site's alarms or for all. */
-  private review(siteId?: number): Promise<void> {
-    return this.deadlines.addForEach(
-      sql`SELECT jsonb_build_object('alarmId', id) AS payload FROM escalations JOIN alarms_view ON id = alarm_id
-       WHERE ${siteId}::bigint IS NULL OR site_id = ${siteId}`,
-    );
-  }
-
-  private progressOf({ id }: Alarm): Promise<Progress | null> {
-    return this.database.repository(Escalation).findOneBy({ alarmId: id });
-  }
-
-  private async caseOf(alarm: Alarm): Promise<Case> {
-    return { alarm, policy: await this.policies.policyFor(alarm), now: this.clock.now() };
-  }
 }
 
-function happeningIn({ kind, from, annunciated, isNew }: AlarmChange): Happening | undefined {
-  if (annunciated) return from === 'returned' ? 'back' : 'raised';
-  if (kind === 'cleared' || kind === 'acknowledged') return kind;
-  return isNew ? 'occurred' : undefined;
-}
-
-function entryFor(
-  { why, position }: Action & { type: 'tell' },
-  { name }: Policy,
-): { kind: string; text?: string } | undefined {
-  if (why === 'reminder') return { kind: 'reminded' };
-  if (why === 'occurrence') return { kind: 'escalated', text: `${name}, since it has occurred again` };
-  const repeat = position?.pass ? `, repeat ${position.pass}` : '';
-  return position && { kind: 'escalated', text: `${name}, minute ${position.dueMinute}${repeat}` };
+function tellSteps(
+  batch: EscalationBatch,
+  { steps, why, position }: EscalationAction & { type: 'tell' },
+  order: StepOrder,
+  policyName: string,
+): void {
+  const { id } = order.alarm;
+  if (why === 'reminder') batch.note(id, 'reminded');
+  else if (why === 'occurrence') batch.note(id, 'escalated', `${policyName}, since it has occurred again`);
+  else if (position) {
+    const repeat = position.pass > 0 ? `, repeat ${position.pass}` : '';
+    batch.note(id, 'escalated', `${policyName}, minute ${position.dueMinute}${repeat}`);
+  }
+  runSteps(batch, steps, order);
 }

@@ -51,7 +51,7 @@ export class AccessTokens implements OnApplicationShutdown {
     if (state?.key === keyOf(login)) state.refusal = { error, until: this.clock.steady.fromNow(REFUSAL_HOLDS_FOR) };
   }
 
-  /** For a person who tests, and may have mended the cause a moment ago. */
+  /** For a test mail, because the person who sends it may have just corrected the cause. */
   forgetRefusal(): void {
     if (this.#state) this.#state.refusal = undefined;
   }

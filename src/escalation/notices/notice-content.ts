@@ -2,7 +2,7 @@ import type { Alarm } from '../../alarms/alarm.entity';
 import type { NoticeKind } from './notice.entity';
 
 /** A notice with all that its wording needs. */
-export interface News {
+export interface NoticeContent {
   kind: NoticeKind;
   actor: string | null;
   alarm: Alarm;
@@ -29,16 +29,16 @@ export function describesFault({ kind }: { kind: NoticeKind }): boolean {
   return kind === 'alarm' || kind === 'reminder';
 }
 
-export function siteNameOf({ site }: News): string {
+export function siteNameOf({ site }: NoticeContent): string {
   return site?.name ?? 'Sitewire';
 }
 
-export function titleOf(news: News): string {
-  return `${siteNameOf(news)}: ${news.alarm.name}`;
+export function titleOf(notice: NoticeContent): string {
+  return `${siteNameOf(notice)}: ${notice.alarm.name}`;
 }
 
 /** "Alarm (high)" or "Acknowledged by Duty engineer". */
-export function headingOf({ kind, actor, alarm }: News): string {
+export function headingOf({ kind, actor, alarm }: NoticeContent): string {
   if (!describesFault({ kind })) return actor ? `${HEADINGS[kind]} by ${actor}` : HEADINGS[kind];
   // It may have moved on while it waited for a bundle or a later step.
   const state = alarm.active ? alarm.state : 'cleared';
@@ -53,9 +53,9 @@ export function headingOf({ kind, actor, alarm }: News): string {
 }
 
 /** "12 alarms, 3 cleared". */
-export function tallyOf(bundle: News[]): string {
+export function tallyOf(bundle: NoticeContent[]): string {
   return Object.entries(HEADINGS)
-    .map(([kind, heading]) => ({ kind, heading, count: bundle.filter((news) => news.kind === kind).length }))
+    .map(([kind, heading]) => ({ kind, heading, count: bundle.filter((notice) => notice.kind === kind).length }))
     .filter(({ count }) => count > 0)
     .map(
       ({ kind, heading, count }) =>

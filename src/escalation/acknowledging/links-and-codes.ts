@@ -6,13 +6,13 @@ import { Database } from '../../platform/database/database';
 import { Secrets } from '../../platform/secrets/secrets';
 import { Dispatch } from '../notices/notice.entity';
 
-/** Long enough for a weekend. */
-export const TICKET_LIFE = 3 * DAY;
+/** How long a link or code is valid. It is long enough for a weekend. */
+export const ANSWER_WITHIN = 3 * DAY;
 const PURPOSE = 'acknowledge';
 
 /** The link in a mail and the code in an SMS. Each stands for one dispatch, and so for the alarms in it. */
 @Injectable()
-export class Tickets {
+export class LinksAndCodes {
   constructor(
     private readonly database: Database,
     private readonly secrets: Secrets,
@@ -23,7 +23,7 @@ export class Tickets {
     return `${dispatch.id}.${this.secrets.sign(PURPOSE, signedPartOf(dispatch))}`;
   }
 
-  /** Nothing for a token that is wrong or has expired. */
+  /** Undefined for a token that is wrong or has expired. */
   async byToken(token: string): Promise<Dispatch | undefined> {
     const [, id, signature] = /^(\d{1,15})\.([\w-]+)$/.exec(token) ?? [];
     if (!id || !signature) return undefined;
@@ -40,17 +40,15 @@ export class Tickets {
   }
 
   byCodes(contactId: number, codes: string[]): Promise<Dispatch[]> {
-    return this.database
-      .repository(Dispatch)
-      .findBy({ contactId, channel: 'sms', code: In(codes), createdAt: this.valid() });
+    return this.database.repository(Dispatch).findBy({ contactId, code: In(codes), createdAt: this.valid() });
   }
 
   private valid(): FindOperator<Date> {
-    return MoreThan(this.clock.fromNow(-TICKET_LIFE));
+    return MoreThan(this.clock.fromNow(-ANSWER_WITHIN));
   }
 }
 
-/** With the time, since a restored backup gives out the same ids again. */
+/** The time is signed too, because the same ids are given out again after a backup has been restored. */
 function signedPartOf({ id, contactId, createdAt }: Dispatch): string {
   return `${id} ${contactId} ${createdAt.getTime()}`;
 }

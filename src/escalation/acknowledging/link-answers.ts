@@ -6,13 +6,13 @@ import { ContactsService } from '../contacts/contacts.service';
 import type { Dispatch } from '../notices/notice.entity';
 import type { LinkAnswer, LinkView } from './acknowledgements.schema';
 import { Acknowledger } from './acknowledger';
-import { TICKET_LIFE, Tickets } from './tickets';
+import { ANSWER_WITHIN, LinksAndCodes } from './links-and-codes';
 
 /** What the page behind a mail's link can do. */
 @Injectable()
-export class Links {
+export class LinkAnswers {
   constructor(
-    private readonly tickets: Tickets,
+    private readonly linksAndCodes: LinksAndCodes,
     private readonly contacts: ContactsService,
     private readonly acknowledger: Acknowledger,
     private readonly sites: SitesService,
@@ -24,7 +24,7 @@ export class Links {
     const names = await this.sites.namesOf(covered.map(({ alarm }) => alarm));
     return {
       contactName: contact.name,
-      expiresAt: new Date(dispatch.createdAt.getTime() + TICKET_LIFE),
+      expiresAt: new Date(dispatch.createdAt.getTime() + ANSWER_WITHIN),
       alarms: covered.map(({ alarm, awaits }) => ({
         ...alarm,
         siteName: names.get(alarm.siteId) ?? null,
@@ -40,7 +40,7 @@ export class Links {
   }
 
   private async open(token: string): Promise<{ dispatch: Dispatch; contact: Contact }> {
-    const dispatch = await this.tickets.byToken(token);
+    const dispatch = await this.linksAndCodes.byToken(token);
     const contact = dispatch && (await this.contacts.get(dispatch.contactId));
     if (!dispatch || !contact?.enabled) throw new NotFound('such link,', 'or it has expired');
     return { dispatch, contact };

@@ -1,27 +1,24 @@
 import { Injectable } from '@nestjs/common';
 import { DAY } from '../../../libs/time';
-import { Database } from '../../platform/database/database';
 import { localTime } from '../../platform/local-time';
 import { Warnings } from '../../platform/warnings';
-import { isContactChannel } from '../contacts/contact.entity';
-import { ContactsService } from '../contacts/contacts.service';
-import type { Step } from '../policies/policies.schema';
+import { isChannelName } from '../contacts/contact.entity';
+import { EscalationStore } from '../escalation-store';
+import type { EscalationStep } from '../policies/policies.schema';
 import { Policy } from '../policies/policy.entity';
 import { StepChannels } from '../policies/step-channels';
-import type { Rota } from '../rotas/rota.entity';
 import type { Period } from '../rotas/rotas.schema';
 import { RotasService } from '../rotas/rotas.service';
-import { reachOf } from './audience';
+import type { Audience } from './audience';
 
 const HORIZON = 7 * DAY;
 const MOST_NAMED = 3;
 
 /** Warns of steps that cannot be carried out as planned, now or in the coming week. */
 @Injectable()
-export class Coverage {
+export class GapWarning {
   constructor(
-    private readonly database: Database,
-    private readonly contacts: ContactsService,
+    private readonly store: EscalationStore,
     private readonly rotas: RotasService,
     private readonly channels: StepChannels,
     warnings: Warnings,
@@ -30,25 +27,29 @@ export class Coverage {
   }
 
   private async describe(): Promise<string | undefined> {
-    const rotas = await this.rotas.all();
+    const { audience } = await this.store.load([]);
     const gaps = new Set<string>();
-    for (const { name, steps } of await this.database.repository(Policy).find({ order: { id: 'ASC' } })) {
-      for (const step of steps) for (const gap of await this.gapsOf(step, rotas)) gaps.add(`Policy ${name}: ${gap}`);
+    for (const { name, steps } of audience.setUp.policies) {
+      for (const step of steps) for (const gap of await this.gapsOf(step, audience)) gaps.add(`Policy ${name}: ${gap}`);
     }
     const rest = gaps.size > MOST_NAMED ? [`There are ${gaps.size - MOST_NAMED} more.`] : [];
     return [...[...gaps].slice(0, MOST_NAMED), ...rest].join(' ') || undefined;
   }
 
-  private async gapsOf({ channel, contactIds, rotaIds, targetId }: Step, rotas: Rota[]): Promise<string[]> {
-    if (!isContactChannel(channel)) {
-      return (await this.channels.reaching(channel, targetId)) ? [] : [`A step's ${channel} is not in use.`];
+  private async gapsOf(
+    { channel, contactIds, rotaIds, targetId }: EscalationStep,
+    audience: Audience,
+  ): Promise<string[]> {
+    if (!isChannelName(channel)) {
+      const isInUse = (await this.channels.targetsOf(channel)).some(({ id }) => id === targetId);
+      return isInUse ? [] : [`A step's ${channel} is not in use.`];
     }
     if (contactIds.length + rotaIds.length === 0) return ['A step names nobody. Add a contact to it.'];
-    const own = rotas.filter(({ id }) => rotaIds.includes(id));
+    const own = audience.setUp.rotas.filter(({ id }) => rotaIds.includes(id));
     const periods: Period[] = [];
     for (const rota of own) periods.push(...(await this.rotas.periodsAhead(rota, HORIZON)));
     const ids = new Set([...contactIds, ...periods.flatMap((period) => period.contactIds)]);
-    const { gaps } = reachOf(await this.contacts.withIds([...ids]), channel);
+    const { gaps } = audience.reach(audience.contacts([...ids]), channel);
 
     const hole = contactIds.length === 0 && firstHoleIn(periods);
     if (!hole || !own[0]) return gaps;
