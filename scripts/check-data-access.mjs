@@ -12,7 +12,8 @@ const TABLES = {
   calls: 'calls',
   messages: 'messages pdus outbox sent_parts',
   telemetry: 'series readings reading_summaries displays profile_runs',
-  alarms: 'alarms alarm_events maintenance_windows site_limits rule_delays silence_watches site_rhythms reception',
+  alarms:
+    'alarms alarm_events alarm_roll_ups maintenance_windows site_limits rule_delays silence_watches site_rhythms reception',
   escalation: 'contacts rotas rota_overrides escalation_policies escalations dispatches notices',
   'self-test': 'self_tests self_test_timetable',
   commands: 'commands command_events command_settings',

@@ -14,6 +14,7 @@ import { DiskSpace } from './built-in/disk-space';
 import { ModemAlarms } from './built-in/modem-alarms';
 import { StuckJobs } from './built-in/stuck-jobs';
 import { AlarmJournal } from './journal/alarm-journal';
+import { AlarmRaisings } from './roll-up/alarm-raisings';
 import { CallRules } from './rules/call-rules';
 import { LimitsController } from './rules/limits/limits.controller';
 import { SiteLimits } from './rules/limits/site-limits';
@@ -28,7 +29,16 @@ import { MaintenanceController } from './suppression/maintenance.controller';
 import { MaintenanceService } from './suppression/maintenance.service';
 import { ShelvingService } from './suppression/shelving.service';
 
-const shared = [AlarmsService, AlarmViews, AlarmJournal, MaintenanceService, WatchesService, RuleStore, SilenceWatch];
+const shared = [
+  AlarmsService,
+  AlarmRaisings,
+  AlarmViews,
+  AlarmJournal,
+  MaintenanceService,
+  WatchesService,
+  RuleStore,
+  SilenceWatch,
+];
 const builtIn = [ClockAlarms, ModemAlarms, StuckJobs, DiskSpace];
 const rules = [CallRules, RuleReviews, SiteLimits, SiteRhythms, Reception];
 

@@ -22,7 +22,8 @@ export function measureLists() {
     assert((await count('readings')) >= 10_000_000);
     const settle = async () => {
       await openAlarms(installation);
-      // What Postgres would have done by itself in the course of the year.
+      // What Sitewire and Postgres would have done by themselves in the course of the year.
+      await sql('SELECT roll_up_alarms()');
       await sql('VACUUM ANALYZE');
       await sql('CHECKPOINT');
     };

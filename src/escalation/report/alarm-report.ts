@@ -1,38 +1,43 @@
 import { Injectable } from '@nestjs/common';
 import { Clock, DAY, HOUR, MINUTE } from '../../../libs/time';
+import { AlarmRaisings } from '../../alarms/roll-up/alarm-raisings';
 import { Database } from '../../platform/database/database';
 import { Invalid } from '../../platform/errors';
 import { chattersOf, floodsOf, mostInTenMinutes, seriesOf, timeToAcknowledge } from './measures';
-import { IN_SCOPE, readRaisings, type Scope, type Tally } from './raisings';
+import { type CauseHistory, collectRaisings } from './raisings';
+import { nameRanking, sitesWith, staleAlarms } from './report.queries';
 import type { Report, ReportQuery } from './report.schema';
 
 const LONGEST_RANGE_DAYS = 732;
 const STALE_AFTER = DAY;
 const LISTED = 10;
 
-type Ranked = Report['mostFrequent'][number];
-type Stale = Report['stale']['items'][number];
-
 /** The measures by which ISA-18.2 judges an alarm system. */
 @Injectable()
 export class AlarmReport {
   constructor(
     private readonly database: Database,
+    private readonly raisings: AlarmRaisings,
     private readonly clock: Clock,
   ) {}
 
   async of({
     to = this.clock.now(),
     from = new Date(to.getTime() - 7 * DAY),
-    ...filter
+    group,
+    siteId,
   }: ReportQuery): Promise<Report> {
     const length = to.getTime() - from.getTime();
     if (length <= 0 || length > LONGEST_RANGE_DAYS * DAY) {
       throw Invalid.field('to', `must be after the start, by at most ${LONGEST_RANGE_DAYS} days`);
     }
-    const scope = { from, to, ...filter };
-    const [raisings, stale] = await Promise.all([readRaisings(this.database, scope), this.stale(scope)]);
-    const { times, tallies, byPriority, waits } = raisings;
+    const isFiltered = group !== undefined || siteId !== undefined;
+    const siteIds = isFiltered ? (await this.database.all(sitesWith(group, siteId))).map(({ id }) => id) : undefined;
+    const [blocks, stale] = await Promise.all([
+      this.raisings.around(from, to),
+      this.database.all(staleAlarms(this.clock.fromNow(-STALE_AFTER), LISTED, siteIds)),
+    ]);
+    const { times, causes, byPriority, waits } = collectRaisings(blocks, from, to, siteIds && new Set(siteIds));
     const floods = floodsOf(times, length);
     const flooded = floods.reduce((sum, flood) => sum + flood.to - flood.from, 0);
     return {
@@ -48,36 +53,22 @@ export class AlarmReport {
         percent: rounded((100 * flooded) / length),
       },
       timeToAcknowledge: timeToAcknowledge(waits),
-      stale,
-      chattering: await this.worst(tallies, (tally) => chattersOf(tally.times)),
-      mostFrequent: await this.worst(tallies, (tally) => tally.times.length),
+      stale: { count: stale[0]?.count ?? 0, items: stale },
+      chattering: await this.worst(causes, (cause) => chattersOf(cause.times)),
+      mostFrequent: await this.worst(causes, (cause) => cause.times.length),
       ...seriesOf(times, floods, from, length),
     };
   }
 
-  private async stale({ group, siteId }: Scope): Promise<Report['stale']> {
-    const items = await this.database.rows<Stale & { count: number }>(
-      `SELECT a.*, (SELECT name FROM sites WHERE id = "siteId") AS "siteName" FROM (
-         SELECT id, site_id AS "siteId", name, raised_at AS "raisedAt", count(*) OVER () FROM alarms a
-         WHERE closed_at IS NULL AND state IN ('unacknowledged', 'acknowledged') AND raised_at < $3 AND ${IN_SCOPE}
-         ORDER BY raised_at, id LIMIT $4) a ORDER BY "raisedAt", id`,
-      [group, siteId, this.clock.fromNow(-STALE_AFTER), LISTED],
-    );
-    return { count: items[0]?.count ?? 0, items };
-  }
-
-  private worst(tallies: Tally[], countOf: (tally: Tally) => number): Promise<Ranked[]> {
-    const worst = tallies
-      .map((tally) => ({ alarmId: tally.alarmId, count: countOf(tally) }))
+  /** Of two with the same count, the cause that appeared first comes first. */
+  private worst(causes: CauseHistory[], countOf: (cause: CauseHistory) => number): Promise<Report['mostFrequent']> {
+    const worst = causes
+      .map((cause) => ({ cause, count: countOf(cause) }))
       .filter(({ count }) => count > 0)
-      .sort((a, b) => b.count - a.count)
+      .sort((a, b) => b.count - a.count || a.cause.oldestAlarmId - b.cause.oldestAlarmId)
       .slice(0, LISTED);
-    return this.database.rows<Ranked>(
-      `SELECT a.site_id AS "siteId", s.name AS "siteName", a.name, count
-       FROM unnest($1::bigint[], $2::int[]) WITH ORDINALITY AS ranked (id, count, place)
-       JOIN alarms a USING (id) LEFT JOIN sites s ON s.id = a.site_id ORDER BY place`,
-      [worst.map(({ alarmId }) => alarmId), worst.map(({ count }) => count)],
-    );
+    const [ids, counts] = [worst.map(({ cause }) => cause.newestAlarmId), worst.map(({ count }) => count)];
+    return this.database.all(nameRanking(ids, counts));
   }
 }
 
