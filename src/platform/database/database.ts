@@ -116,16 +116,6 @@ export class Database {
     return (await this.query(sql, parameters)).records as Row[];
   }
 
-  async row<Row>(sql: string, parameters: unknown[] = []): Promise<Row | undefined> {
-    return (await this.rows<Row>(sql, parameters))[0];
-  }
-
-  /** An entity's columns under their property names, so that a statement of one's own can return entities. */
-  columnsOf(entity: EntityTarget<ObjectLiteral>): string {
-    const { columns } = this.dataSource.getMetadata(entity);
-    return columns.map(({ databaseName, propertyName }) => `"${databaseName}" AS "${propertyName}"`).join(', ');
-  }
-
   /** Joins the transaction that is under way, or starts one. */
   transaction<Result>(work: () => Promise<Result>): Promise<Result> {
     return this.manager.queryRunner ? work() : this.within(this.dataSource.manager, work);
