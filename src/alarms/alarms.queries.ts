@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { entityRow, given, type Query, type Sql, sql } from '../platform/database/sql';
 import { prioritySchema } from '../platform/priority';
 import { Alarm, ALARM_STATES } from './alarm.entity';
-import type { Cause } from './alarm-set';
 
 const alarmRow = entityRow(Alarm);
 
@@ -15,7 +14,7 @@ export const lockAlarmsWithIds = (ids: number[]): Query<Alarm> => lockAlarms(sql
 export const lockOpenAlarmsOf = (siteIds: number[], ownKeys: string[]): Query<Alarm> =>
   lockAlarms(sql`closed_at IS NULL AND (site_id = ANY(${siteIds}) OR (site_id IS NULL AND key = ANY(${ownKeys})))`);
 
-export const lockOpenAlarm = ({ siteId, key }: Cause): Query<Alarm> =>
+export const lockOpenAlarm = ({ siteId, key }: Pick<Alarm, 'siteId' | 'key'>): Query<Alarm> =>
   lockAlarms(
     sql`closed_at IS NULL AND key = ${key} AND ${siteId === null ? sql`site_id IS NULL` : sql`site_id = ${siteId}`}`,
   );
