@@ -5,7 +5,6 @@ import { Warnings } from '../../platform/warnings';
 import { isChannelName } from '../contacts/contact.entity';
 import { EscalationStore } from '../escalation-store';
 import type { EscalationStep } from '../policies/policies.schema';
-import { Policy } from '../policies/policy.entity';
 import { StepChannels } from '../policies/step-channels';
 import type { Period } from '../rotas/rotas.schema';
 import { RotasService } from '../rotas/rotas.service';
