@@ -37,11 +37,19 @@ export class Relay {
 
   private async relay(message: GatewayMessage, { to, subject }: GatewayMail, options: RelayOptions): Promise<void> {
     const limits = { source: options.hourlyLimitPerSender, path: options.hourlyLimit };
-    const send = (recipient: string, refusal?: GatewayRefusal): Promise<unknown> =>
-      this.mailer.send(message, { path: 'relay', source: message.senderNumber, subject, limits, recipient, refusal });
+    const send = async (recipient: string, refusal?: GatewayRefusal): Promise<void> => {
+      await this.mailer.send(message, {
+        path: 'relay',
+        source: message.senderNumber,
+        subject,
+        limits,
+        recipient,
+        refusal,
+      });
+    };
     const recipients = [...new Set(to.map((address) => address.toLowerCase()))];
     const refusal = reasonToRefuse(message, recipients, options);
-    if (refusal) return void (await send(recipients.join(', '), refusal));
+    if (refusal) return send(recipients.join(', '), refusal);
     for (const recipient of recipients)
       await send(recipient, listsAddress(options.allowedRecipients, recipient) ? undefined : ADDRESS_NOT_ALLOWED);
   }

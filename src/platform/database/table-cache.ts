@@ -19,7 +19,7 @@ export class TableCache<Value> {
   ) {
     // If reading fails, the cache stays empty. Callers then read the table themselves, and report the error.
     this.loader = new Wakeable(
-      async () => void (await database.detached(() => this.get())),
+      () => database.detached(() => this.get()).then(() => undefined),
       () => undefined,
     );
     coordination.on(table, () => this.reload());
