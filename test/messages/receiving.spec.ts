@@ -37,10 +37,12 @@ it("keeps a stranger's message, raises nothing, and gives it to the site that th
   expect(await inbox(world)).toMatchObject([
     { from: STRANGER, text: 'Hello', siteId: null, meaning: 'unknown-sender' },
   ]);
+  expect(await world.api.items('/alarms')).toEqual([]);
 
   const site = await world.addSite({ phone: STRANGER });
   expect(await inbox(world)).toMatchObject([{ siteId: site.id, meaning: 'unrecognised' }]);
-  expect(await world.api.items('/alarms')).toEqual([]);
+  await world.settle();
+  expect(await world.api.items('/alarms')).toMatchObject([{ siteId: site.id, name: 'Unrecognised message: Hello' }]);
 });
 
 it('keeps NUL, UCS-2 and 8-bit data as they came', async () => {
