@@ -58,7 +58,8 @@ function loadCore() {
     registering.mockRestore();
   }
 }
-const { maskPassword, fieldsOf, profileDocumentSchema, screenMatcherOf, newSiteSchema, isKind, kindOf } = loadCore();
+const { maskPassword, fieldsOf, profileDocumentSchema, screenMatcherOf, newSiteSchema, isKind, siteKindOf } =
+  loadCore();
 
 const temperature = { name: 'temperature', prefix: 'Temp:' };
 const display = { name: 'status', example: ['PUMP RUN'] };
@@ -96,7 +97,7 @@ describe('a further device family', () => {
   });
 
   it('is recognised by an import', () => {
-    expect([isKind('Relay box'), kindOf('Relay box')]).toEqual([true, 'relay']);
-    expect(() => kindOf('Pump')).toThrow('must be alpha2, a98 or relay');
+    expect([isKind('Relay box'), siteKindOf('Relay box')]).toEqual([true, 'relay']);
+    expect(() => siteKindOf('Pump')).toThrow('must be alpha2, a98 or relay');
   });
 });

@@ -60,8 +60,9 @@ it('gives the same report with and without the roll-up, as alarms change and are
   );
   const nextId = (id: number) => world.sql(`ALTER TABLE alarms ALTER id RESTART ${id}`);
   await nextId(4501);
-  const range = `/alarm-report?from=${world.clock.fromNow(-60 * HOUR).toISOString()}&to=${world.clock.fromNow(DAY).toISOString()}`;
-  const reports = () => Promise.all(['', '&group=North'].map((filter) => world.api.get(range + filter)));
+  const range =
+    `/alarm-report?from=${world.clock.fromNow(-60 * HOUR).toISOString()}&to=${world.clock.fromNow(DAY).toISOString()}` as const;
+  const reports = () => Promise.all(['', '&group=North'].map((filter) => world.api.get(`${range}${filter}`)));
   const totalWithAndWithout = async () => {
     const rolledUp = await reports();
     await world.sql('DELETE FROM alarm_roll_ups');
