@@ -21,9 +21,13 @@ export class AlarmStore {
 
   /** All open alarms of sites that the caller has locked, and those of Sitewire's own that have these keys. */
   async load(siteIds: number[], ownKeys: string[] = []): Promise<StoredAlarms> {
+    if (siteIds.length + ownKeys.length === 0) return { open: [], outOfService: new Set() };
     await this.database.lock(...ownKeys.map(lockOfKey));
-    const open = await this.database.all(queries.lockOpenAlarmsOf(siteIds, ownKeys));
-    return { open, outOfService: await this.outOfService(siteIds) };
+    const [open, outOfService] = await this.database.together([
+      this.database.all(queries.lockOpenAlarmsOf(siteIds, ownKeys)),
+      this.outOfService(siteIds),
+    ]);
+    return { open, outOfService };
   }
 
   async outOfService(siteIds: number[]): Promise<Set<number>> {

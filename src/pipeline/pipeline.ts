@@ -28,6 +28,7 @@ import { storable } from '../platform/text';
 import { ProfilesService } from '../profiles/profiles.service';
 import { SelfTestSms } from '../self-test/self-test-sms';
 import type { Site } from '../sites/site.entity';
+import type { SignOfLife } from '../sites/sites.queries';
 import { SitesService } from '../sites/sites.service';
 import { Decoders, isRecognised } from '../telemetry/decoders';
 import { Displays } from '../telemetry/displays';
@@ -107,12 +108,12 @@ export class Pipeline {
     const stored = await this.inbox.store(decode(withSites, state));
     // 3. An answer to a notice, a command or a self-test goes to whoever waits for it.
     const messages = await this.takeAnswers(stored);
-    // 4. Judge what the sites say, and write the readings and alarms.
+    // 4. Judge what the sites say, and write the readings, alarms, displays and signs of life.
     const observations = messages.flatMap(observationIn);
-    const events = await this.judgeAndWrite(observations.filter(isRecognised), await this.alarmsWithoutRule(messages));
-    await this.displays.show(observations);
-    // 5. Note the signs of life, and publish what has happened.
-    await this.finish(messages, events);
+    const alarms = await this.alarmsWithoutRule(messages);
+    const events = await this.judgeAndWrite(observations, alarms, messages.flatMap(signOfLifeIn));
+    // 5. Publish what has happened, in the same commit.
+    await this.events.publish([...events, ...messageEvents(messages)]);
   }
 
   /** Polled values. They need no decoding, and whether they count as a sign of life is for the caller to say. */
@@ -125,7 +126,7 @@ export class Pipeline {
         const site = sites.get(poll.siteId);
         return site ? [{ ...poll, site, profile: profiles.get(site.profileId) }] : [];
       });
-      await this.events.publish(await this.judgeAndWrite(observations, []));
+      await this.events.publish(await this.judgeAndWrite(observations, [], []));
     });
   }
 
@@ -137,7 +138,8 @@ export class Pipeline {
     const messages = await this.inbox.store(withSites.map((arrival) => ({ ...undecoded(arrival), problem })));
     for (const { id } of messages) this.logger.error(`Message ${id} could not be read: ${messageOf(error)}`, error);
     const alarms = messages.map((message) => unrecognisedAlarm(message));
-    await this.finish(messages, await this.judgeAndWrite([], alarms));
+    const events = await this.judgeAndWrite([], alarms, messages.flatMap(signOfLifeIn));
+    await this.events.publish([...events, ...messageEvents(messages)]);
   }
 
   private async lockSitesOf(arrivals: Arrival[]): Promise<(Arrival & { site?: Site })[]> {
@@ -183,20 +185,30 @@ export class Pipeline {
   }
 
   /** Where messages and polls meet. Gives the events. */
-  private async judgeAndWrite(observations: SiteObservation[], alarms: Occurrence[]): Promise<PublishedEvent[]> {
-    if (observations.length + alarms.length === 0) return [];
-    const placed = placeInTime(observations, await this.readings.timesAfter(observations));
-    const judgement = judge(await this.rules.loadFor(observations, alarms), placed, alarms, this.clock.now());
-    await this.readings.add(observations);
-    return [...readingEvents(placed), ...(await this.rules.write(judgement))];
+  private async judgeAndWrite(
+    all: SiteObservation[],
+    alarms: Occurrence[],
+    signs: SignOfLife[],
+  ): Promise<PublishedEvent[]> {
+    const observations = all.filter(isRecognised);
+    const [times, state] = await this.database.together([
+      this.readings.timesAfter(observations),
+      this.rules.loadFor(observations, alarms),
+    ]);
+    const placed = placeInTime(observations, times);
+    const judgement = judge(state, placed, alarms, this.clock.now());
+    const [alarmEvents] = await this.database.together([
+      this.rules.write(judgement),
+      this.readings.add(observations),
+      this.displays.show(all),
+      this.silence.noteHeard(signs),
+    ]);
+    return [...readingEvents(placed), ...alarmEvents];
   }
+}
 
-  private async finish(messages: StoredMessage[], events: PublishedEvent[]): Promise<void> {
-    await this.silence.noteHeard(
-      messages.flatMap(({ site, receivedAt }) => (site ? { siteId: site.id, at: receivedAt } : [])),
-    );
-    await this.events.publish([...events, ...messageEvents(messages)]);
-  }
+function signOfLifeIn({ site, receivedAt }: StoredMessage): SignOfLife[] {
+  return site ? [{ siteId: site.id, at: receivedAt }] : [];
 }
 
 function observationIn({ id, site, profile, content, text, body, at, stamp }: StoredMessage): SiteObservation[] {

@@ -8,6 +8,7 @@ import { type Cause } from '../alarm-set';
 import { AlarmStore } from '../alarm-store';
 import type { DelayEnd } from './delay-set';
 import type { Judgement, RuleState } from './judge';
+import { type OwnLimits } from './limits/own-limits';
 import { SiteLimits } from './limits/site-limits';
 import { delaysOf, deleteDelays, upsertDelays } from './rules.queries';
 
@@ -33,9 +34,13 @@ export class RuleStore {
 
   /** Limits and delays are loaded only for the sites in `withRules`. `ownKeys` name alarms that have no site. */
   async load(siteIds: number[], withRules = siteIds, ownKeys: string[] = []): Promise<RuleState> {
-    const alarms = await this.alarms.load(siteIds, ownKeys);
-    if (withRules.length === 0) return { alarms, delays: [], limits: new Map() };
-    return { alarms, delays: await this.database.all(delaysOf(withRules)), limits: await this.limits.of(withRules) };
+    const hasRules = withRules.length > 0;
+    const [alarms, delays, limits] = await this.database.together([
+      this.alarms.load(siteIds, ownKeys),
+      hasRules ? this.database.all(delaysOf(withRules)) : [],
+      hasRules ? this.limits.of(withRules) : new Map<number, OwnLimits>(),
+    ]);
+    return { alarms, delays, limits };
   }
 
   /** Gives the events, which the caller must publish in the same transaction. */

@@ -34,6 +34,8 @@ export function connect(url: string, connections?: Connections): Promise<DataSou
     extra: {
       ...connectionOptions(url),
       types: numbers,
+      // Statements that are started together are sent together. See `Database.together`.
+      pipeline: true,
       max: 20,
       // A warm connection saves the first message after a quiet night the cost of a new one.
       min: 4,

@@ -24,6 +24,8 @@ interface Scope {
 
 export class TimeLimitError extends Error {}
 
+/** A statement was skipped, since an earlier one of its transaction has failed. */
+const AFTER_FAILURE = '25P02';
 const DEADLOCK = '40P01';
 export const READ_ONLY = '25006';
 
@@ -119,6 +121,20 @@ export class Database {
   /** Joins the transaction that is under way, or starts one. */
   transaction<Result>(work: () => Promise<Result>): Promise<Result> {
     return this.manager.queryRunner ? work() : this.within(this.dataSource.manager, work);
+  }
+
+  /**
+   * Like `Promise.all`, for independent statements of one transaction, which then share a round trip. It waits for all
+   * of them even after a failure, so that none runs after the transaction has ended.
+   */
+  async together<Work extends readonly unknown[] | []>(
+    work: Work,
+  ): Promise<{ [Index in keyof Work]: Awaited<Work[Index]> }> {
+    const errors = (await Promise.allSettled(work)).flatMap((one) =>
+      one.status === 'rejected' ? [one.reason as unknown] : [],
+    );
+    if (errors.length > 0) throw errors.find((error) => propertyOf(error, 'code') !== AFTER_FAILURE) ?? errors[0];
+    return Promise.all(work);
   }
 
   /** Like `transaction`, but a failure undoes this work alone and leaves an outer transaction usable. */

@@ -18,10 +18,11 @@ export class ReadingStore {
     if (times.length === 0) return { overtaken: [], screens: [] };
     const siteIds = times.map(({ siteId }) => siteId);
     const earliest = new Date(Math.min(...times.map(({ at }) => at.getTime())));
-    return {
-      overtaken: await this.database.all(queries.overtakenFields(times)),
-      screens: await this.database.all(screensShownAfter(siteIds, earliest)),
-    };
+    const [overtaken, screens] = await this.database.together([
+      this.database.all(queries.overtakenFields(times)),
+      this.database.all(screensShownAfter(siteIds, earliest)),
+    ]);
+    return { overtaken, screens };
   }
 
   async add(observations: SiteObservation[]): Promise<void> {

@@ -51,8 +51,11 @@ export class SilenceWatch {
   async noteHeard(signs: SignOfLife[]): Promise<void> {
     if (signs.length === 0) return;
     const lastOfEach = [...new Map(signs.map((sign) => [sign.siteId, sign])).values()];
-    await this.sites.markHeard(lastOfEach);
-    const wereSilent = (await this.database.all(queries.noteSigns(lastOfEach))).filter(({ silent }) => silent);
+    const [, watches] = await this.database.together([
+      this.sites.markHeard(lastOfEach),
+      this.database.all(queries.noteSigns(lastOfEach)),
+    ]);
+    const wereSilent = watches.filter(({ silent }) => silent);
     // By jobs, since after a power cut a whole fleet comes back at once.
     await this.checks.addAll(wereSilent.map(({ siteId }) => ({ payload: { siteId } })));
   }
