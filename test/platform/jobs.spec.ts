@@ -48,3 +48,13 @@ it('does not take a peer that refuses a job for the database being away, and goe
   await world.advance({ seconds: 30 }, { seconds: 10 });
   await world.expectAlarm({ name: /refused/, detail: 'Nobody listens' });
 });
+
+it('raises an alarm for a job whose commit keeps failing', async () => {
+  const world = await newWorld({ modem: false });
+  world.allowLoggedError(/Job uncommittable failed/);
+  await world.sql('CREATE TABLE twins (n int UNIQUE DEFERRABLE INITIALLY DEFERRED)');
+  const insertTwins = async () => void (await world.sql('INSERT INTO twins VALUES (1), (1)'));
+  await world.service(Jobs).define('uncommittable', insertTwins).add({});
+  await world.advance({ seconds: 30 }, { seconds: 10 });
+  await world.expectAlarm({ name: /uncommittable/, detail: /duplicate key/ });
+});

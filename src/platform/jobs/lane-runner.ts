@@ -69,6 +69,7 @@ export class LaneRunner {
   private async runBatch(): Promise<Date | null> {
     const most = this.runAlone > 0 ? 1 : (this.lane.batchSize ?? 1);
     let failed: ClaimedJob[] = [];
+    let uncommitted: ClaimedJob[] = [];
     try {
       return await this.database.transaction(async () => {
         const { jobs, nextAt } = await this.claim(most, false);
@@ -76,7 +77,9 @@ export class LaneRunner {
         if (jobs.length === 0) return nextAt;
         this.runAlone = Math.max(0, this.runAlone - 1);
         try {
-          return earliest([nextAt, ...(await this.runInTime(jobs))]);
+          const times = await this.runInTime(jobs);
+          uncommitted = jobs;
+          return earliest([nextAt, ...times]);
         } catch (error) {
           // The error does not tell whose fault it is: a peer that refuses a connection looks like a lost database.
           if (error instanceof TimeLimitError || !(await this.database.hasLostConnection())) failed = jobs;
@@ -84,6 +87,8 @@ export class LaneRunner {
         }
       });
     } catch (error) {
+      // A commit can be refused too, for example by a deferred constraint.
+      if (uncommitted.length > 0 && !isOutage(error)) failed = uncommitted;
       const [job] = failed;
       // While nothing can be stored, the jobs of an ordered lane all wait, and so keep their order.
       if (!job || (this.lane.ordered && isWriteFailure(error))) throw error;
