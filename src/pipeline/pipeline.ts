@@ -9,13 +9,7 @@ import { SmsAnswers } from '../escalation/acknowledging/sms-answers';
 import { GatewayOptions } from '../mail-gateway/options';
 import { addressedMail } from '../mail-gateway/sms-to-mail/addressed-sms';
 import { Inbox } from '../messages/inbox/inbox';
-import {
-  type AnswerReader,
-  type Arrival,
-  UNKNOWN_SENDER,
-  UNREAD,
-  UNRECOGNISED,
-} from '../messages/inbox/incoming-message';
+import { type AnswerReader, type Arrival, UNKNOWN_SENDER, UNRECOGNISED } from '../messages/inbox/incoming-message';
 import { GIVE_UP_ON_PARTS, READ_ADOPTED, READ_MESSAGE, READ_PDU } from '../messages/inbox/intake-jobs';
 import { SmsAssembler } from '../messages/inbox/sms-assembler';
 import { Database } from '../platform/database/database';
@@ -85,12 +79,7 @@ export class Pipeline {
     );
     jobs.handle(
       READ_MESSAGE,
-      from((batch) =>
-        inbox.load(
-          batch.map(({ messageId }) => messageId),
-          UNREAD,
-        ),
-      ),
+      from((batch) => inbox.loadTexts(batch)),
     );
     jobs.handle(
       READ_ADOPTED,
@@ -143,7 +132,7 @@ export class Pipeline {
   }
 
   private async lockSitesOf(arrivals: Arrival[]): Promise<(Arrival & { site?: Site })[]> {
-    const sites = await this.sites.lockSenders(arrivals.map(({ from, stored }) => (stored ? stored.siteId : from)));
+    const sites = await this.sites.lockSenders(arrivals.map(({ from, stored }) => stored?.siteId ?? from));
     return this.inbox.clean(arrivals.map((arrival, index) => ({ ...arrival, site: sites[index] })));
   }
 

@@ -7,7 +7,8 @@ import { storable } from '../../platform/text';
 import type { Site } from '../../sites/site.entity';
 import { SitesService } from '../../sites/sites.service';
 import { Message } from '../message.entity';
-import type { Arrival, ReadMessage } from './incoming-message';
+import { type Arrival, type ReadMessage, UNREAD } from './incoming-message';
+import type { WaitingText } from './intake-jobs';
 import { StoredPdu } from './pdu.entity';
 
 /** The rows of incoming messages. Each method takes a batch, and joins the transaction that is under way. */
@@ -26,6 +27,12 @@ export class Inbox {
       const stored = { id, siteId, body };
       return { from: peer, receivedAt: createdAt, text, channel, modemId, at, incomplete, problem, stored };
     });
+  }
+
+  async loadTexts(texts: WaitingText[]): Promise<Arrival[]> {
+    const stamps = new Map(texts.map(({ messageId, stamp }) => [messageId, stamp ? new Date(stamp) : undefined]));
+    const arrivals = await this.load([...stamps.keys()], UNREAD);
+    return arrivals.map((arrival) => ({ ...arrival, stamp: arrival.stored && stamps.get(arrival.stored.id) }));
   }
 
   /** Comes before anything else sees a message: masks passwords, and replaces what Postgres cannot hold. */
@@ -59,7 +66,12 @@ export class Inbox {
     const rows = new Map(messages.filter(({ stored }) => !stored).map((message) => [message, rowOf(message)]));
     await this.database.insertAll(Message, [...rows.values()]);
     const saved = messages.map((message) => ({ ...message, id: message.stored?.id ?? rows.get(message)?.id ?? 0 }));
-    await this.saveMeanings(saved.filter(({ stored }) => stored));
+    await this.database.updateAll(
+      Message,
+      saved.flatMap(({ stored, id, site, meaning, body, problem }) =>
+        stored ? { id, siteId: site?.id ?? null, meaning, body, problem } : [],
+      ),
+    );
     await this.database.updateAll(
       StoredPdu,
       saved.flatMap(({ id: messageId, pdus = [] }) =>

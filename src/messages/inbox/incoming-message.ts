@@ -27,7 +27,7 @@ export interface Arrival {
   problem: string | null;
   /** The stored PDUs that it is made of. */
   pdus?: StoredPdu[];
-  /** For a message that has its row already. Its site is not looked up again. */
+  /** For a message that has its row already. Its site is looked up again only if it had none. */
   stored?: Pick<Message, 'id' | 'siteId' | 'body'>;
   /** It was read before, when its number was not yet a site's. Only its content is read now. */
   isAdopted?: boolean;

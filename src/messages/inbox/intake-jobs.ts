@@ -9,7 +9,13 @@ export interface PartsDeadline {
   isLast?: boolean;
 }
 
+export interface WaitingText {
+  messageId: number;
+  /** The service centre's time stamp in milliseconds. The message's row has no column for it. */
+  stamp?: number;
+}
+
 export const READ_PDU = new JobKind<{ pduId: number }>('read-pdu', INTAKE_LANE);
-export const READ_MESSAGE = new JobKind<{ messageId: number }>('read-message', INTAKE_LANE);
+export const READ_MESSAGE = new JobKind<WaitingText>('read-message', INTAKE_LANE);
 export const READ_ADOPTED = new JobKind<{ messageIds: number[] }>('judge-adopted-messages', INTAKE_LANE);
 export const GIVE_UP_ON_PARTS = new JobKind<PartsDeadline>('give-up-on-parts', INTAKE_LANE);

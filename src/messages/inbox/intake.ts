@@ -58,7 +58,7 @@ export class Intake {
     return this.database.transaction(async () => {
       const cleaned = await this.inbox.clean([{ ...arrival, site, body: null, meaning: UNREAD }]);
       const [{ id } = { id: 0 }] = await this.inbox.store(cleaned);
-      await this.jobs.queue(READ_MESSAGE).add({ messageId: id });
+      await this.jobs.queue(READ_MESSAGE).add({ messageId: id, stamp: storableTime(arrival.stamp) });
       return id;
     });
   }
@@ -83,6 +83,11 @@ export class Intake {
       .repository(StoredPdu)
       .update({ fingerprint: In(weak.map(fingerprintPdu)) }, { fingerprint: null });
   }
+}
+
+/** A gateway may give a date that is invalid, or that Postgres cannot hold. */
+function storableTime(time: Date | undefined): number | undefined {
+  return time && time.getTime() > 0 && time.getUTCFullYear() <= 9999 ? time.getTime() : undefined;
 }
 
 /** The last digits only, since a network may give the same number with or without its country code. */

@@ -20,6 +20,8 @@ interface Scope {
   afterCommit: (() => void)[];
   /** Set when the time limit has passed. Work that goes on nevertheless must not write outside its transaction. */
   timeOut?: TimeLimitError;
+  /** Of the first statement that has failed. */
+  failure?: Error;
 }
 
 export class TimeLimitError extends Error {}
@@ -36,7 +38,12 @@ export class Database {
   constructor(
     readonly dataSource: DataSource,
     readonly url: string,
-  ) {}
+  ) {
+    this.onFailure((error) => {
+      const scope = this.scopes.getStore();
+      if (scope?.manager) scope.failure ??= error as Error;
+    });
+  }
 
   async close(): Promise<void> {
     await this.dataSource.destroy();
@@ -174,6 +181,12 @@ export class Database {
           (error: unknown) => scope?.timeOut ?? reject(error as Error),
         );
     });
+  }
+
+  /** For work that may have caught a statement's error. Postgres answers its COMMIT by undoing it, without an error. */
+  async throwIfAborted(): Promise<void> {
+    const failure = this.scopes.getStore()?.failure;
+    if (failure) await this.run(nothing()).catch(() => Promise.reject(failure));
   }
 
   /** After a failure inside a transaction: whether its connection is gone. */

@@ -126,6 +126,7 @@ export class LaneRunner {
         batch = [];
       }
     }
+    await this.database.throwIfAborted();
     for (const { kind, failures } of jobs) if (failures > 0) await this.tell({ kind, failures, error: null });
     return times;
   }
