@@ -8,13 +8,13 @@ import { SignalLog } from './health/signal-log';
 import { ModemRequests } from './modem-requests';
 import { ModemsController } from './modems.controller';
 import { ModemsService } from './modems.service';
-import { AtSetupController } from './transports/at/at-setup.controller';
+import { ModemSetupController } from './transports/at/modem-setup.controller';
 
 const shared = [ModemsService, ModemFleet, ModemWorkers, ModemHealth];
 
 @Module({
   imports: [SitesModule],
-  controllers: [ModemsController, AtSetupController],
+  controllers: [ModemsController, ModemSetupController],
   providers: [...shared, EnvironmentModem, SignalLog, ModemRequests],
   exports: shared,
 })

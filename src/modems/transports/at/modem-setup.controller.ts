@@ -45,7 +45,7 @@ const iniSchema = z.object({
 
 /** What there is to choose from when an AT modem is added. */
 @Controller('api/v1')
-export class AtSetupController {
+export class ModemSetupController {
   constructor(private readonly serverName: ServerName) {}
 
   @Get('modem-presets')
