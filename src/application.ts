@@ -21,7 +21,7 @@ import { Installation } from './platform/settings/installation';
 import { Settings } from './platform/settings/settings';
 import { PasswordsService } from './users/passwords.service';
 
-export interface StartOptions {
+interface StartOptions {
   environment: Environment;
   postgres: Pick<Postgres, 'url'>;
   clock?: Clock;

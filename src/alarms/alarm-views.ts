@@ -3,12 +3,13 @@ import type { SelectQueryBuilder } from 'typeorm';
 import { z } from 'zod';
 import { containing, Database } from '../platform/database/database';
 import { decodeCursor, encodeCursor, mapPage, type Page, type PageQuery, paginate } from '../platform/http';
+import { PRIORITIES } from '../platform/priority';
 import { SitesService } from '../sites/sites.service';
 import { Alarm } from './alarm.entity';
 import { countsOfOpen, IN_GROUP, MATCHES_SEARCH } from './alarms.queries';
 import type { AlarmCounts, AlarmQuery, AlarmView } from './alarms.schema';
 
-const RANKS = ['low', 'medium', 'high', 'critical'];
+const RANKS = PRIORITIES.toReversed();
 
 @Injectable()
 export class AlarmViews {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { entityRow, given, type Query, type Sql, sql } from '../platform/database/sql';
+import { sweepById } from '../platform/database/sweep.queries';
 import { prioritySchema } from '../platform/priority';
 import { Alarm, ALARM_STATES } from './alarm.entity';
 
@@ -44,12 +45,19 @@ export const insertJournalEntries = (entries: NewJournalEntry[], at: Date): Sql 
   INSERT INTO alarm_events (alarm_id, at, kind, actor, text, annunciated)
   SELECT alarm_id, ${at}, kind, actor, text, annunciated IS TRUE FROM ${given(entries, ENTRY_COLUMNS)}`;
 
-const countRow = z.object({ state: z.enum(ALARM_STATES), priority: prioritySchema, count: z.number() });
+const stateCountRow = z.object({ state: z.enum(ALARM_STATES), priority: prioritySchema, count: z.number() });
 
-export const countsOfOpen = (): Query<z.infer<typeof countRow>> =>
-  sql`SELECT state, priority, count(*) FROM alarms WHERE closed_at IS NULL GROUP BY 1, 2`.returning(countRow);
+export const countsOfOpen = (): Query<z.infer<typeof stateCountRow>> =>
+  sql`SELECT state, priority, count(*) FROM alarms WHERE closed_at IS NULL GROUP BY 1, 2`.returning(stateCountRow);
 
 /** Conditions for TypeORM's query builder, with its named parameters. */
 export const IN_GROUP = 'alarm.siteId IN (SELECT id FROM sites_view WHERE "group" = :group)';
 export const MATCHES_SEARCH =
   '(alarm.name ILIKE :search OR alarm.siteId IN (SELECT id FROM sites_view WHERE name ILIKE :search))';
+
+/** A closed alarm stays while a notice of it waits to be sent. */
+export const sweepAlarms = sweepById(
+  'alarms',
+  (before) => sql`closed_at < ${before}
+    AND NOT EXISTS (SELECT FROM alarm_notices_view WHERE alarm_id = old.id AND dispatch_id IS NULL)`,
+);

@@ -28,8 +28,8 @@ export class AlarmsService {
     private readonly clockWatch: ClockWatch,
   ) {}
 
-  get(id: number, options?: { lock: boolean }): Promise<Alarm> {
-    return this.database.get(Alarm, id, 'alarm', options);
+  get(id: number): Promise<Alarm> {
+    return this.database.get(Alarm, id, 'alarm');
   }
 
   /** Those of them that still exist, in the order of their ids. `lock` holds them until the transaction ends. */

@@ -14,7 +14,7 @@ export interface SiteReport {
   late?: boolean;
 }
 
-export interface FaultVerdict {
+interface FaultVerdict {
   /** It is not just a copy of the last report that counted. */
   isNew: boolean;
   /** It is news even to somebody who has acknowledged the alarm. */

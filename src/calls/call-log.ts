@@ -8,7 +8,7 @@ import { SitesService } from '../sites/sites.service';
 import { Call, type CallState } from './call.entity';
 import type { CallQuery, CallView } from './calls.schema';
 
-export type NewCall = Pick<Call, 'direction' | 'kind' | 'number' | 'state'> & Partial<Call>;
+type NewCall = Pick<Call, 'direction' | 'kind' | 'number' | 'state'> & Partial<Call>;
 
 /** Every call in and out. */
 @Injectable()

@@ -12,7 +12,7 @@ import { SitesService } from '../sites/sites.service';
 import { Call } from './call.entity';
 import { CallLog } from './call-log';
 
-export interface SiteCall {
+interface SiteCall {
   call: Call;
   site: Site;
 }

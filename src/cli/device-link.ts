@@ -24,7 +24,7 @@ const optionsSchema = z.object({
   timeout: z.coerce.number('must be a number').int().min(20).max(60_000).optional(),
 });
 
-export interface DeviceLink {
+interface DeviceLink {
   link: Link;
   timing: { baud: number; timeoutMs?: number };
   close(): Promise<void>;

@@ -15,7 +15,7 @@ import { describeFailure, parseSteps, runSteps } from '../remote-access/steps';
 import { inputFromWords, linesOf, propertiesOf, takeFields } from './device-arguments';
 import { type DeviceFlags, openDeviceLink } from './device-link';
 
-export interface DeviceRequest {
+interface DeviceRequest {
   kind: string;
   address?: string;
   name?: string;
@@ -23,7 +23,7 @@ export interface DeviceRequest {
   options: DeviceFlags;
 }
 
-export interface Terminal {
+interface Terminal {
   out(line: string): void;
   /** What is not the result: frames, progress, failures. */
   note(line: string): void;

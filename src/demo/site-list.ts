@@ -15,7 +15,7 @@ export type Scenario =
   | 'shelved'
   | 'out-of-service';
 
-export interface ListedSite {
+interface ListedSite {
   name: string;
   plant: Plant;
   group: string;

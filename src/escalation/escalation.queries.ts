@@ -50,7 +50,7 @@ export interface CarryOver {
   toRound: number;
 }
 
-export interface BatchChanges {
+interface BatchChanges {
   escalations: Escalation[];
   carryOvers: CarryOver[];
   notices: NewNotice[];

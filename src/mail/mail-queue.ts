@@ -19,7 +19,7 @@ import { MailExchanges, type ExchangeResult } from './mail-exchanges';
 import { retryWait } from './mail-retries';
 import { MailServer } from './mail-server';
 
-export interface NewMail {
+interface NewMail {
   purpose: string;
   recipient: string;
   subject: string;

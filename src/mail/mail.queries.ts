@@ -1,4 +1,5 @@
 import { entityRow, type Query, type Sql, sql } from '../platform/database/sql';
+import { isNoNoticeOfOpenAlarm, sweepById } from '../platform/database/sweep.queries';
 import { Mail } from './mail.entity';
 
 const mailRow = entityRow(Mail);
@@ -11,3 +12,8 @@ export const queuedMail = (id: number): Query<Mail> =>
 export const otherRefusedMail = ({ id, recipient }: Mail): Sql => sql`
   SELECT FROM mails WHERE state = 'queued' AND attempts > 0 AND recipient <> ${recipient}
     AND id > coalesce((SELECT max(id) FROM mails WHERE id < ${id} AND state = 'sent'), 0) LIMIT 1`;
+
+export const sweepMails = sweepById(
+  'mails',
+  (before) => sql`created_at < ${before} AND state <> 'queued' AND ${isNoNoticeOfOpenAlarm('mail_id')}`,
+);

@@ -15,7 +15,7 @@ const POOL = {
   disableUrlAccess: true,
 } as const;
 
-export type TransportOptions = typeof POOL & {
+type TransportOptions = typeof POOL & {
   url: string;
   name: string;
   auth?: { type: 'OAuth2'; user: string; accessToken?: string };

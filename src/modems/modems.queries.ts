@@ -1,13 +1,6 @@
-import { z } from 'zod';
 import { type Query, type Sql, sql, toJson } from '../platform/database/sql';
 import type { HealthRecord } from './health/modem-health.entity';
 import { type SignalSample, signalSampleSchema } from './modems.schema';
-
-const numberRow = z.object({ number: z.string() });
-
-export const ownNumbers = (): Query<z.infer<typeof numberRow>> =>
-  sql`SELECT number FROM modems WHERE number IS NOT NULL
-    UNION SELECT known_number FROM modem_health WHERE known_number IS NOT NULL`.returning(numberRow);
 
 /** Changes no row if this PIN was tried. A mark that was made with another key may be of this PIN, so it blocks too. */
 export const markPinAsTried = (modemId: number, mark: string, keyId: string): Sql => sql`

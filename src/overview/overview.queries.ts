@@ -31,7 +31,7 @@ function siteStates(now: Date | Sql, ids?: number[]): Sql {
 
 const stateRow = siteWithStateSchema.pick({ id: true, state: true, alarms: true, priority: true });
 
-export const statesOf = (ids: number[], now: Date): Query<z.infer<typeof stateRow>> =>
+export const siteStatesOf = (ids: number[], now: Date): Query<z.infer<typeof stateRow>> =>
   siteStates(now, ids).returning(stateRow);
 
 /**

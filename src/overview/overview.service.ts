@@ -4,7 +4,7 @@ import { Database } from '../platform/database/database';
 import { type Page, paginate } from '../platform/http';
 import type { Site } from '../sites/site.entity';
 import { SitesService, viewOfSite } from '../sites/sites.service';
-import { countByState, SITE_HAS_STATE, statesOf, unknownSenders } from './overview.queries';
+import { countByState, SITE_HAS_STATE, siteStatesOf, unknownSenders } from './overview.queries';
 import type { Fleet, SiteStateQuery, SiteWithState, UnknownNumbers } from './overview.schema';
 
 const MOST_NUMBERS = 20;
@@ -27,7 +27,7 @@ export class OverviewService {
     if (state) query.andWhere(SITE_HAS_STATE, { now, state });
     const { items, next } = await paginate(query, filters, 'name');
     const ids = items.map(({ id }) => id);
-    const byId = new Map((await this.database.all(statesOf(ids, now))).map((row) => [row.id, row]));
+    const byId = new Map((await this.database.all(siteStatesOf(ids, now))).map((row) => [row.id, row]));
     const withState = (site: Site): SiteWithState[] => {
       const row = byId.get(site.id);
       return row ? [{ ...viewOfSite(site), ...row }] : [];

@@ -11,8 +11,8 @@ import { OwnerCalls } from './database/owner-calls';
 import { WriteWatch } from './database/write-watch';
 import { Events } from './events/events';
 import { HealthController } from './health.controller';
+import { ReplyInterceptor } from './http/operation';
 import { ProblemFilter } from './http/problem.filter';
-import { ReplyInterceptor } from './http/reply.interceptor';
 import { Jobs } from './jobs/jobs';
 import { Lifecycle } from './lifecycle';
 import { RecurringTasks } from './recurring-tasks';
@@ -26,7 +26,7 @@ import { Settings } from './settings/settings';
 import { Warnings, WarningsController } from './warnings';
 
 /** The services that are made before Nest starts. */
-export interface PrebuiltServices {
+interface PrebuiltServices {
   environment: Environment;
   settings: Settings;
   clock: Clock;

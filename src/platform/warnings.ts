@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { Operation } from './http';
 
 const warningSchema = z.object({ code: z.string(), message: z.string() }).meta({ id: 'Warning' });
-export type Warning = z.output<typeof warningSchema>;
+type Warning = z.output<typeof warningSchema>;
 
 /** Gaps in the set-up because of which a site is not watched or nobody is told. The console shows them on every page. */
 @Injectable()

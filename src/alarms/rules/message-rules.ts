@@ -2,7 +2,7 @@ import { SITE_KINDS } from '../../devices/device-families';
 import type { IncomingMessage } from '../../messages/inbox/incoming-message';
 import { PRIORITIES } from '../../platform/priority';
 import { digestOf } from '../../platform/secrets/secrets';
-import { inputOf, meets } from '../../profiles/conditions';
+import { inputOf, rulesMet } from '../../profiles/conditions';
 import type { Profile } from '../../profiles/profiles.service';
 import type { Decoders } from '../../telemetry/decoders';
 import type { Content } from '../../telemetry/observation';
@@ -67,13 +67,7 @@ function wordsOf(text: string): string {
 }
 
 function faultsIn(content: Content | undefined, profile: Profile): Fault[] {
-  const { display, values = [] } = content ?? {};
-  return profile.alarms.filter((rule) => {
-    if (rule.type === 'screen') return display?.screens.includes(rule.screen);
-    return (
-      'field' in rule && values.some(({ field, value }) => field === rule.field && value !== null && meets(rule, value))
-    );
-  });
+  return rulesMet(profile.alarms, content?.values ?? [], content?.display?.screens);
 }
 
 function raisedInputsIn(content: Content | undefined): Fault[] {

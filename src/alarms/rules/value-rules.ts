@@ -13,7 +13,7 @@ import type { Facts, SiteAlarms } from './site-alarms';
  */
 
 /** A rule with the site's own limits, and the value that it is to judge. */
-export interface RuleCheck {
+interface RuleCheck {
   rule: FieldRule;
   value: Value;
   facts: Facts;

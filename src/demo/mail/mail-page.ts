@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { escapeHtml } from '../../platform/text';
 import type { CaughtMail, MailSink } from './mail-sink';
 
 const HEADERS = {
@@ -34,7 +35,7 @@ export async function openMailPage(sink: MailSink): Promise<{ url: string; close
 export function mailPage(mails: CaughtMail[]): string {
   const articles = mails.map(
     ({ at, to, subject, text }) =>
-      `<article><h2>${escaped(subject)}</h2><p>To ${escaped(to)} at ${at.toLocaleTimeString('en-GB')}</p>` +
+      `<article><h2>${escapeHtml(subject)}</h2><p>To ${escapeHtml(to)} at ${at.toLocaleTimeString('en-GB')}</p>` +
       `<pre>${withLinks(text)}</pre></article>`,
   );
   return `<!doctype html><html lang="en-GB"><meta name="viewport" content="width=device-width">
@@ -45,10 +46,8 @@ export function mailPage(mails: CaughtMail[]): string {
 function withLinks(text: string): string {
   return text
     .split(/(https?:\/\/[^\s<>"]+)/)
-    .map((part, index) => (index % 2 === 1 ? `<a href="${escaped(part)}">${escaped(part)}</a>` : escaped(part)))
+    .map((part, index) =>
+      index % 2 === 1 ? `<a href="${escapeHtml(part)}">${escapeHtml(part)}</a>` : escapeHtml(part),
+    )
     .join('');
-}
-
-function escaped(text: string): string {
-  return text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }

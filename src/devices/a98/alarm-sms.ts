@@ -12,7 +12,7 @@ import { type Reading } from '../../telemetry/readings/readings.schema';
 import { smsMaskIn } from './wired/inputs';
 
 /** What is known of the inputs that a site's SMS can show. */
-export interface Visibility {
+interface Visibility {
   /** Parameter 0610. */
   mask?: number[];
   /** The inputs whose present state is known only from a poll, each with the time of that poll. */
@@ -23,7 +23,7 @@ export interface Visibility {
  * The code shows the inputs through the SMS mask (manual 2.4.1.8). So an input that is missing from it has fallen only
  * if it is within the mask; of any other the SMS says nothing.
  */
-export function decodeAlarmSms(text: string, { mask, polledOnly }: Visibility): Content | undefined {
+function decodeAlarmSms(text: string, { mask, polledOnly }: Visibility): Content | undefined {
   const raised = parseAlarmSms(text)?.inputs;
   if (!raised) return undefined;
   // An input from outside the mask shows that the mask has been changed since it was read.

@@ -9,7 +9,7 @@ import { EscalationStore } from '../escalation-store';
 import { Notice } from '../notices/notice.entity';
 import { awaitsAnswer, isAboutPresentRound } from '../steps/alarm-order';
 
-export interface CoveredAlarm {
+interface CoveredAlarm {
   alarm: Alarm;
   /** Whether the notice can acknowledge it. A notice of an earlier round cannot: its reader has not seen the new fault. */
   awaits: boolean;

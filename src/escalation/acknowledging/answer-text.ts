@@ -5,7 +5,7 @@ const CODE = /(?<!\d)\d{5}(?!\d)/g;
 /** A word, a number, or a sign that carries meaning. A question mark does: "48213?" does not mean yes. */
 const WORD = /\p{L}+|\d+|[?\p{So}]/gu;
 
-export type Intent = 'yes' | 'no' | 'unclear';
+type Intent = 'yes' | 'no' | 'unclear';
 
 /** The codes in an answer, wherever they stand and whatever it says of them. */
 export function codesIn(answer: string): string[] {

@@ -1,5 +1,6 @@
 import { displayOf } from '../../devices/device-families';
 import { localTime } from '../../platform/local-time';
+import { escapeHtml } from '../../platform/text';
 import {
   describesFault,
   headingOf,
@@ -11,21 +12,21 @@ import {
   titleOf,
 } from './notice-content';
 
-export interface MailSetting {
+interface MailSetting {
   timeZone: string;
   publicUrl: string;
   /** Where its alarms are acknowledged. */
   link: string;
 }
 
-interface Wording {
+interface MailContent {
   subject: string;
   text: string;
   html: string;
 }
 
 /** A piece of a mail in both forms. */
-type Block = Omit<Wording, 'subject'>;
+type Block = Omit<MailContent, 'subject'>;
 
 /** Somebody who answers "on my way" must not believe that this has acknowledged the alarm. */
 export const REPLIES_ARE_NOT_READ = 'Replies to this mail are not read.';
@@ -34,7 +35,7 @@ const DISPLAY_STYLE =
   'display:inline-block;margin:0;padding:8px 12px;border:2px solid #444;background:#dfe6d4;color:#111;font:18px/1.3 monospace';
 const BUTTON_STYLE = 'display:inline-block;padding:10px 18px;background:#24415f;color:#fff;text-decoration:none';
 
-export function wordMail(bundle: NoticeContent[], { timeZone, publicUrl, link }: MailSetting): Wording {
+export function wordMail(bundle: NoticeContent[], { timeZone, publicUrl, link }: MailSetting): MailContent {
   const alarms = new Set(bundle.filter(isAlarm).map(({ alarm }) => alarm.id)).size;
   const howToAcknowledge =
     alarms > 0 ? 'To acknowledge, use the link above or the console.' : 'To acknowledge an alarm, use the console.';
@@ -103,8 +104,4 @@ function quotation(whole: string): Block {
 
 function anchor(label: string, url: string, style = ''): Block {
   return { text: `${label}: ${url}`, html: `<p><a href="${escapeHtml(url)}" style="${style}">${label}</a></p>` };
-}
-
-function escapeHtml(text: string): string {
-  return text.replace(/[&<>"']/g, (letter) => `&#${letter.charCodeAt(0)};`);
 }

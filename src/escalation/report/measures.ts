@@ -6,7 +6,7 @@ const CHATTER = { raisings: 3, within: 10 * MINUTE };
 const STEPS_IN_MINUTES = [10, 60, 6 * 60, 24 * 60];
 const MOST_POINTS = 400;
 
-export interface Stretch {
+interface Stretch {
   from: number;
   to: number;
 }

@@ -11,7 +11,7 @@ export interface CauseHistory {
 }
 
 /** Each time that an alarm was raised, or raised again, in milliseconds since the start of the period. */
-export interface Raisings {
+interface Raisings {
   /** The earliest first. */
   times: Float64Array;
   causes: CauseHistory[];

@@ -8,7 +8,7 @@ import type { Policy } from '../policies/policy.entity';
 import { calendarOf } from '../rotas/rota-calendar';
 import type { Rota } from '../rotas/rota.entity';
 
-export interface Reach {
+interface Reach {
   recipients: Recipient[];
   /** A sentence about each person who cannot be told as planned. */
   gaps: string[];

@@ -31,7 +31,7 @@ export type EscalationAction =
   | { type: 'keep-notices' }
   | { type: 'mark-unanswered' };
 
-export interface EscalationContext {
+interface EscalationContext {
   alarm: Pick<Alarm, 'state' | 'priority' | 'unansweredAt'>;
   policy: Pick<Policy, 'steps' | 'repeats' | 'repeatAfterMinutes' | 'continuesWhenReturned' | 'reminderMinutes'>;
   now: Date;
@@ -41,7 +41,7 @@ export interface EscalationContext {
   isPresentNow: boolean;
 }
 
-export interface EscalationPlan {
+interface EscalationPlan {
   progress: EscalationProgress;
   actions: EscalationAction[];
 }

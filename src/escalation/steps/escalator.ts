@@ -22,7 +22,7 @@ import {
   stepsAhead,
   unansweredAfter,
 } from './escalation-rules';
-import { reachesOthers, runSteps, type StepOrder, tellLastResort } from './run-steps';
+import { reachesOthers, runEscalationSteps, type StepOrder, tellLastResort } from './run-steps';
 
 interface Occasion {
   batch: EscalationBatch;
@@ -178,5 +178,5 @@ function tellSteps(
     const repeat = position.pass > 0 ? `, repeat ${position.pass}` : '';
     batch.note(id, 'escalated', `${policyName}, minute ${position.dueMinute}${repeat}`);
   }
-  runSteps(batch, steps, order);
+  runEscalationSteps(batch, steps, order);
 }

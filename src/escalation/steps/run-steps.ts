@@ -8,7 +8,7 @@ import type { EscalationStep } from '../policies/policies.schema';
 export type StepOrder = NoticeOrder & { wave: number; except?: number };
 
 /** Plans the notices of steps that are due together. A person whom several of them name is told once. */
-export function runSteps(batch: EscalationBatch, steps: EscalationStep[], order: StepOrder): void {
+export function runEscalationSteps(batch: EscalationBatch, steps: EscalationStep[], order: StepOrder): void {
   const { alarm, kind, wave, except } = order;
   const recipients = new Map<string, Recipient>();
   for (const step of kind === 'reminder' ? asReminders(batch, steps) : steps) {

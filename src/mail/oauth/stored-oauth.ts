@@ -7,7 +7,7 @@ import type { OAuthLogin } from './oauth-login';
 export const storedOAuthSchema = oauthChoiceSchema
   .omit({ clientSecret: true, refreshToken: true })
   .extend({ sealedClientSecret: z.string(), sealedRefreshToken: z.string().nullable() });
-export type StoredOAuth = z.output<typeof storedOAuthSchema>;
+type StoredOAuth = z.output<typeof storedOAuthSchema>;
 
 /** A secret that is left out is taken from `before`, but never for another app or another token endpoint. */
 export function sealOAuth(

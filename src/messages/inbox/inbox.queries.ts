@@ -4,7 +4,7 @@ import { StoredPdu } from './pdu.entity';
 
 const pduRow = entityRow(StoredPdu);
 
-export interface NewPdu {
+interface NewPdu {
   hex: string;
   fingerprint: string;
   sources: string[];

@@ -12,7 +12,7 @@ import { ServerName } from '../../platform/settings/server-name';
 import { Topic } from '../../platform/topic';
 import { ModemWorkers } from '../fleet/modem-workers';
 import { leaseOf, ModemRecord } from '../modem.entity';
-import { ownNumbers, saveHealth } from '../modems.queries';
+import { saveHealth } from '../modems.queries';
 import { type ModemView, type StoredStatus, statusSchema } from '../modems.schema';
 import type { TransportStatus } from '../transports/sms-transport';
 import { HealthRecord } from './modem-health.entity';
@@ -79,11 +79,6 @@ export class ModemHealth {
     const found = (await this.all()).find((modem) => modem.id === id);
     if (!found) throw new NotFound('modem', id);
     return found;
-  }
-
-  /** The numbers of all our modems: those that an administrator gave, and those on the SIM cards. */
-  async ownNumbers(): Promise<string[]> {
-    return (await this.database.all(ownNumbers())).map(({ number }) => number);
   }
 
   async report(modemId: number, status: TransportStatus): Promise<void> {

@@ -1,4 +1,13 @@
-import { applyDecorators, type ExecutionContext, HttpCode, SetMetadata } from '@nestjs/common';
+import {
+  applyDecorators,
+  type CallHandler,
+  type ExecutionContext,
+  HttpCode,
+  Injectable,
+  type NestInterceptor,
+  SetMetadata,
+} from '@nestjs/common';
+import { map, type Observable } from 'rxjs';
 import type { z } from 'zod';
 import type { Role } from './actor';
 
@@ -35,4 +44,14 @@ export function Operation(spec: OperationSpec): MethodDecorator {
 
 export function operationOf(handler: ReturnType<ExecutionContext['getHandler']>): OperationSpec | undefined {
   return Reflect.getMetadata(OPERATION, handler) as OperationSpec | undefined;
+}
+
+/** Lets out only what the operation's schema names. */
+@Injectable()
+export class ReplyInterceptor implements NestInterceptor {
+  intercept(context: ExecutionContext, next: CallHandler<unknown>): Observable<unknown> {
+    const operation = operationOf(context.getHandler());
+    if (operation?.produces) return next.handle();
+    return next.handle().pipe(map((reply) => operation?.returns?.parse(reply)));
+  }
 }

@@ -30,10 +30,6 @@ export class Environment {
     const quotesValue = value !== undefined && [value, JSON.stringify(value)].some((form) => message.includes(form));
     throw new SetupError(`Setting ${name}: ${quotesValue ? maskPasswordsOf([value], message) : message}`);
   }
-
-  with(overrides: Variables): Environment {
-    return new Environment({ ...this.#variables, ...overrides });
-  }
 }
 
 function readEnvFile(file: string): Variables {

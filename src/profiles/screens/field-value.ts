@@ -3,7 +3,7 @@ import { foldLetters } from '../../../libs/gsm';
 import type { FieldInfo, Value } from '../sections/section';
 
 /** A value, or the reason why there is none. */
-export type Parsed = { value: Value; problem?: undefined } | { value: null; problem: string };
+type Parsed = { value: Value; problem?: undefined } | { value: null; problem: string };
 
 export type FieldValue = Parsed & { field: string };
 

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../platform/database/database';
-import { inputOf, meets } from '../../profiles/conditions';
+import { inputOf, rulesMet } from '../../profiles/conditions';
 import type { ProfileDocument } from '../../profiles/profile.schema';
 import { screenMatcherOf } from '../../profiles/sections/screens.schema';
 import { SitesService } from '../../sites/sites.service';
@@ -42,12 +42,7 @@ export class ProfileTrials {
 }
 
 function alarmsOf({ alarms, inputs }: ProfileDocument, content: Content): string[] {
-  const values = valuesOf(content);
-  const rules = alarms.filter((rule) =>
-    'field' in rule
-      ? values.some(({ field, value }) => field === rule.field && value !== null && meets(rule, value))
-      : rule.type === 'screen' && content.display?.screens.includes(rule.screen),
-  );
+  const rules = rulesMet(alarms, valuesOf(content), content.display?.screens);
   const raised = [...(content.inputs ?? [])].flatMap(([number, on]) => {
     const input = inputOf(inputs, number);
     return input.alarmWhen === (on ? 'on' : 'off') ? [input] : [];

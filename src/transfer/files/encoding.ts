@@ -8,7 +8,7 @@ const SAMPLE_BYTES = 2 ** 18;
 const SIGN_IN_A_WORD =
   /[a-z][\x8c\x8d\x8f\x9d\x9f\xa3\xa5\xaf\xb9\xbe\xbf]|[\x8c\x8d\x8f\x9d\x9f\xa3\xa5\xaf\xb3\xb9\xbe][a-z]|[a-z]{2}\xb3/i;
 
-export interface Decoded {
+interface Decoded {
   text: string;
   encoding: string;
   /** Set where the code page was guessed: it shows a word by which the guess can be checked. */

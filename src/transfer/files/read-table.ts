@@ -9,7 +9,7 @@ export const HEADER_SEARCH_ROWS = 50;
 
 export const FORMATS = ['csv', 'xlsx', 'vcard'] as const;
 
-export interface FileChoices {
+interface FileChoices {
   encoding?: string;
   delimiter?: Delimiter;
   sheet?: string;

@@ -16,7 +16,7 @@ const ERROR_TYPE = /(<(?:\w+:)?c\s(?:[^<>]*\s)?t=)["']e["']/g;
 const PARSE = `(files, { zipSync }, reader) =>
   (reader.default ?? reader)(Buffer.from(zipSync(files, { level: 0, mtime: '2000-01-01' })))`;
 
-export interface Sheet {
+interface Sheet {
   name: string;
   hidden: boolean;
   /** The first rows, enough to tell what the sheet holds. No limit applies, since it may not be the one to read. */

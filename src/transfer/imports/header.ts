@@ -9,7 +9,7 @@ const LONGEST_HEADING = 100;
 const MOST_LOWER_ROWS = 4;
 const LOOKS_LIKE_DATA = /@|\d[\d\s()/-]{5}/;
 
-export interface Meaning {
+interface Meaning {
   field: string;
   vague: boolean;
 }

@@ -58,7 +58,6 @@ const columnSchema = z.object({
   header: z.string(),
   field: z.string().nullable().describe('Null for a column that is left out. Several may hold `phone` or `email`.'),
 });
-export type ColumnView = z.output<typeof columnSchema>;
 
 export const importReportSchema = z
   .object({

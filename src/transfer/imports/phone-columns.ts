@@ -4,7 +4,7 @@ import { codeColumnsOf, withCodes } from './number-parts';
 import { callingCodeOf } from './number-plan';
 import { ICCID, tryReadPhone } from './phone-reading';
 
-export interface PhoneSearch {
+interface PhoneSearch {
   country: string | null;
   /** A site has one number. A person, and an entry of an address book, may have several to choose from. */
   allowsSeveral: boolean;

@@ -3,7 +3,7 @@ import { nationalDigitsOf, toE164 } from '../../../libs/gsm';
 import { RowError, typedNumber } from './cells';
 import { callingCodeOf, isServiceNumber, kindOfNumber, type NumberKind } from './number-plan';
 
-export interface PhoneReading {
+interface PhoneReading {
   /** In E.164. */
   number: string;
   kind: Exclude<NumberKind, 'impossible'>;

@@ -13,7 +13,7 @@ import type { Cells } from './importer';
 const LONGEST_CELL = 5000;
 const MOST_NUMBERS = 20;
 
-export interface RowContext {
+interface RowContext {
   format: Table['format'];
   country: string | null;
   ofPeople: boolean;

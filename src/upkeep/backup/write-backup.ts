@@ -11,7 +11,7 @@ import type { RunSql } from '../catalogue';
 import { checksumLine, type BackupHeader } from './format';
 import { beginSnapshot, linesOfSnapshot } from './snapshot';
 
-export interface BackupOptions {
+interface BackupOptions {
   url: string;
   file: string;
   now: Date;

@@ -12,7 +12,7 @@ export interface KeyOptions {
   withoutKey?: boolean;
 }
 
-export interface KeyPlan {
+interface KeyPlan {
   /** Does the part that can fail, before the database is changed. */
   prepare(): void;
   undo(): void;

@@ -3,7 +3,7 @@ import { SetupError } from '../../platform/errors';
 import type { BackupPart } from '../backup/format';
 import { OWN_RELATION, type RunSql, type TableDefinition, tablesOf } from '../catalogue';
 
-export interface Loaded {
+interface Loaded {
   rows: number;
   /** Tables that somebody had put beside Sitewire's. */
   skipped: string[];

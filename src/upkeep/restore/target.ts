@@ -4,7 +4,7 @@ import { relationNamesOf } from '../../platform/database/rights';
 import { SetupError } from '../../platform/errors';
 import { migrationsOf, OWN_RELATION, type RunSql } from '../catalogue';
 
-export interface SchemaObject {
+interface SchemaObject {
   kind: (typeof DROP_ORDER)[number];
   name: string;
 }

@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { Clock, DAY, MINUTE } from '../../../libs/time';
-import { sweepAlarms } from '../../alarms/retention.queries';
+import { sweepAlarms } from '../../alarms/alarms.queries';
 import { sweepAutomationRuns } from '../../automation/retention.queries';
-import { sweepCalls } from '../../calls/retention.queries';
+import { sweepCalls } from '../../calls/calls.queries';
 import { sweepCommands } from '../../commands/retention.queries';
-import { sweepMails } from '../../mail/retention.queries';
-import { sweepMessages } from '../../messages/retention.queries';
+import { sweepMails } from '../../mail/mail.queries';
+import { sweepMessages } from '../../messages/messages.queries';
 import { Database } from '../../platform/database/database';
 import type { Sweep } from '../../platform/database/sweep.queries';
 import type { JobQueue, Lane } from '../../platform/jobs/job';

@@ -13,7 +13,7 @@ import {
 import { checkRange } from '../../../../libs/exchange';
 import { parseNumber, parseSwitch } from '../../../remote-access/steps';
 
-export type ParameterValue = Values[ValueType];
+type ParameterValue = Values[ValueType];
 export type PlainValue = boolean | number | string | null;
 /** What can be read or written under one name. */
 export type ParameterTarget = Parameter | TextParameter;

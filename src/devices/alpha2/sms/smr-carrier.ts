@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { maskSmrPassword } from '../../../../libs/alpha2';
+import { buildSmr, isSmrPassword, maskSmrPassword, type SmrBlock, SmrError } from '../../../../libs/alpha2';
 import { Clock, MINUTE, SECOND } from '../../../../libs/time';
 import { type CommandCarrier, CommandCarriers, type CommandContent, type CarrierPlan } from '../../../commands/carrier';
-import type { Command } from '../../../commands/command.entity';
+import type { Command, CommandStep } from '../../../commands/command.entity';
 import type { CommandUpdate } from '../../../commands/command-state';
 import { CommandSettingsService } from '../../../commands/command-settings';
 import { Outbox } from '../../../messages/outbox/outbox';
 import { Database } from '../../../platform/database/database';
-import { Conflict } from '../../../platform/errors';
+import { Conflict, Invalid } from '../../../platform/errors';
 import { ProfilesService } from '../../../profiles/profiles.service';
 import type { Site } from '../../../sites/site.entity';
 import { SitesService } from '../../../sites/sites.service';
@@ -16,7 +16,6 @@ import { AcceptedModems, type ModemChoice } from './accepted-modems';
 import { LATE_REPLY, REPLY, SMR_PURPOSE } from './reply-history';
 import { recentMessages } from './smr.queries';
 import { SmrExchange } from './smr-exchange.entity';
-import { smrTextOf } from './smr-text';
 
 /** Commands to an α2's SMR (short message receiving) blocks. `SmrProgress` and `SmrReplies` report their outcome. */
 @Injectable()
@@ -100,5 +99,27 @@ export class SmrCarrier implements CommandCarrier {
     const profile = await this.profiles.find(site.profileId);
     const text = smrTextOf(steps, this.sites.smrPasswordOf(site), smrBlocksOf(profile?.commands ?? []));
     return { text, ...(await this.modems.choose((await this.settings.of(site.id)).senders, 'sms')) };
+  }
+}
+
+/** The message for these steps. Whatever the controller would misread is refused, by its step. */
+function smrTextOf(steps: CommandStep[], password: string | undefined, blocks: SmrBlock[]): string {
+  const commands = steps.map(({ command, text }, index) => {
+    const field = `steps.${index}`;
+    if (text === undefined) throw Invalid.field(field, 'has no SMR text in the profile, so it needs a link');
+    // Every viewer can read the steps. A named step is not checked, since refusing its number would reveal the password.
+    if (command === undefined && (isSmrPassword(text) || (password && text.match(/\d+/g)?.includes(password)))) {
+      throw Invalid.field(
+        field,
+        "looks like it holds the password. Leave that out: it is taken from the site's settings",
+      );
+    }
+    return text;
+  });
+  try {
+    return buildSmr({ password, commands, blocks });
+  } catch (error) {
+    if (!(error instanceof SmrError)) throw error;
+    throw Invalid.field(error.index === null ? 'steps' : `steps.${error.index}`, error.message);
   }
 }

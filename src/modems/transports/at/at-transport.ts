@@ -1,12 +1,21 @@
+import { IsNull, Not } from 'typeorm';
 import { encodeSubmit } from '../../../../libs/gsm';
 import { parseAddress } from '../../../../libs/link';
-import { isRefusal, Modem, type ModemSettings, SendError, settingsProblem } from '../../../../libs/modem';
+import {
+  isRefusal,
+  Modem,
+  ModemError,
+  type ModemSettings,
+  type PinAttempts,
+  SendError,
+  settingsProblem,
+} from '../../../../libs/modem';
 import { SECOND } from '../../../../libs/time';
 import { Conflict, messageOf } from '../../../platform/errors';
 import { asSentence } from '../../../platform/text';
-import type { ModemRecord } from '../../modem.entity';
+import { ModemRecord } from '../../modem.entity';
+import { markPinAsTried } from '../../modems.queries';
 import { SendFailure, type SmsTransport, type TransportContext, type TransportType } from '../sms-transport';
-import { storedPinAttempts } from './pin-attempts';
 
 /** A modem that takes AT commands, on a serial port or behind a serial-to-TCP gateway. */
 export const AT_MODEM: TransportType = {
@@ -67,4 +76,23 @@ function throwFailure(error: unknown): never {
   if (!(error instanceof SendError)) throw error;
   const interrupted = error.outcome === 'not-sent' && error.retry !== 'never' && !isRefusal(error.cause);
   throw new SendFailure(interrupted ? 'interrupted' : error.retry, `${asSentence(error.message)} ${error.remedy}`);
+}
+
+/** Records in the database that a PIN was tried, so that a restart does not use up another of the SIM's three tries. */
+function storedPinAttempts(id: number, { database, secrets, pin = '' }: TransportContext): PinAttempts {
+  const mark = `${secrets.keyId}.${secrets.sign('tried pin', pin)}`;
+  return {
+    claim: async () => {
+      if ((await database.run(markPinAsTried(id, mark, secrets.keyId))) > 0) return true;
+      if (await database.repository(ModemRecord).existsBy({ id, triedPin: mark })) return false;
+      throw new ModemError(
+        'pin-needed',
+        'The PIN is held back: after a restore or a change of the secret key, it is not known whether the SIM has refused it',
+        'Enter the PIN again in the modem’s settings.',
+      );
+    },
+    clear: async () => {
+      await database.repository(ModemRecord).update({ id, triedPin: Not(IsNull()) }, { triedPin: null });
+    },
+  };
 }

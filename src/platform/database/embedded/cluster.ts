@@ -8,7 +8,7 @@ import { type Account, makePrivateFolder } from './folders';
 
 export const SUPERUSER = 'sitewire';
 
-export interface Postmaster {
+interface Postmaster {
   pid: number;
   /** `starting`, `ready` or `stopping`. */
   status: string;
