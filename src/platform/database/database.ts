@@ -174,12 +174,9 @@ export class Database {
         const fail = (): void => reject(timeOut);
         this.detached(() => this.run(endBackend(pid))).then(fail, fail);
       });
-      work()
-        .finally(cancel)
-        .then(
-          (result) => scope?.timeOut ?? resolve(result),
-          (error: unknown) => scope?.timeOut ?? reject(error as Error),
-        );
+      const running = work().finally(cancel);
+      const settle = (): unknown => scope?.timeOut ?? resolve(running);
+      running.then(settle, settle);
     });
   }
 
