@@ -92,8 +92,10 @@ export class LaneRunner {
       const [job] = failed;
       // While nothing can be stored, the jobs of an ordered lane all wait, and so keep their order.
       if (!job || (this.lane.ordered && isWriteFailure(error))) throw error;
+      // The handler itself has succeeded, so a refused commit gets a second try before the fallback takes over.
+      const deservesRetry = uncommitted.length > 0 && job.failures === 0;
       if (failed.length > 1) this.runAlone = failed.length;
-      else if (!(await this.fallBack(job, error))) await this.postpone(job, error);
+      else if (deservesRetry || !(await this.fallBack(job, error))) await this.postpone(job, error);
       return this.clock.now();
     }
   }
