@@ -21,7 +21,8 @@ export const lockOpenAlarm = ({ siteId, key }: Pick<Alarm, 'siteId' | 'key'>): Q
   );
 
 /** A condition on `maintenance_windows` or its view. */
-export const isUnderwayAt = (now: Date): Sql => sql`(begun OR starts_at <= ${now}) AND NOT ended AND ends_at > ${now}`;
+export const isUnderwayAt = (now: Date | Sql): Sql =>
+  sql`(begun OR starts_at <= ${now}) AND NOT ended AND ends_at > ${now}`;
 
 const siteIdRow = z.object({ siteId: z.number() });
 

@@ -13,7 +13,7 @@ import type { AutomationAction, RunQuery, RunView } from './automation.schema';
 import { AutomationSwitch } from './automation-switch';
 import { AutomationRun } from './run.entity';
 
-export type RunRequest = Pick<AutomationRun, 'name' | 'siteId' | 'dueAt'> &
+type RunRequest = Pick<AutomationRun, 'name' | 'siteId' | 'dueAt'> &
   Partial<Pick<AutomationRun, 'scheduleId' | 'ruleId' | 'alarmId' | 'slot'>>;
 
 /** Why a run sends nothing. `raisesAlarm` is set if people have to be told. */
@@ -23,7 +23,7 @@ export interface RunSkip {
 }
 
 /** Called while the site is locked. `done` skips without a log entry, for a run that is logged or no longer wanted. */
-export type SkipCheck = (site: Site) => Promise<RunSkip | 'done' | undefined>;
+type SkipCheck = (site: Site) => Promise<RunSkip | 'done' | undefined>;
 
 /** A run that hangs has locked its site, and that site's next alarm would wait for it. So it is ended after this. */
 export const RUN_TIME_LIMIT = 10 * SECOND;

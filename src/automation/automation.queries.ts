@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { type Query, type Sql, sql } from '../platform/database/sql';
+import { sweepById } from '../platform/database/sweep.queries';
 
 /** One site or one group. */
 export interface SiteScope {
@@ -21,3 +22,5 @@ export const otherSiteInZone = (siteId: number, group: string, timeZone: string 
 /** Any number of transactions can hold it together. `Database.lock` with the same name waits for them all. */
 export const takeSharedLock = (name: string): Sql =>
   sql`SELECT pg_advisory_xact_lock_shared(hashtextextended(${name}, 0))`;
+
+export const sweepAutomationRuns = sweepById('automation_runs', (before) => sql`at < ${before}`);

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { isUnderwayAt } from '../alarms/alarms.queries';
 import { RHYTHM_CAUSE } from '../alarms/rules/causes';
 import { type Query, rawSql, type Sql, sql } from '../platform/database/sql';
 import { PRIORITIES } from '../platform/priority';
@@ -23,8 +24,7 @@ function siteStates(now: Date | Sql, ids?: number[]): Sql {
       FROM alarms_view WHERE closed_at IS NULL AND ${isWanted(sql`site_id`)} GROUP BY site_id
     ) a ON a.site_id = s.id
     LEFT JOIN (
-      SELECT DISTINCT site_id FROM maintenance_windows_view
-      WHERE (begun OR starts_at <= ${now}) AND NOT ended AND ends_at > ${now}
+      SELECT DISTINCT site_id FROM maintenance_windows_view WHERE ${isUnderwayAt(now)}
     ) w ON w.site_id = s.id
     WHERE ${isWanted(sql`s.id`)}`;
 }

@@ -83,7 +83,7 @@ export interface DeviceOperation<Settings = unknown, Device = unknown, Input = u
 }
 
 /** A route that puts a form's input into steps, and queues them as a command. */
-export interface CommandForm<Input = unknown> {
+interface CommandForm<Input = unknown> {
   summary: string;
   input: z.ZodType<Input>;
   steps(input: Input): string[];

@@ -6,7 +6,6 @@ import { ModemsModule } from '../modems/modems.module';
 import { PipelineModule } from '../pipeline/pipeline.module';
 import { ProfilesModule } from '../profiles/profiles.module';
 import { SitesModule } from '../sites/sites.module';
-import { TelemetryModule } from '../telemetry/telemetry.module';
 import { UsersModule } from '../users/users.module';
 import { Bridges } from './bridge/bridges';
 import { LinkCarrier } from './link-carrier';
@@ -36,7 +35,6 @@ const requests = [LineCalls, LineSessions, DeviceOperations, Bridges, LinkCarrie
     SitesModule,
     ModemsModule,
     CallsModule,
-    TelemetryModule,
     AlarmsModule,
     CommandsModule,
     PipelineModule,

@@ -3,12 +3,12 @@ import { DateTime } from 'luxon';
 import { MINUTE } from '../../../libs/time';
 
 /** A cron expression, or one date and time such as `2027-03-01T08:00`. Both are read on a site's wall clock. */
-export interface ScheduleTiming {
+interface ScheduleTiming {
   cron: string | null;
   once: string | null;
 }
 
-interface Occurrence {
+interface DueTime {
   at: Date;
   /** The time on the wall clock. */
   slot: string;
@@ -30,7 +30,7 @@ export function cronProblem(expression: string): string | undefined {
  * The times after `after`, in order. The expression is stepped through on a clock that never changes, and only then
  * placed in the zone: when daylight saving repeats a time it runs the first time, and a skipped time runs at the change.
  */
-function* occurrences({ cron, once }: ScheduleTiming, zone: string, after: Date): Generator<Occurrence, undefined> {
+function* occurrences({ cron, once }: ScheduleTiming, zone: string, after: Date): Generator<DueTime, undefined> {
   const times = cron === null ? undefined : new CronTime(cron, 'utc');
   let wall: DateTime = DateTime.fromJSDate(after, { zone }).setZone('utc', { keepLocalTime: true });
   let last = after;
@@ -50,10 +50,10 @@ export function nextTimes(timing: ScheduleTiming, zone: string, after: Date, cou
 }
 
 /** The search starts near the end and widens, so that its cost does not grow with a downtime. */
-export function latestBetween(timing: ScheduleTiming, zone: string, after: Date, until: Date): Occurrence | undefined {
+export function latestBetween(timing: ScheduleTiming, zone: string, after: Date, until: Date): DueTime | undefined {
   for (let reach = MINUTE; ; reach *= 4) {
     const from = new Date(Math.max(after.getTime(), until.getTime() - reach));
-    let latest: Occurrence | undefined;
+    let latest: DueTime | undefined;
     for (const occurrence of occurrences(timing, zone, from)) {
       if (occurrence.at > until) break;
       latest = occurrence;

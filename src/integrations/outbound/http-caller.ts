@@ -24,7 +24,7 @@ export type CallResult = z.output<typeof callResultSchema> & {
   pauseMs?: number;
 };
 
-export interface HttpCall {
+interface HttpCall {
   url: string;
   method: 'GET' | 'POST';
   headers?: Record<string, string>;

@@ -2,7 +2,7 @@ import { DateTime } from 'luxon';
 import { HOUR, SECOND } from '../../../libs/time';
 
 /** A receiver that asks for more, perhaps by mistake, is tried again after this long, since alarms may wait for it. */
-export const LONGEST_PAUSE = HOUR;
+const LONGEST_PAUSE = HOUR;
 /** "Too Many Requests" (RFC 6585 §4) and "Service Unavailable" (RFC 9110 §15.6.4). */
 const BUSY_STATUSES = [429, 503];
 

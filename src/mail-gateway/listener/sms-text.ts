@@ -5,7 +5,7 @@ import { commandText, messageText, subjectOf } from './mail-text';
 import type { ReadMail } from './read-mail';
 import { Rejection } from './rejection';
 
-export interface SmsText {
+interface SmsText {
   text: string;
   parts: number;
 }

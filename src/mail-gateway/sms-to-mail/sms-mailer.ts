@@ -1,17 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import { MINUTE } from '../../../libs/time';
+import { displayOf, maskPassword } from '../../devices/device-families';
 import { MailQueue } from '../../mail/mail-queue';
 import { Database } from '../../platform/database/database';
+import { localTime } from '../../platform/local-time';
 import { PhoneNumbers } from '../../sites/phone-numbers';
 import { SitesService } from '../../sites/sites.service';
 import { type GatewayMessage, KnownNumbers } from '../known-numbers';
 import { GatewayLog, type GatewayRefusal, type NewLogEntry } from '../log/gateway-log';
 import { GatewayOptions } from '../options';
-import { smsAsMail } from './sms-as-mail';
 
 export const MAIL_PURPOSES = { relay: 'sms-relay', forward: 'sms-forward' };
 
-export interface MailRequest {
+interface MailRequest {
   path: keyof typeof MAIL_PURPOSES;
   source: string;
   recipient: string;
@@ -81,4 +82,23 @@ export class SmsMailer {
       return { reason: 'rate-limit', detail: `The limit for all senders together is ${limits.path} mails an hour.` };
     return undefined;
   }
+}
+
+/** An SMS as a mail. It always names the real sender, whatever the text claims. */
+function smsAsMail(
+  { site, from, text, at, problem }: GatewayMessage,
+  wantedSubject: string | null,
+  timeZone: string,
+): { subject: string; text: string } {
+  const mask = (words: string): string => maskPassword.inMail(words, site !== undefined);
+  const masked = mask(text);
+  const rows = displayOf(site?.kind)?.toRows(masked);
+  const body = (rows?.map((row) => row.trimEnd()).join('\n') ?? masked).trimEnd() || '(no text)';
+  const excerpt = Array.from(body.replace(/\s+/g, ' ').trim()).slice(0, 60).join('');
+  const time = localTime(at, timeZone);
+  const footer = [`From ${site ? `${site.name} (${from})` : from} at ${time}.`, problem].filter(Boolean).join('\n');
+  return {
+    subject: `${site?.name ?? from}: ${wantedSubject ? mask(wantedSubject) : excerpt}`,
+    text: `${body}\n\n-- \n${footer}\n`,
+  };
 }

@@ -10,7 +10,7 @@ const LONGEST_WAIT_FOR_READINESS = 20 * SECOND;
 const SHORTEST_REST = 15 * SECOND;
 const LONGEST_REST = 2 * MINUTE;
 
-export interface ModemAccess {
+interface ModemAccess {
   own(): OwnModem | undefined;
   hasSmsToSend(): Promise<boolean>;
 }

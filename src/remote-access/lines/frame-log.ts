@@ -1,7 +1,7 @@
 import type { Traffic } from '../../../libs/exchange';
 import { type Clock, MINUTE } from '../../../libs/time';
 
-export interface LoggedFrame extends Traffic {
+interface LoggedFrame extends Traffic {
   number: number;
 }
 

@@ -12,7 +12,7 @@ import type { LineDemand, Opened, Transport } from './transport';
 /** The line could not be opened, so nothing was sent. */
 export class NotConnected extends Unavailable {}
 
-export interface LineServices {
+interface LineServices {
   clock: Clock;
   report(device: LineDevice, data: DeviceData): void;
   keep(device: LineDevice, settings: object): Promise<void>;

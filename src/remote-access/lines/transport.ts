@@ -17,7 +17,7 @@ export interface Opened {
   ended?(how: { cause?: Error; remark?: string }): void;
 }
 
-export interface LineTiming {
+interface LineTiming {
   /** This many failures in a row raise the alarm. The pause between them begins at `retryMs` and doubles. */
   attempts: number;
   retryMs: number;

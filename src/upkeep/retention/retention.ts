@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Clock, DAY, MINUTE } from '../../../libs/time';
 import { sweepAlarms } from '../../alarms/alarms.queries';
-import { sweepAutomationRuns } from '../../automation/retention.queries';
+import { sweepAutomationRuns } from '../../automation/automation.queries';
 import { sweepCalls } from '../../calls/calls.queries';
-import { sweepCommands } from '../../commands/retention.queries';
+import { sweepCommands } from '../../commands/commands.queries';
 import { sweepMails } from '../../mail/mail.queries';
 import { sweepMessages } from '../../messages/messages.queries';
 import { Database } from '../../platform/database/database';

@@ -4,7 +4,7 @@ import { headerText } from './header-text';
 import { textOfHtml } from './html-text';
 import type { MimePart } from './parts';
 
-export interface BodyText {
+interface BodyText {
   text: string;
   /** The character set that the text turned out to be in, or else the one that it names. */
   encoding?: string;

@@ -93,7 +93,7 @@ const AFTER_NAME = /(?:,? (?:Ph\.?D|[BMC]\.? ?(?:Eng|Sc))\.?| \(\p{Ll}+\/\p{Ll}+
 const NAME_PART =
   /^(?:\p{Lu}{3,}|\p{Lu}[\p{Ll}']+(?:-?\p{Lu}\p{Ll}+)?|(?:\p{Lu}\.){1,2}(?:\p{Lu}\p{Ll}+)?|von|van|der|de|zu)$/u;
 
-export interface Closing {
+interface Closing {
   isThanks: boolean;
   isShort: boolean;
   isSigned: boolean;
