@@ -32,11 +32,12 @@ export class EscalationStore {
   async save(batch: EscalationBatch): Promise<void> {
     const { planned: notices, dispatches } = batch;
     const [escalations, carryOvers] = [[...batch.changedEscalations.values()], [...batch.carryOvers.values()]];
-    if (escalations.length + notices.length + dispatches.length > 0) {
-      await this.database.run(saveBatch({ escalations, carryOvers, notices, dispatches }));
-    }
-    await this.journal.addEntries(batch.entries);
-    await this.jobs.add(batch.jobs);
+    const hasRows = escalations.length + notices.length + dispatches.length > 0;
+    await this.database.together([
+      hasRows && this.database.run(saveBatch({ escalations, carryOvers, notices, dispatches })),
+      this.journal.addEntries(batch.entries),
+      this.jobs.add(batch.jobs),
+    ]);
   }
 
   /** The people who are told when nobody else can be. */

@@ -42,16 +42,21 @@ export function placeInTime(observations: SiteObservation[], stored: StoredTimes
     const values = valuesOf(observation).map((value) => {
       readings.add(site.id, { name: value.field, at, hasValue: value.value !== null });
       // A poll is always of the present. A reading that seems later was stored before the clock was set back.
-      if (messageId === undefined) return { ...value, late: false, overtakenAt: null };
-      const inStore = overtaken.get(`${index} ${value.field}`);
+      if (messageId === undefined) return placed(value, false, null);
+      const inStore = overtaken.size > 0 ? overtaken.get(`${index} ${value.field}`) : undefined;
+      if (inStore === undefined && laterReadings.length === 0) return placed(value, false, null);
       const inBatch = laterReadings.filter(({ name }) => name === value.field);
       const times = [inStore ?? [], inBatch.filter(({ hasValue }) => hasValue).map((later) => later.at)].flat();
       const overtakenAt = times.length > 0 ? new Date(Math.min(...times.map(Number))) : null;
-      return { ...value, late: inStore !== undefined || inBatch.length > 0, overtakenAt };
+      return placed(value, inStore !== undefined || inBatch.length > 0, overtakenAt);
     });
     for (const name of display?.screens ?? []) screens.add(site.id, { name, at });
     return { ...observation, values, laterScreens };
   });
+}
+
+function placed(value: FieldValue, late: boolean, overtakenAt: Date | null): FieldValue & Lateness {
+  return { late, overtakenAt, ...value };
 }
 
 class Sightings {

@@ -8,6 +8,7 @@ import { cpuMsDuring } from './usage';
 
 const FLEETS = process.env.DBG ? [5000] : [500, 5000, 50_000];
 const MODEMS = 6;
+const FAST_BAUD = 921600;
 const MESSAGES = 6000;
 const READINGS_A_MESSAGE = 4;
 // Beyond ten alarms in ten minutes, mails are bundled.
@@ -20,8 +21,9 @@ export const measurePipeline = () => Stage.play(floods);
 async function floods(stage: Stage) {
   const installation = await stage.startWithModem(115200);
   const { api, count, mailbox, server, sql, modem: quietModem } = installation;
-  const busy = await Promise.all(range(MODEMS).map(() => stage.addModem()));
-  for (const { modem, host } of busy) await api.post('/modems', { name: modem.number, address: host.address });
+  const busy = await Promise.all(range(MODEMS).map(() => stage.addModem(FAST_BAUD)));
+  for (const { modem, host } of busy)
+    await api.post('/modems', { name: modem.number, address: host.address, line: { baudRate: FAST_BAUD } });
   await untilModems(installation, 'ready');
 
   let sent = 0;

@@ -13,7 +13,7 @@ const foldCapitals = substitution('ÇÀÁÈÌÍÒÓÙÚ', 'CAAEIIOOUU');
 
 /** A form for comparing texts, the same whether or not the sender replaced letters. Letter case and length are kept. */
 export function foldLetters(text: string): string {
-  return foldCapitals(replaceLetters(text));
+  return /^[ -~]*$/.test(text) ? text : foldCapitals(replaceLetters(text));
 }
 
 /** The text with the replacements if that makes it GSM 7-bit, which every device reads; otherwise unchanged. */

@@ -7,7 +7,7 @@ const pduRow = entityRow(StoredPdu);
 interface NewPdu {
   hex: string;
   fingerprint: string;
-  sources: string[];
+  source: string;
 }
 
 /** Gives the payload of a job for each PDU that is new. The modem may have been removed meanwhile. */
@@ -16,8 +16,8 @@ export const insertPdus = (modemId: number | null, pdus: NewPdu[], now: Date): S
   SELECT (SELECT id FROM modems_view WHERE id = ${modemId}), hex, fingerprint, ${now}
   FROM ${given(pdus, { hex: 'text', fingerprint: 'text' })}
   ON CONFLICT (fingerprint) DO NOTHING
-  RETURNING jsonb_build_object('pduId', id, 'sources',
-    ${toJson(Object.fromEntries(pdus.map(({ fingerprint, sources }) => [fingerprint, sources])))}::jsonb -> fingerprint
+  RETURNING jsonb_build_object('pduId', id, 'source',
+    ${toJson(Object.fromEntries(pdus.map(({ fingerprint, source }) => [fingerprint, source])))}::jsonb -> fingerprint
   ) AS payload`;
 
 export const pdusWithIds = (ids: number[]): Query<StoredPdu> =>

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
 import { fingerprintPdu } from '../../../libs/gsm';
-import { Clock } from '../../../libs/time';
+import { Clock, SECOND } from '../../../libs/time';
 import { ModemFleet } from '../../modems/fleet/modem-fleet';
 import type { ReceivedText } from '../../modems/transports/sms-transport';
 import { ClockWatch } from '../../platform/clock-watch';
@@ -19,9 +19,14 @@ import { StoredPdu } from './pdu.entity';
 import { hasWeakFingerprint, tryDecode } from './pdu-parts';
 import { timeOfMessage } from './time-stamp';
 
+/** A modem that brings more PDUs than this in a second is being flooded. */
+const QUIET_PER_SECOND = 5;
+
 /** Commits what arrives, so that it can be deleted or acknowledged at its source. The pipeline reads it afterwards. */
 @Injectable()
 export class Intake {
+  private readonly traffic = new Map<number | null, { since: Date; count: number }>();
+
   constructor(
     private readonly database: Database,
     private readonly inbox: Inbox,
@@ -41,16 +46,15 @@ export class Intake {
   }
 
   /**
-   * One statement, since the modem waits for it. A PDU that is stored already is skipped. The PDUs overtake the backlog
-   * of other modems, but never a message that came through the same modem or from the same sender.
+   * One statement, since the modem waits for it. A PDU that is stored already is skipped. The PDUs of a quiet modem
+   * overtake the backlog of the others, unless a message from the same sender is waiting.
    */
   addPdus(modemId: number | null, pdus: string[]): Promise<void> {
-    const modem = `modem ${String(modemId)}`;
-    const rows = pdus.map((hex) => ({ hex, fingerprint: fingerprintPdu(hex), sources: [modem, senderOf(hex)] }));
-    const sources = [...new Set(rows.flatMap((row) => row.sources))];
-    const hasSenderTwice = sources.length <= rows.length;
+    const rows = pdus.map((hex) => ({ hex, fingerprint: fingerprintPdu(hex), source: senderOf(hex) }));
+    const senders = [...new Set(rows.map(({ source }) => source))];
+    const mayOvertake = this.countTraffic(modemId, rows.length) <= QUIET_PER_SECOND && senders.length === rows.length;
     const statement = insertPdus(modemId, rows, this.clock.now());
-    return this.jobs.queue(READ_PDU).addForEach(statement, hasSenderTwice ? undefined : sources);
+    return this.jobs.queue(READ_PDU).addForEach(statement, mayOvertake ? senders : undefined);
   }
 
   /** For a message that comes as text, such as a site's e-mail. Gives its id. */
@@ -61,6 +65,16 @@ export class Intake {
       await this.jobs.queue(READ_MESSAGE).add({ messageId: id, stamp: storableTime(arrival.stamp) });
       return id;
     });
+  }
+
+  /** Gives the number of PDUs that the modem has brought in the present second. */
+  private countTraffic(modemId: number | null, count: number): number {
+    const { steady } = this.clock;
+    const before = this.traffic.get(modemId);
+    const isSameSecond = before && steady.since(before.since) < SECOND;
+    const now = isSameSecond ? { ...before, count: before.count + count } : { since: steady.now(), count };
+    this.traffic.set(modemId, now);
+    return now.count;
   }
 
   private async addSmsTexts(modemId: number, texts: ReceivedText[]): Promise<void> {

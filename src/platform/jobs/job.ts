@@ -47,7 +47,7 @@ export interface JobQueue<Payload> {
   /**
    * Adds a job for each row of a statement that returns a jsonb column `payload`, in that same statement.
    * In an ordered lane, jobs with `sources` go to the front if every waiting job is known to be from other sources.
-   * Each payload must then list its own `sources`, and the new jobs must need no order among themselves.
+   * Each payload must then name its own `source`, and the new jobs must need no order among themselves.
    */
   addForEach(statement: Sql, sources?: string[]): Promise<void>;
   /** Makes all that wait for a later time due now. */

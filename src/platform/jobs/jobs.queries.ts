@@ -32,7 +32,7 @@ export function insertJobsFrom(
   const runAt =
     lane.ordered && sources
       ? sql`coalesce((SELECT ${IN_TURN}::timestamptz FROM jobs WHERE lane = ${lane.name} AND run_at <= ${IN_TURN}
-          AND (payload -> 'sources' ?| ${sources}) IS NOT FALSE ORDER BY run_at DESC, id DESC LIMIT 1), ${AT_FRONT})`
+          AND (payload ->> 'source' = ANY(${sources})) IS NOT FALSE ORDER BY run_at, id LIMIT 1), ${AT_FRONT})`
       : dueNow(lane, now);
   return sql`WITH added AS (${statement})
     INSERT INTO jobs (kind, lane, run_at, planned_at, payload)
