@@ -192,3 +192,34 @@ it("lets a quiet modem's message overtake the backlog of another, but not its ow
   const texts = (await world.sql('SELECT text FROM messages ORDER BY id')).map(({ text }) => text);
   expect(texts).toEqual(['Other site', 'First', ...backlog.map(({ text }) => text), 'Same site']);
 });
+
+it("does not end a rule's delay while the recovery that came in time is still unread", async () => {
+  const world = await newWorld({ modem: false });
+  const rule = { name: 'Left off', type: 'state', field: 'pump', is: ['OFF'], delaySeconds: 60 };
+  const [well, other] = await addStations(world, 2, [rule]);
+  await world.takeText(well!, { text: status(3, 'OFF'), at: world.clock.now() });
+  const database = world.service(Database);
+  await database.transaction(async () => {
+    await world.service(SitesService).lock(other!.id);
+    await database.detached(async () => {
+      const add = (messages: Sms[]) => world.service(Intake).addPdus(1, pdusOf(world, messages));
+      await add(range(10).map((level) => ({ from: other!.phone, text: status(level) })));
+      await eventually(async () => expect(await world.sql(WAITING_FOR_A_LOCK)).toHaveLength(1));
+      await add([{ from: well!.phone, text: status(3), sentAt: world.clock.fromNow(1000) }]);
+      const claims = jest.spyOn(database, 'one');
+      await world.jump(61_000);
+      await eventually(() => expect(claims.mock.calls.length).toBeGreaterThan(5));
+    });
+  });
+  await world.settle();
+  expect(await world.api.items('/alarms')).toEqual([]);
+});
+
+it('deletes the readings and summaries of a site that is removed', async () => {
+  const world = await newWorld({ modem: false });
+  const sites = await addStations(world, 2);
+  for (const site of sites) await world.takeText(site, { text: status(3), at: world.clock.now() });
+  await world.api.delete(`/sites/${sites[0]!.id}`);
+  const left = 'SELECT (SELECT count(*) FROM readings) AS readings, (SELECT count(*) FROM reading_summaries) AS summaries';
+  expect(await world.sql(left)).toEqual([{ readings: 4, summaries: 6 }]);
+});

@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { createHash } from 'node:crypto';
 import type {
   DataSource,
   EntityManager,
@@ -103,6 +104,18 @@ export class Database {
   /** Gives the number of rows that the statement found or changed. */
   async run(statement: Sql): Promise<number> {
     return (await this.execute(statement)).affected ?? 0;
+  }
+
+  /**
+   * Like `run`, but each connection plans the statement only once. For a frequent statement that reads no table which
+   * can grow quickly, since the plan is kept.
+   */
+  async runPrepared(statement: Sql): Promise<void> {
+    const parameters: unknown[] = [];
+    const text = statement.render(parameters);
+    // TypeORM hands this to the driver as it is.
+    const named = { name: createHash('sha1').update(text).digest('hex'), text } as unknown as string;
+    await this.query(named, parameters);
   }
 
   /** Inserts any number of rows in one statement, and sets their ids. */

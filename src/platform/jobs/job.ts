@@ -9,12 +9,17 @@ export interface Lane {
   batchSize?: number;
   /** Only one server at a time works on the lane, and jobs without a time run in the order in which they were added. */
   ordered?: boolean;
+  /** Names an ordered lane. A job waits until the jobs that were added there before it fell due are done. */
+  waitsFor?: string;
   /** A transaction that takes longer is ended, which frees its locks, and counts as failed. */
   timeLimitMs?: number;
 }
 
-/** For work that touches only the database. Work that waits for the outside needs a lane of its own. */
-export const MAIN_LANE: Lane = { name: 'main' };
+/**
+ * For work that touches only the database. Work that waits for the outside needs a lane of its own. It waits for the
+ * intake, so that a deadline does not pass while the reply or the recovery that came in time is still unread.
+ */
+export const MAIN_LANE: Lane = { name: 'main', waitsFor: 'intake' };
 
 /** For a job that one file adds and another handles. Its name and its payload's shape must outlast releases. */
 export class JobKind<Payload extends object> {

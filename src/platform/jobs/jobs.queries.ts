@@ -87,15 +87,21 @@ export function claimJobs({ lane, kinds, most, frontOnly }: Claim, now: Date): Q
     lane.ordered && !frontOnly
       ? [sql`(SELECT pg_try_advisory_xact_lock(hashtextextended(${lockOfLane(lane)}, 0)))`, sql``]
       : [sql`true`, sql`SKIP LOCKED`];
+  const firstAddedAt = (runAt: Date): Sql =>
+    sql`(SELECT planned_at FROM jobs WHERE lane = ${lane.waitsFor} AND run_at BETWEEN ${runAt} AND ${runAt}
+      ORDER BY run_at, id LIMIT 1)`;
+  const dueBy = lane.waitsFor
+    ? sql`least(${now}, ${firstAddedAt(AT_FRONT)}, ${firstAddedAt(IN_TURN)})`
+    : sql`${frontOnly ? AT_FRONT : now}::timestamptz`;
   return sql`WITH claimed AS (
       DELETE FROM jobs WHERE id = ANY(ARRAY(
         SELECT id FROM jobs
-        WHERE lane = ${lane.name} AND run_at <= ${frontOnly ? AT_FRONT : now} AND kind = ANY(${kinds}) AND ${isOurTurn}
+        WHERE lane = ${lane.name} AND run_at <= ${dueBy} AND kind = ANY(${kinds}) AND ${isOurTurn}
         ORDER BY run_at, id LIMIT ${most} FOR UPDATE ${skip}))
       RETURNING id, kind, payload, failures, recurring, run_at)
     SELECT coalesce(json_agg(claimed ORDER BY run_at, id), '[]') AS jobs,
       (SELECT run_at FROM jobs WHERE lane = ${lane.name} AND id NOT IN (SELECT id FROM claimed)
-         AND run_at > (SELECT CASE WHEN EXISTS (TABLE claimed) THEN '-infinity' ELSE ${now}::timestamptz END)
+         AND run_at > (SELECT CASE WHEN EXISTS (TABLE claimed) THEN '-infinity' ELSE ${dueBy} END)
        ORDER BY run_at LIMIT 1) AS next_at
     FROM claimed`.returning(claimRow);
 }

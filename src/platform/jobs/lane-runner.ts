@@ -10,6 +10,8 @@ import { type ClaimedJob, claimJobs, countFailure, deleteJob, lockOfLane, putBac
 /** From the second failure on. After the first, a job is tried again at once. */
 const RETRY: BackOff = { firstMs: 2 * SECOND, longestMs: 10 * MINUTE };
 
+const WAIT_FOR_OTHER_LANE = SECOND / 10;
+
 /** Runs one lane's jobs in the transaction that deletes them, so the jobs of a server that dies are free at once. */
 export class LaneRunner {
   readonly handlers = new Map<string, JobHandler<unknown> | BatchHandler<unknown>>();
@@ -68,13 +70,14 @@ export class LaneRunner {
   /** Runs the jobs that are due and free, and tells when to look again. */
   private async runBatch(): Promise<Date | null> {
     const most = this.runAlone > 0 ? 1 : (this.lane.batchSize ?? 1);
+    const now = this.clock.now();
     let failed: ClaimedJob[] = [];
     let uncommitted: ClaimedJob[] = [];
     try {
       return await this.database.transaction(async () => {
         const { jobs, nextAt } = await this.claim(most, false);
         // `runAlone` stays as it is: another server may be trying the failed batch just now, and will fail too.
-        if (jobs.length === 0) return nextAt;
+        if (jobs.length === 0) return nextAt && nextAt <= now ? this.clock.fromNow(WAIT_FOR_OTHER_LANE) : nextAt;
         this.runAlone = Math.max(0, this.runAlone - 1);
         try {
           const times = await this.runInTime(jobs);
