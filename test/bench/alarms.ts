@@ -10,7 +10,7 @@ const FLOOD = 1000;
 
 export async function measureAlarms() {
   await Stage.play(toMailServer);
-  if (!process.env.DBG) await Stage.play(flood);
+  await Stage.play(flood);
 }
 
 async function toMailServer(stage: Stage) {
@@ -25,7 +25,6 @@ async function toMailServer(stage: Stage) {
     await until('the mail', () => mailbox.mails.some(({ subject }) => subject.includes(nameOfSite(site))), 1);
     delays.push(performance.now() - start);
   }
-  if (process.env.DBG) console.log(delays);
   show('modem to mail server, median', median(delays), 'ms', { atMost: 50 });
   show('modem to mail server, the first after a start', delays[0]!, 'ms');
 }

@@ -220,6 +220,7 @@ it('deletes the readings and summaries of a site that is removed', async () => {
   const sites = await addStations(world, 2);
   for (const site of sites) await world.takeText(site, { text: status(3), at: world.clock.now() });
   await world.api.delete(`/sites/${sites[0]!.id}`);
-  const left = 'SELECT (SELECT count(*) FROM readings) AS readings, (SELECT count(*) FROM reading_summaries) AS summaries';
+  const left =
+    'SELECT (SELECT count(*) FROM readings) AS readings, (SELECT count(*) FROM reading_summaries) AS summaries';
   expect(await world.sql(left)).toEqual([{ readings: 4, summaries: 6 }]);
 });

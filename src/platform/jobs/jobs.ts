@@ -60,7 +60,7 @@ export class Jobs implements BeforeApplicationShutdown {
       addAt: (payload, runAt) => this.add([{ kind, lane, payload, runAt, isFixed: true }]),
       addForEach: async (statement, sources) => {
         const insert = queries.insertJobsFrom(statement, { kind, lane, sources }, clock.now());
- await (lane.ordered && !sources ? database.runPrepared(insert) : database.run(insert));
+        await (lane.ordered && !sources ? database.runPrepared(insert) : database.run(insert));
       },
       hurry: async () => void (await database.run(queries.hurryKind(kind, lane, clock.now()))),
       nextRunOf: async (payload) => (await database.one(queries.nextRun(kind, lane, payload))).at,
