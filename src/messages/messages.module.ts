@@ -4,6 +4,7 @@ import { SitesModule } from '../sites/sites.module';
 import { Adoption } from './inbox/adoption';
 import { Inbox } from './inbox/inbox';
 import { Intake } from './inbox/intake';
+import { PduWriter } from './inbox/pdu-writer';
 import { SmsAssembler } from './inbox/sms-assembler';
 import { MessagesController } from './messages.controller';
 import { MessagesService } from './messages.service';
@@ -18,7 +19,7 @@ const shared = [Intake, SmsAssembler, Inbox, Outbox, Quotas, MessagesService];
 @Module({
   imports: [SitesModule, ModemsModule],
   controllers: [MessagesController],
-  providers: [...shared, Adoption, SendAttempts, OutboxSender, DeliveryReports],
+  providers: [...shared, PduWriter, Adoption, SendAttempts, OutboxSender, DeliveryReports],
   exports: shared,
 })
 export class MessagesModule {}

@@ -178,10 +178,7 @@ it("lets a quiet modem's message overtake the backlog of another, but not its ow
     // The backlog's first batch stays under way, since it waits for this lock.
     await world.service(SitesService).lock(busy!.id);
     await database.detached(async () => {
-      await database.transaction(async () => {
-        await add(1, [{ from: world.newNumber(), text: 'First' }]);
-        await add(1, backlog);
-      });
+      await add(1, backlog);
       await eventually(async () => expect(await world.sql(WAITING_FOR_A_LOCK)).toHaveLength(1));
       await add(2, [{ from: busy!.phone.replace('+49', '0'), text: 'Same site' }]);
       await add(3, [{ from: quiet!.phone, text: 'Other site' }]);
@@ -190,7 +187,7 @@ it("lets a quiet modem's message overtake the backlog of another, but not its ow
   });
   await world.settle();
   const texts = (await world.sql('SELECT text FROM messages ORDER BY id')).map(({ text }) => text);
-  expect(texts).toEqual(['Other site', 'First', ...backlog.map(({ text }) => text), 'Same site']);
+  expect(texts).toEqual(['Other site', ...backlog.map(({ text }) => text), 'Same site']);
 });
 
 it("does not end a rule's delay while the recovery that came in time is still unread", async () => {

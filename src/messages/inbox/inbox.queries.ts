@@ -5,16 +5,17 @@ import { StoredPdu } from './pdu.entity';
 const pduRow = entityRow(StoredPdu);
 
 interface NewPdu {
+  modemId: number | null;
   hex: string;
   fingerprint: string;
   source: string;
 }
 
 /** Gives the payload of a job for each PDU that is new. The modem may have been removed meanwhile. */
-export const insertPdus = (modemId: number | null, pdus: NewPdu[], now: Date): Sql => sql`
+export const insertPdus = (pdus: NewPdu[], now: Date): Sql => sql`
   INSERT INTO pdus (modem_id, hex, fingerprint, received_at)
-  SELECT (SELECT id FROM modems_view WHERE id = ${modemId}), hex, fingerprint, ${now}
-  FROM ${given(pdus, { hex: 'text', fingerprint: 'text' })}
+  SELECT (SELECT id FROM modems_view WHERE id = given.modem_id), hex, fingerprint, ${now}
+  FROM ${given(pdus, { modemId: 'bigint', hex: 'text', fingerprint: 'text' })}
   ON CONFLICT (fingerprint) DO NOTHING
   RETURNING jsonb_build_object('pduId', id, 'source',
     ${toJson(Object.fromEntries(pdus.map(({ fingerprint, source }) => [fingerprint, source])))}::jsonb -> fingerprint

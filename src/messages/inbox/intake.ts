@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
 import { fingerprintPdu } from '../../../libs/gsm';
-import { Clock, SECOND } from '../../../libs/time';
+import { Clock } from '../../../libs/time';
 import { ModemFleet } from '../../modems/fleet/modem-fleet';
 import type { ReceivedText } from '../../modems/transports/sms-transport';
 import { ClockWatch } from '../../platform/clock-watch';
@@ -12,23 +12,19 @@ import type { Site } from '../../sites/site.entity';
 import { SitesService } from '../../sites/sites.service';
 import { DeliveryReports } from '../outbox/delivery-reports';
 import { Inbox } from './inbox';
-import { insertPdus } from './inbox.queries';
 import { type Arrival, UNREAD } from './incoming-message';
-import { READ_MESSAGE, READ_PDU } from './intake-jobs';
+import { READ_MESSAGE } from './intake-jobs';
+import { PduWriter } from './pdu-writer';
 import { StoredPdu } from './pdu.entity';
 import { hasWeakFingerprint, tryDecode } from './pdu-parts';
 import { timeOfMessage } from './time-stamp';
 
-/** A modem that brings more PDUs than this in a second is being flooded. */
-const QUIET_PER_SECOND = 5;
-
 /** Commits what arrives, so that it can be deleted or acknowledged at its source. The pipeline reads it afterwards. */
 @Injectable()
 export class Intake {
-  private readonly traffic = new Map<number | null, { since: Date; count: number }>();
-
   constructor(
     private readonly database: Database,
+    private readonly pdus: PduWriter,
     private readonly inbox: Inbox,
     private readonly jobs: Jobs,
     private readonly clock: Clock,
@@ -45,16 +41,8 @@ export class Intake {
     }));
   }
 
-  /**
-   * One statement, since the modem waits for it. A PDU that is stored already is skipped. The PDUs of a quiet modem
-   * overtake the backlog of the others, unless a message from the same sender is waiting.
-   */
   addPdus(modemId: number | null, pdus: string[]): Promise<void> {
-    const rows = pdus.map((hex) => ({ hex, fingerprint: fingerprintPdu(hex), source: senderOf(hex) }));
-    const senders = [...new Set(rows.map(({ source }) => source))];
-    const mayOvertake = this.countTraffic(modemId, rows.length) <= QUIET_PER_SECOND && senders.length === rows.length;
-    const statement = insertPdus(modemId, rows, this.clock.now());
-    return this.jobs.queue(READ_PDU).addForEach(statement, mayOvertake ? senders : undefined);
+    return this.pdus.add(modemId, pdus);
   }
 
   /** For a message that comes as text, such as a site's e-mail. Gives its id. */
@@ -65,16 +53,6 @@ export class Intake {
       await this.jobs.queue(READ_MESSAGE).add({ messageId: id, stamp: storableTime(arrival.stamp) });
       return id;
     });
-  }
-
-  /** Gives the number of PDUs that the modem has brought in the present second. */
-  private countTraffic(modemId: number | null, count: number): number {
-    const { steady } = this.clock;
-    const before = this.traffic.get(modemId);
-    const isSameSecond = before && steady.since(before.since) < SECOND;
-    const now = isSameSecond ? { ...before, count: before.count + count } : { since: steady.now(), count };
-    this.traffic.set(modemId, now);
-    return now.count;
   }
 
   private async addSmsTexts(modemId: number, texts: ReceivedText[]): Promise<void> {
@@ -102,10 +80,4 @@ export class Intake {
 /** A gateway may give a date that is invalid, or that Postgres cannot hold. */
 function storableTime(time: Date | undefined): number | undefined {
   return time && time.getTime() > 0 && time.getUTCFullYear() <= 9999 ? time.getTime() : undefined;
-}
-
-/** The last digits only, since a network may give the same number with or without its country code. */
-function senderOf(hex: string): string {
-  const pdu = tryDecode(hex);
-  return ('from' in pdu && pdu.from?.replace(/\D/g, '').slice(-6)) || 'no number';
 }
