@@ -54,7 +54,7 @@ export function startServer(options: StartOptions): Promise<RunningServer> {
       const lifecycle = app.get(Lifecycle);
       await lifecycle.serving.publish();
       lifecycle.hasStarted = true;
-      // Last, since every lane opens a database connection at once, and the modems would have to wait for theirs.
+      // Last, so that the modems do not wait behind the jobs that fell due while the server was down.
       await app.get(Jobs).start();
       return { url: app.get(Installation).localUrl(), passwordLink: link?.url };
     },

@@ -23,6 +23,10 @@ export class Wakeable {
     this.running ??= this.run();
   }
 
+  async whenIdle(): Promise<void> {
+    await this.running;
+  }
+
   /** Resolves when the run that is under way has ended. */
   async stop(): Promise<void> {
     this.stopped = true;

@@ -6,7 +6,7 @@ import { Stage, until, untilModems } from './stage';
 import { drain } from './traffic';
 import { cpuMsDuring } from './usage';
 
-const FLEETS = [500, 5000, 50_000];
+const FLEETS = process.env.DBG ? [5000] : [500, 5000, 50_000];
 const MODEMS = 6;
 const FAST_BAUD = 921600;
 const MESSAGES = 6000;
@@ -65,6 +65,7 @@ async function floods(stage: Stage) {
       await flooding;
     });
     show(`${size} sites: turned into readings`, (MESSAGES * 1000) / ms, 'messages/s', { atLeast: 1000 });
+    if (process.env.DBG) console.log(used, delays);
     costs.push((used.server + used.postgres) / MESSAGES);
     const flat = costs.length > 1 ? { atMost: costs[0]! * 1.25 } : undefined;
     show(`${size} sites: processor time for a message`, costs.at(-1)!, 'ms', flat);

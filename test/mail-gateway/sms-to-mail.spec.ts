@@ -1,4 +1,4 @@
-import { Displays } from '../../src/telemetry/displays';
+import { Decoders } from '../../src/telemetry/decoders';
 import { newWorld, OUR_NUMBER } from '../world';
 import { DUTY, LOG, mailsFor, PHONE, reasons } from './gateway';
 
@@ -44,7 +44,7 @@ it('leaves a display that only looks like an address as it is', async () => {
   await world.expectAlarm({ name: 'Unrecognised message: LEVEL LOW' });
 
   world.allowLoggedError(/could not be read/);
-  jest.spyOn(world.service(Displays), 'show').mockRejectedValue(new Error('A slip'));
+  jest.spyOn(world.service(Decoders), 'statesOf').mockRejectedValue(new Error('A slip'));
   await site.sends('duty*example.org LEVEL GONE');
   expect(await reasons(world)).toEqual(['recipient-not-allowed', 'unreadable']);
 });

@@ -278,7 +278,7 @@ export function isOutage(error: unknown): boolean {
     isWriteFailure(error) ||
     propertyOf(error, 'severity') === 'FATAL' ||
     /^(08|53|57P|ECONN|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN)/.test(code) ||
-    /^connect ENOENT|Connection terminated|timeout exceeded when trying to connect|not queryable|runner (was )?already released/i.test(
+    /^connect ENOENT|Connection terminated|timeout exceeded when trying to connect|not queryable|Driver not Connected|runner (was )?already released/i.test(
       message,
     )
   );

@@ -1,5 +1,5 @@
 import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
-import { Clock } from '../../../libs/time';
+import { Clock, SystemClock, withDeadline } from '../../../libs/time';
 import { Coordination } from '../database/coordination';
 import { Database } from '../database/database';
 import { Topic } from '../topic';
@@ -15,6 +15,8 @@ import {
 } from './job';
 import * as queries from './jobs.queries';
 import { LaneRunner } from './lane-runner';
+
+const HEAD_START_MS = 100;
 
 /**
  * The durable queue for work and deadlines. A handler runs in the transaction that removes its job. So what it writes
@@ -89,8 +91,8 @@ export class Jobs implements BeforeApplicationShutdown {
     for (const [name, runner] of this.runners) {
       this.coordination.on(`jobs:${name}`, () => runner.wake());
       if (runner.lane.ordered) this.coordination.on(`front-jobs:${name}`, () => runner.wakeFront());
-      runner.wake();
     }
+    void this.wakeInTurn();
   }
 
   /**
@@ -119,6 +121,14 @@ export class Jobs implements BeforeApplicationShutdown {
   async beforeApplicationShutdown(): Promise<void> {
     this.started = false;
     await Promise.all([...this.runners.values()].map((runner) => runner.stop()));
+  }
+
+  /** If all lanes began at once, each would open a connection of its own. A slow lane is not waited for. */
+  private async wakeInTurn(): Promise<void> {
+    for (const runner of this.runners.values()) {
+      runner.wake();
+      await withDeadline(new SystemClock(), HEAD_START_MS, runner.whenIdle(), () => undefined);
+    }
   }
 
   private runnerOf(lane: Lane): LaneRunner {

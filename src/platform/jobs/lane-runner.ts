@@ -52,6 +52,10 @@ export class LaneRunner {
     this.wake();
   }
 
+  async whenIdle(): Promise<void> {
+    await Promise.all(this.workers.map((worker) => worker.whenIdle()));
+  }
+
   async stop(): Promise<void> {
     await Promise.all([...this.workers, this.frontWorker].map((worker) => worker.stop()));
     this.cancelTimer?.();
