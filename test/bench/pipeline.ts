@@ -1,12 +1,13 @@
 import assert from 'node:assert/strict';
 import { setTimeout as pause } from 'node:timers/promises';
+import { Client } from 'pg';
 import { median, millisecondsOf, range, show } from './figures';
 import { FAULT, growFleet, nameOfSite, phoneOfSite, statusScreen } from './fleet';
 import { Stage, until, untilModems } from './stage';
 import { drain } from './traffic';
 import { cpuMsDuring } from './usage';
 
-const FLEETS = process.env.DBG ? [5000] : [500, 5000, 50_000];
+const FLEETS = [500, 5000, 50_000];
 const MODEMS = 6;
 const FAST_BAUD = 921600;
 const MESSAGES = 6000;
@@ -20,11 +21,16 @@ export const measurePipeline = () => Stage.play(floods);
 
 async function floods(stage: Stage) {
   const installation = await stage.startWithModem(115200);
-  const { api, count, mailbox, server, sql, modem: quietModem } = installation;
+  const { api, count, mailbox, server, url, modem: quietModem } = installation;
   const busy = await Promise.all(range(MODEMS).map(() => stage.addModem(FAST_BAUD)));
   for (const { modem, host } of busy)
     await api.post('/modems', { name: modem.number, address: host.address, line: { baudRate: FAST_BAUD } });
   await untilModems(installation, 'ready');
+
+  // One connection for all looks, since opening one for each would take processor time from the flood.
+  const watcher = new Client(url);
+  await watcher.connect();
+  stage.atEnd(() => watcher.end());
 
   let sent = 0;
   const flood = async (size: number) => {
@@ -34,9 +40,13 @@ async function floods(stage: Stage) {
         .filter((index) => siteOf(index) % MODEMS === modem)
         .map((index) => ({ from: phoneOfSite(siteOf(index)), text: statusScreen(++sent) })),
     );
-    await Promise.all(busy.map(({ modem }, index) => drain(modem, backlogs[index]!)));
-    const waiting = () => sql(`SELECT FROM jobs WHERE lane = 'intake' ORDER BY run_at, id LIMIT 1`);
-    await until('the readings', async () => (await waiting()).length === 0, 50);
+    const draining = Promise.all(busy.map(({ modem }, index) => drain(modem, backlogs[index]!)));
+    // Only now, since the simulator has just spent time on encoding the messages, and has sent none yet.
+    const start = performance.now();
+    await draining;
+    const waiting = () => watcher.query(`SELECT FROM jobs WHERE lane = 'intake' ORDER BY run_at, id LIMIT 1`);
+    await until('the readings', async () => (await waiting()).rowCount === 0, 50);
+    return performance.now() - start;
   };
 
   let alarmSite = 0;
@@ -56,7 +66,7 @@ async function floods(stage: Stage) {
     await flood(size);
     let ms = 0;
     const used = await cpuMsDuring(server.pid!, async () => {
-      const flooding = millisecondsOf(() => flood(size)).then((took) => (ms = took));
+      const flooding = flood(size).then((took) => (ms = took));
       for (let alarm = 0; alarm < ALARMS_A_FLOOD; alarm++) {
         await pause(500);
         delays.push(await alarmMs());
@@ -65,7 +75,6 @@ async function floods(stage: Stage) {
       await flooding;
     });
     show(`${size} sites: turned into readings`, (MESSAGES * 1000) / ms, 'messages/s', { atLeast: 1000 });
-    if (process.env.DBG) console.log(used, delays);
     costs.push((used.server + used.postgres) / MESSAGES);
     const flat = costs.length > 1 ? { atMost: costs[0]! * 1.25 } : undefined;
     show(`${size} sites: processor time for a message`, costs.at(-1)!, 'ms', flat);

@@ -77,7 +77,7 @@ export class Stage {
     const { url } = new EmbeddedPostgres(dataDir);
     const sql = (text: string, parameters?: unknown[]) => query<Json>(url, text, parameters);
     const count = async (rows: string) => Number((await sql(`SELECT count(*) FROM ${rows}`))[0].count);
-    return { server, api: server.api, mailbox, sql, count };
+    return { server, api: server.api, mailbox, url, sql, count };
   }
 
   async startServer(settings: Record<string, string> = {}) {

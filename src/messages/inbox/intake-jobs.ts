@@ -1,7 +1,12 @@
 import { JobKind, type Lane } from '../../platform/jobs/job';
 
 /** What waits for the pipeline. The lane is ordered, so a site's messages keep their order on any number of servers. */
-export const INTAKE_LANE: Lane = { name: 'intake', ordered: true, batchSize: 200 };
+export const INTAKE_LANE: Lane = {
+  name: 'intake',
+  ordered: true,
+  batchSize: 200,
+  givesWayTo: ['escalation-events', 'mail'],
+};
 
 export interface PartsDeadline {
   pduId: number;

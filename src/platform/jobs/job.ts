@@ -11,6 +11,8 @@ export interface Lane {
   ordered?: boolean;
   /** Names an ordered lane. A job waits until the jobs that were added there before it fell due are done. */
   waitsFor?: string;
+  /** Names lanes with more urgent work. While they are busy on this server, a backlog pauses briefly between batches. */
+  givesWayTo?: string[];
   /** A transaction that takes longer is ended, which frees its locks, and counts as failed. */
   timeLimitMs?: number;
 }

@@ -132,7 +132,8 @@ export class Jobs implements BeforeApplicationShutdown {
   }
 
   private runnerOf(lane: Lane): LaneRunner {
-    const runner = this.runners.get(lane.name) ?? new LaneRunner(lane, this.database, this.clock, this.trouble);
+    const runner =
+      this.runners.get(lane.name) ?? new LaneRunner(lane, this.database, this.clock, this.trouble, this.runners);
     this.runners.set(lane.name, runner);
     return runner;
   }

@@ -1,4 +1,5 @@
 import { Logger } from '@nestjs/common';
+import { setTimeout as pause } from 'node:timers/promises';
 import { type BackOff, backOffMs, type Cancel, type Clock, MINUTE, SECOND } from '../../../libs/time';
 import { type Database, isOutage, isTransient, isWriteFailure, TimeLimitError } from '../database/database';
 import { messageOf } from '../errors';
@@ -11,6 +12,7 @@ import { type ClaimedJob, claimJobs, countFailure, deleteJob, lockOfLane, putBac
 const RETRY: BackOff = { firstMs: 2 * SECOND, longestMs: 10 * MINUTE };
 
 const WAIT_FOR_OTHER_LANE = SECOND / 10;
+const GIVE_WAY = { stepMs: 10, mostMs: 150 };
 
 /** Runs one lane's jobs in the transaction that deletes them, so the jobs of a server that dies are free at once. */
 export class LaneRunner {
@@ -27,6 +29,7 @@ export class LaneRunner {
     private readonly database: Database,
     private readonly clock: Clock,
     private readonly trouble: Topic<JobTrouble>,
+    private readonly allLanes: ReadonlyMap<string, LaneRunner>,
   ) {
     const report = (error: unknown): void => {
       if (!isOutage(error)) this.logger.error(error);
@@ -48,7 +51,7 @@ export class LaneRunner {
 
   /** For jobs that have overtaken the others: they do not wait for the batch that is under way either. */
   wakeFront(): void {
-    if (this.workers.some(({ isRunning }) => isRunning)) this.frontWorker.wake();
+    if (this.isBusy) this.frontWorker.wake();
     this.wake();
   }
 
@@ -66,9 +69,23 @@ export class LaneRunner {
     while (next && next <= this.clock.now()) {
       if (worker.isStopped) return;
       next = await this.runBatch();
+      if (next && next <= this.clock.now()) await this.giveWay();
     }
     this.cancelTimer?.();
     if (next) this.cancelTimer = this.clock.after(-this.clock.since(next), () => this.wake());
+  }
+
+  private get isBusy(): boolean {
+    return this.workers.some(({ isRunning }) => isRunning);
+  }
+
+  /** In real time, since it is the processor that is shared. */
+  private async giveWay(): Promise<void> {
+    const urgent = (this.lane.givesWayTo ?? []).flatMap((name) => this.allLanes.get(name) ?? []);
+    for (let waited = 0; waited < GIVE_WAY.mostMs; waited += GIVE_WAY.stepMs) {
+      if (!this.frontWorker.isRunning && !urgent.some(({ isBusy }) => isBusy)) return;
+      await pause(GIVE_WAY.stepMs);
+    }
   }
 
   /** Runs the jobs that are due and free, and tells when to look again. */
