@@ -37,7 +37,9 @@ export class RecurringTasks implements OnModuleDestroy {
   /** Runs outside a transaction, also while the database is away, and never twice at once. */
   onEachServer(intervalMs: number, task: () => unknown, firstAfterMs = intervalMs): void {
     const worker = new Wakeable(
-      async () => void (await this.database.detached(task)),
+      async () => {
+        await this.database.detached(task);
+      },
       (error) => isOutage(error) || this.logger.error(error),
     );
     this.tasks.push({ worker, intervalMs, dueAfterMs: firstAfterMs });

@@ -37,8 +37,8 @@ it('gives an SMS that came as text to a site that is added while the SMS waits',
 it('keeps the time stamp of an SMS that came as text, so that an older recovery does not end a fault', async () => {
   const world = await newWorld({ modem: false });
   const site = await addStation(world);
-  await addSms(world, site.phone, FAULT, world.clock.fromNow(20 * MINUTE));
-  await addSms(world, site.phone, status(2), world.clock.fromNow(10 * MINUTE));
+  await addSms(world, site.phone!, FAULT, world.clock.fromNow(20 * MINUTE));
+  await addSms(world, site.phone!, status(2), world.clock.fromNow(10 * MINUTE));
   await world.settle();
 
   await world.expectAlarm({ name: 'Pump fault', state: 'unacknowledged', doubt: 'late-recovery' });
@@ -47,7 +47,7 @@ it('keeps the time stamp of an SMS that came as text, so that an older recovery 
 it.each([NaN, 8e15, -8e15])('reads an SMS whose time stamp is %d', async (time) => {
   const world = await newWorld({ modem: false });
   const site = await addStation(world);
-  await addSms(world, site.phone, FAULT, new Date(time));
+  await addSms(world, site.phone!, FAULT, new Date(time));
 
   await world.expectAlarm({ siteId: site.id, name: 'Pump fault' });
 });

@@ -4,7 +4,7 @@ import { StoredPdu } from './pdu.entity';
 
 const pduRow = entityRow(StoredPdu);
 
-interface NewPdu {
+export interface NewPdu {
   modemId: number | null;
   hex: string;
   fingerprint: string;

@@ -64,7 +64,9 @@ export class Jobs implements BeforeApplicationShutdown {
         const insert = queries.insertJobsFrom(statement, { kind, lane, sources }, clock.now());
         await (lane.ordered && !sources ? database.runPrepared(insert) : database.run(insert));
       },
-      hurry: async () => void (await database.run(queries.hurryKind(kind, lane, clock.now()))),
+      hurry: async () => {
+        await database.run(queries.hurryKind(kind, lane, clock.now()));
+      },
       nextRunOf: async (payload) => (await database.one(queries.nextRun(kind, lane, payload))).at,
     };
   }

@@ -55,9 +55,10 @@ export class Reception implements OnApplicationBootstrap {
       ...modems.filter(({ enabled, line }) => enabled && line.kind === 'gsm'),
     ];
     const stored = new Map(
-      (await this.receivers.find({ lock: { mode: 'pessimistic_write' } })).map(
-        (receiver) => [receiver.modemId, receiver],
-      ),
+      (await this.receivers.find({ lock: { mode: 'pessimistic_write' } })).map((receiver) => [
+        receiver.modemId,
+        receiver,
+      ]),
     );
     const now = this.clock.now();
     const rows = receivers.map(({ id: modemId, working }): Receiver => {
