@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { setTimeout as pause } from 'node:timers/promises';
 import { Client } from 'pg';
+import { HOUR } from '../../libs/time';
 import { median, millisecondsOf, range, show } from './figures';
 import { FAULT, growFleet, nameOfSite, phoneOfSite, statusScreen } from './fleet';
 import { Stage, until, untilModems } from './stage';
@@ -32,13 +33,19 @@ async function floods(stage: Stage) {
   await watcher.connect();
   stage.atEnd(() => watcher.end());
 
+  // The stamps rise, as those of a real site do, and all lie in the past.
+  const firstStamp = Date.now() - HOUR;
   let sent = 0;
   const flood = async (size: number) => {
     const siteOf = (index: number) => 1 + ALARM_SITES + ((index * 7919) % (size - ALARM_SITES));
     const backlogs = busy.map((_, modem) =>
       range(MESSAGES)
         .filter((index) => siteOf(index) % MODEMS === modem)
-        .map((index) => ({ from: phoneOfSite(siteOf(index)), text: statusScreen(++sent) })),
+        .map((index) => ({
+          from: phoneOfSite(siteOf(index)),
+          text: statusScreen(++sent),
+          sentAt: new Date(firstStamp + sent * 50),
+        })),
     );
     const draining = Promise.all(busy.map(({ modem }, index) => drain(modem, backlogs[index]!)));
     // Only now, since the simulator has just spent time on encoding the messages, and has sent none yet.

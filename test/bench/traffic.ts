@@ -20,12 +20,12 @@ export async function pickupMs(modem: SimulatedModem, texts: string[]) {
 }
 
 /** Hands a backlog to the network, which refills the modem's 30 slots as they are emptied. Resolves when it is gone. */
-export async function drain(modem: SimulatedModem, messages: { from: string; text: string }[]) {
+export async function drain(modem: SimulatedModem, messages: { from: string; text: string; sentAt?: Date }[]) {
   const { network } = modem;
   const now = Date.now();
   // A second apart: Gammu's file store takes only 100 of one sender in one second.
   const pdus = messages.flatMap((message, index) =>
-    encodeDeliver({ ...message, smsc: network.serviceCentre, sentAt: new Date(now - (index % 60) * 1000) }),
+    encodeDeliver({ sentAt: new Date(now - (index % 60) * 1000), ...message, smsc: network.serviceCentre }),
   );
   const deleted = timesOf(modem, 'deleted', pdus.length);
   const start = performance.now();

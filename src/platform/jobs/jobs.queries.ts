@@ -48,13 +48,11 @@ export const insertMissingRecurring = (wanted: { kind: string; lane: string }[],
 
 /** An earlier release may have left a job in another lane than its kind has now. */
 export function moveToPresentLanes(kinds: { kind: string; lane: Lane }[], now: Date): Sql {
-  const rows = kinds.map(({ kind, lane }) => ({ kind, lane: lane.name, ordered: lane.ordered ?? false }));
-  return sql`WITH misplaced AS (
-      SELECT id, given.* FROM jobs JOIN ${given(rows, { kind: 'text', lane: 'text', ordered: 'boolean' })} USING (kind)
-      WHERE jobs.lane <> given.lane FOR UPDATE OF jobs SKIP LOCKED)
-    UPDATE jobs SET lane = misplaced.lane,
-      run_at = CASE WHEN ordered AND (run_at <= ${now} OR run_at = planned_at) THEN ${IN_TURN} ELSE run_at END
-    FROM misplaced WHERE jobs.id = misplaced.id`;
+  const laneOfKind = sql`(${toJson(Object.fromEntries(kinds.map(({ kind, lane }) => [kind, lane.name])))}::jsonb ->> kind)`;
+  const ordered = kinds.filter(({ lane }) => lane.ordered).map(({ kind }) => kind);
+  return sql`UPDATE jobs SET lane = ${laneOfKind},
+      run_at = CASE WHEN kind = ANY(${ordered}) AND (run_at <= ${now} OR run_at = planned_at) THEN ${IN_TURN} ELSE run_at END
+    WHERE id = ANY(ARRAY(SELECT id FROM jobs WHERE lane <> ${laneOfKind} FOR UPDATE SKIP LOCKED))`;
 }
 
 const claimedJobRow = z.object({
