@@ -72,19 +72,20 @@ async function floods(stage: Stage) {
     // A site's first message makes its series, and the first flood warms the compiler up.
     await flood(size);
     let ms = 0;
-    const used = await cpuMsDuring(server.pid!, async () => {
-      const flooding = flood(size).then((took) => (ms = took));
-      for (let alarm = 0; alarm < ALARMS_A_FLOOD; alarm++) {
-        await pause(500);
-        delays.push(await alarmMs());
-      }
-      assert.equal(ms, 0, 'The flood ended before the alarms were sent');
-      await flooding;
-    });
+    const used = await cpuMsDuring(server.pid!, async () => (ms = await flood(size)));
     show(`${size} sites: turned into readings`, (MESSAGES * 1000) / ms, 'messages/s', { atLeast: 1000 });
     costs.push((used.server + used.postgres) / MESSAGES);
     const flat = costs.length > 1 ? { atMost: costs[0]! * 1.25 } : undefined;
     show(`${size} sites: processor time for a message`, costs.at(-1)!, 'ms', flat);
+
+    let isOver = false;
+    const flooding = flood(size).then(() => (isOver = true));
+    for (let alarm = 0; alarm < ALARMS_A_FLOOD; alarm++) {
+      await pause(500);
+      assert(!isOver, 'The flood ended before the alarms were sent');
+      delays.push(await alarmMs());
+    }
+    await flooding;
   }
   show(`an alarm in mid-flood, modem to mail server, median of ${delays.length}`, median(delays), 'ms', {
     atMost: 250,
