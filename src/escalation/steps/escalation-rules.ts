@@ -1,4 +1,4 @@
-import { HOUR, MINUTE } from '../../../libs/time';
+import { backOffMs, HOUR, MINUTE } from '../../../libs/time';
 import type { Alarm } from '../../alarms/alarm.entity';
 import type { EscalationStep } from '../policies/policies.schema';
 import type { Policy } from '../policies/policy.entity';
@@ -154,7 +154,7 @@ function deadlinesOf(progress: EscalationProgress, { alarm, policy }: Escalation
   const deadlines: Deadline[] = [];
   const escalates = state === 'unacknowledged' || (state === 'returned' && policy.continuesWhenReturned);
   if (toldAt && held) {
-    const at = after(toldAt, Math.min(FIRST_HOLD_OFF * 2 ** retold, LONGEST_HOLD_OFF));
+    const at = after(toldAt, backOffMs({ firstMs: FIRST_HOLD_OFF, longestMs: LONGEST_HOLD_OFF }, retold + 1));
     deadlines.push({ at, act: held === 'cleared' ? tellCleared : tellAgain });
   }
   if (dueAt && escalates)
