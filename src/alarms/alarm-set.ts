@@ -61,7 +61,7 @@ export class AlarmSet {
     stored: StoredAlarms,
     readonly now: Date,
   ) {
-    for (const alarm of stored.open) this.open.set(nameOf(alarm), Object.assign(new Alarm(), alarm));
+    for (const alarm of stored.open) this.open.set(nameOfCause(alarm), Object.assign(new Alarm(), alarm));
     this.outOfService = stored.outOfService;
   }
 
@@ -70,7 +70,7 @@ export class AlarmSet {
   }
 
   find(cause: Cause): Alarm | undefined {
-    return this.open.get(nameOf(cause));
+    return this.open.get(nameOfCause(cause));
   }
 
   /** Opens an alarm, or counts a repeat of the one that is open for this cause. */
@@ -121,7 +121,7 @@ export class AlarmSet {
     if (alarm.state !== 'shelved') alarm.shelvedUntil = null;
     if (alarm.state === 'normal') {
       alarm.closedAt = this.now;
-      this.open.delete(nameOf(alarm));
+      this.open.delete(nameOfCause(alarm));
     }
     const annunciated = isAnnunciated(alarm, from);
     if (annunciated) {
@@ -147,7 +147,7 @@ export class AlarmSet {
       newsReceivedAt: this.now,
       newsOccurredAt: facts.occurredAt,
     } satisfies Partial<Alarm>);
-    this.open.set(nameOf(alarm), alarm);
+    this.open.set(nameOfCause(alarm), alarm);
     this.record(alarm, 'raised', 'normal', { text: alarm.detail });
     return alarm;
   }
@@ -175,7 +175,8 @@ export class AlarmSet {
   }
 }
 
-const nameOf = ({ siteId, key }: Cause): string => `${String(siteId)} ${key}`;
+/** One string for each cause, to look it up in a map. */
+export const nameOfCause = ({ siteId, key }: Cause): string => `${String(siteId)} ${key}`;
 
 const isAnnunciated = ({ state }: Alarm, from: AlarmState): boolean =>
   state === 'unacknowledged' && from !== 'unacknowledged';

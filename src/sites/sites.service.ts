@@ -72,11 +72,11 @@ export class SitesService {
   }
 
   /** Locks and gives the site of each sender. A sender is a number as the network gave it, or a site's id. */
-  async lockSenders(senders: (string | number | null)[]): Promise<(Site | undefined)[]> {
+  async lockSenders(senders: (string | number)[]): Promise<(Site | undefined)[]> {
     const candidates = await this.numbers.candidatesOfEach(senders.filter((sender) => typeof sender === 'string'));
     const ids = senders.filter((sender) => typeof sender === 'number');
     const found = await this.database.all(queries.lockSites(ids, [...candidates.values()].flat()));
-    const byId = new Map<number | null, Site>(found.map((site) => [site.id, site]));
+    const byId = new Map(found.map((site) => [site.id, site]));
     const byPhone = new Map(found.map((site) => [site.phone, site]));
     return senders.map((sender) =>
       typeof sender === 'string'

@@ -1,5 +1,6 @@
+import { SECOND } from '../../../libs/time';
 import type { Value } from '../../profiles/sections/section';
-import type { Cause } from '../alarm-set';
+import { type Cause, nameOfCause } from '../alarm-set';
 
 /** A rule's condition that is met, but has not lasted for the rule's delay yet. */
 export interface RuleDelay {
@@ -38,7 +39,7 @@ export class DelaySet {
     stored: RuleDelay[],
     readonly now: Date,
   ) {
-    this.before = new Map(stored.map((delay) => [nameOf(delay.siteId, delay.cause), delay]));
+    this.before = new Map(stored.map((delay) => [nameOfDelay(delay), delay]));
     this.running = new Map(this.before);
   }
 
@@ -54,25 +55,25 @@ export class DelaySet {
     return [...this.running.values()];
   }
 
-  find({ siteId, key }: Cause): RuleDelay | undefined {
-    return this.running.get(nameOf(siteId, key));
+  find(cause: Cause): RuleDelay | undefined {
+    return this.running.get(nameOfCause(cause));
   }
 
   begin(delay: RuleDelay, delaySeconds: number): void {
     const { siteId, cause, since } = delay;
     this.update(delay);
     // A stamp lies in the future while our clock is behind.
-    const runAt = new Date(Math.min(since.getTime(), this.now.getTime()) + delaySeconds * 1000);
+    const runAt = new Date(Math.min(since.getTime(), this.now.getTime()) + delaySeconds * SECOND);
     this.jobs.push({ payload: { siteId, cause, began: since.getTime(), delaySeconds }, runAt });
   }
 
   update(delay: RuleDelay): void {
-    this.running.set(nameOf(delay.siteId, delay.cause), delay);
+    this.running.set(nameOfDelay(delay), delay);
   }
 
-  end({ siteId, cause }: RuleDelay): void {
-    this.running.delete(nameOf(siteId, cause));
+  end(delay: RuleDelay): void {
+    this.running.delete(nameOfDelay(delay));
   }
 }
 
-const nameOf = (siteId: number | null, cause: string): string => `${String(siteId)} ${cause}`;
+const nameOfDelay = ({ siteId, cause }: RuleDelay): string => nameOfCause({ siteId, key: cause });

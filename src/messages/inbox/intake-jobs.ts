@@ -1,3 +1,4 @@
+import { eventLaneOf } from '../../platform/events/events';
 import { JobKind, type Lane } from '../../platform/jobs/job';
 
 /** What waits for the pipeline. The lane is ordered, so a site's messages keep their order on any number of servers. */
@@ -5,7 +6,7 @@ export const INTAKE_LANE: Lane = {
   name: 'intake',
   ordered: true,
   batchSize: 200,
-  givesWayTo: ['escalation-events', 'mail'],
+  givesWayTo: [eventLaneOf('escalation'), 'mail'],
 };
 
 export interface PartsDeadline {

@@ -147,7 +147,9 @@ export class LaneRunner {
     for (const [index, job] of jobs.entries()) {
       const handler = this.handlers.get(job.kind);
       if (typeof handler === 'function') times.push(...(await this.runOne(job, handler)));
-      else if (batch.push(job.payload) && jobs[index + 1]?.kind !== job.kind) {
+      else {
+        batch.push(job.payload);
+        if (jobs[index + 1]?.kind === job.kind) continue;
         await handler?.run(batch);
         batch = [];
       }
