@@ -133,6 +133,22 @@ describe('sitewire doctor', () => {
     expect(broken.stdout).toMatch(/failed +port .*\n +→ [^]*failed +mail .*\n +→ /);
   });
 
+  it('changes nothing in the database, and so ends although every change is refused', async () => {
+    const world = await newWorld({ modem: false });
+    await world.stop();
+    await query(
+      world.database.url,
+      `CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE 'No changes'; END $$;
+       DO $$ DECLARE name text; BEGIN
+         FOR name IN SELECT tablename FROM pg_tables WHERE schemaname = 'public' AND tablename <> 'write_probe' LOOP
+           EXECUTE format('CREATE TRIGGER refuse BEFORE INSERT OR UPDATE OR DELETE ON %I EXECUTE FUNCTION refuse()', name);
+         END LOOP; END $$`,
+    );
+    const { stdout } = await runSitewire(['doctor'], world.settings);
+    expect(stdout).not.toContain('No changes');
+    expect(stdout).toMatch(/^ok +mail /m);
+  });
+
   it('asks a running server about its modem instead of disturbing it', async () => {
     const world = await newWorld();
     await world.expectModem(1, 'ready');

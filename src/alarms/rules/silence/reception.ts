@@ -1,9 +1,10 @@
-import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { In, LessThan, MoreThan, type Repository } from 'typeorm';
 import { Clock, MINUTE } from '../../../../libs/time';
 import { type ModemCondition, ModemHealth } from '../../../modems/health/modem-health';
 import { ClockWatch } from '../../../platform/clock-watch';
 import { Database } from '../../../platform/database/database';
+import { Lifecycle } from '../../../platform/lifecycle';
 import type { Site } from '../../../sites/site.entity';
 import { Receiver } from './receiver.entity';
 import { lastModemOf } from './silence.queries';
@@ -14,23 +15,19 @@ const SHORTEST_OUTAGE = MINUTE;
 
 /** Remembers when our own modems or servers could not receive, so that this raises no silence alarms. */
 @Injectable()
-export class Reception implements OnApplicationBootstrap {
+export class Reception {
   constructor(
     private readonly database: Database,
     private readonly clock: Clock,
     private readonly clockWatch: ClockWatch,
     health: ModemHealth,
+    lifecycle: Lifecycle,
   ) {
+    lifecycle.serving.subscribe(() => this.noteDowntime());
     clockWatch.setBack.subscribe((now) => this.receivers.update({ backAt: MoreThan(now) }, { backAt: now }));
     // Messages that came while the clock was behind now look old, so the sites get time as after an outage.
     clockWatch.caughtUp.subscribe((now) => this.receivers.update({ modemId: SERVERS }, { backAt: now }));
     health.reviewed.subscribe((modems) => this.note(modems));
-  }
-
-  /** Before any job runs: if no server has been running for a while, that was an outage. */
-  async onApplicationBootstrap(): Promise<void> {
-    const workedAt = LessThan(this.clock.fromNow(-SHORTEST_OUTAGE));
-    await this.receivers.update({ modemId: SERVERS, workedAt }, { working: false });
   }
 
   /** When we last came back from being unable to hear this site: now if we still are, and 0 if never. */
@@ -46,6 +43,12 @@ export class Reception implements OnApplicationBootstrap {
     const last = await this.database.first(lastModemOf(site.id));
     const own = modems.find(({ modemId }) => modemId === last?.modemId);
     return Math.max(...servers, Math.min(...(own ? [own] : modems).map(timeOf)));
+  }
+
+  /** Before any job runs: if no server has been running for a while, that was an outage. */
+  private async noteDowntime(): Promise<void> {
+    const workedAt = LessThan(this.clock.fromNow(-SHORTEST_OUTAGE));
+    await this.receivers.update({ modemId: SERVERS, workedAt }, { working: false });
   }
 
   /** A modem that is switched off raises no alarm of its own, so it must not hold back the alarms of silent sites. */
