@@ -1,5 +1,7 @@
 import { Injectable } from '@nestjs/common';
+import { Coordination } from '../../platform/database/coordination';
 import { Database } from '../../platform/database/database';
+import { TableCache } from '../../platform/database/table-cache';
 import { mapPage, type Page, paginate } from '../../platform/http';
 import { SitesService } from '../../sites/sites.service';
 import type { SiteScope } from '../automation.queries';
@@ -10,11 +12,23 @@ import type { NewAutomationRule, AutomationRuleView } from './rules.schema';
 
 @Injectable()
 export class RulesService {
+  private readonly isAnyEnabled: TableCache<boolean>;
+
   constructor(
     private readonly database: Database,
     private readonly sites: SitesService,
     private readonly targets: AutomationTargets,
-  ) {}
+    coordination: Coordination,
+  ) {
+    this.isAnyEnabled = new TableCache(database, coordination, 'rules', () =>
+      database.repository(AutomationRule).existsBy({ enabled: true }),
+    );
+  }
+
+  /** Answers without waiting, and says yes if it does not know. */
+  mayHaveEnabled(): boolean {
+    return this.isAnyEnabled.mayMatch(Boolean);
+  }
 
   async view(id: number): Promise<AutomationRuleView> {
     const rule = await this.database.get(AutomationRule, id, 'rule');
@@ -55,7 +69,9 @@ export class RulesService {
 
   private async save(rule: NewAutomationRule): Promise<AutomationRuleView> {
     if (rule.enabled) await this.targets.checkAction(targetOf(rule), rule.action);
-    return this.view((await this.database.repository(AutomationRule).save({ ...rule })).id);
+    const { id } = await this.database.repository(AutomationRule).save({ ...rule });
+    this.isAnyEnabled.noteChange();
+    return this.view(id);
   }
 
   private async check(rule: NewAutomationRule): Promise<void> {
