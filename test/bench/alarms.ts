@@ -1,11 +1,10 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { median, range, show } from './figures';
 import { FAULT, growFleet, nameOfSite, phoneOfSite } from './fleet';
-import { Stage, until } from './stage';
+import { arrivalOfMail, Stage, until } from './stage';
 import { drain } from './traffic';
 
-// Beyond ten alarms in ten minutes, mails are bundled.
-const LONE_ALARMS = 10;
+const LONE_ALARMS = 50;
 const FLOOD = 1000;
 
 export async function measureAlarms() {
@@ -15,17 +14,20 @@ export async function measureAlarms() {
 
 async function toMailServer(stage: Stage) {
   const installation = await stage.startWithModem(115200);
-  const { mailbox, modem } = installation;
+  const { mailbox, modem, sql } = installation;
   await growFleet(installation, 5000);
   const delays = [];
   for (const site of range(LONE_ALARMS, 1)) {
+    // Beyond ten alarms in ten minutes, mails are bundled. So the earlier ones are moved into the past.
+    await sql(`UPDATE alarm_events SET at = at - interval '1 hour';
+      UPDATE dispatches SET created_at = created_at - interval '1 hour'`);
     await pause(300);
     const start = performance.now();
     stage.network.sendText(phoneOfSite(site), modem.number, FAULT);
-    await until('the mail', () => mailbox.mails.some(({ subject }) => subject.includes(nameOfSite(site))), 1);
-    delays.push(performance.now() - start);
+    delays.push((await arrivalOfMail(mailbox, nameOfSite(site))) - start);
   }
-  show('modem to mail server, median', median(delays), 'ms', { atMost: 50 });
+  show(`modem to mail server, median of ${LONE_ALARMS}`, median(delays), 'ms', { atMost: 50 });
+  show('modem to mail server, median of the first 10 after a start', median(delays.slice(0, 10)), 'ms');
   show('modem to mail server, the first after a start', delays[0]!, 'ms');
 }
 

@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import { setTimeout as pause } from 'node:timers/promises';
 import { Client } from 'pg';
 import { HOUR } from '../../libs/time';
-import { median, millisecondsOf, range, show } from './figures';
+import { median, range, show } from './figures';
 import { FAULT, growFleet, nameOfSite, phoneOfSite, statusScreen } from './fleet';
-import { Stage, until, untilModems } from './stage';
+import { arrivalOfMail, Stage, until, untilModems } from './stage';
 import { drain } from './traffic';
 import { cpuMsDuring } from './usage';
 
@@ -59,10 +59,9 @@ async function floods(stage: Stage) {
   let alarmSite = 0;
   const alarmMs = async () => {
     const site = ++alarmSite;
-    return millisecondsOf(() => {
-      stage.network.sendText(phoneOfSite(site), quietModem.number, FAULT);
-      return until('the mail', () => mailbox.mails.some(({ subject }) => subject.includes(nameOfSite(site))), 2);
-    });
+    const start = performance.now();
+    stage.network.sendText(phoneOfSite(site), quietModem.number, FAULT);
+    return (await arrivalOfMail(mailbox, nameOfSite(site))) - start;
   };
 
   const costs = [];

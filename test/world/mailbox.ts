@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
+import { buffer } from 'node:stream/consumers';
 import { type ParsedMail, simpleParser } from 'mailparser';
 import { SMTPServer } from 'smtp-server';
 import { eventually, fits } from './eventually';
@@ -10,6 +11,8 @@ export interface ReceivedMail {
   text: string;
   html: string;
   parsed: ParsedMail;
+  /** When its last byte came, by `performance.now()`. */
+  arrivedAt: number;
 }
 
 export type MailWanted = Partial<Record<'to' | 'subject' | 'text' | 'html', string | RegExp>>;
@@ -37,14 +40,17 @@ export class Mailbox {
       done(this.unknownAddresses.has(address) ? this.refusal(550, 'no such user') : undefined);
     },
     onData: async (stream, { envelope }, done) => {
-      const parsed = await simpleParser(stream).catch(done);
+      const source = await buffer(stream).catch(done);
+      const arrivedAt = performance.now();
+      const parsed = source && (await simpleParser(source).catch(done));
       if (!parsed) return;
       const to = envelope.rcptTo.map(({ address }) => address).join(', ');
       if (this.mood === 'stall' || this.stallingAddresses.has(to)) {
         this.stalls += 1;
         return void this.stalled.push(done);
       }
-      this.mails.push({ to, subject: parsed.subject ?? '', text: parsed.text ?? '', html: parsed.html || '', parsed });
+      const { subject = '', text = '', html } = parsed;
+      this.mails.push({ to, subject, text, html: html || '', parsed, arrivedAt });
       done();
     },
   });
