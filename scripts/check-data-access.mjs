@@ -59,7 +59,10 @@ function problemsOf({ file, text }) {
     (table) => `uses the table ${table}. Ask a service of the module ${ownerOf.get(table)}, or read its view.`,
   );
   if (/\.rows?(<[^(]*>)?\(/.test(code)) problems.push('runs an unchecked statement. Use all, first, one or run.');
-  if (!file.endsWith('.queries.ts') && /\bsql`|\brawSql\(|\bSELECT\b|\bDELETE FROM\b|\bINSERT INTO\b/.test(code)) {
+  if (
+    !file.endsWith('.queries.ts') &&
+    /\b(sql|prepared)`|\brawSql\(|\bSELECT\b|\bDELETE FROM\b|\bINSERT INTO\b/.test(code)
+  ) {
     problems.push('has raw SQL, which belongs in a *.queries.ts file.');
   }
   return problems.map((problem) => `src/${file} ${problem}`);

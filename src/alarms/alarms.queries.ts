@@ -1,19 +1,22 @@
 import { z } from 'zod';
-import { entityRow, given, type Query, type Sql, sql } from '../platform/database/sql';
+import { entityRow, given, LOCK_IN_ORDER, prepared, type Query, type Sql, sql } from '../platform/database/sql';
 import { sweepById } from '../platform/database/sweep.queries';
 import { prioritySchema } from '../platform/priority';
 import { Alarm, ALARM_STATES } from './alarm.entity';
 
 const alarmRow = entityRow(Alarm);
 
-/** Always in the order of their ids, so that two transactions do not deadlock. */
 const lockAlarms = (condition: Sql): Query<Alarm> =>
-  sql`SELECT * FROM alarms WHERE ${condition} ORDER BY id FOR NO KEY UPDATE`.returning(alarmRow);
+  sql`SELECT * FROM alarms WHERE ${condition} ${LOCK_IN_ORDER}`.returning(alarmRow);
 
-export const lockAlarmsWithIds = (ids: number[]): Query<Alarm> => lockAlarms(sql`id = ANY(${ids})`);
+export const lockAlarmsWithIds = (ids: number[]): Query<Alarm> => lockAlarms(prepared`id = ANY(${ids})`);
 
 export const lockOpenAlarmsOf = (siteIds: number[], ownKeys: string[]): Query<Alarm> =>
-  lockAlarms(sql`closed_at IS NULL AND (site_id = ANY(${siteIds}) OR (site_id IS NULL AND key = ANY(${ownKeys})))`);
+  lockAlarms(
+    ownKeys.length === 0
+      ? prepared`closed_at IS NULL AND site_id = ANY(${siteIds})`
+      : sql`closed_at IS NULL AND (site_id = ANY(${siteIds}) OR (site_id IS NULL AND key = ANY(${ownKeys})))`,
+  );
 
 export const lockOpenAlarm = ({ siteId, key }: Pick<Alarm, 'siteId' | 'key'>): Query<Alarm> =>
   lockAlarms(
@@ -27,7 +30,7 @@ export const isUnderwayAt = (now: Date | Sql): Sql =>
 const siteIdRow = z.object({ siteId: z.number() });
 
 export const sitesOutOfService = (siteIds: number[], now: Date): Query<z.infer<typeof siteIdRow>> =>
-  sql`SELECT site_id FROM maintenance_windows WHERE site_id = ANY(${siteIds}) AND ${isUnderwayAt(now)}`.returning(
+  prepared`SELECT site_id FROM maintenance_windows WHERE site_id = ANY(${siteIds}) AND ${isUnderwayAt(now)}`.returning(
     siteIdRow,
   );
 
@@ -42,7 +45,7 @@ export interface NewJournalEntry {
 
 const ENTRY_COLUMNS = { alarmId: 'bigint', kind: 'text', actor: 'text', text: 'text', annunciated: 'boolean' };
 
-export const insertJournalEntries = (entries: NewJournalEntry[], at: Date): Sql => sql`
+export const insertJournalEntries = (entries: NewJournalEntry[], at: Date): Sql => prepared`
   INSERT INTO alarm_events (alarm_id, at, kind, actor, text, annunciated)
   SELECT alarm_id, ${at}, kind, actor, text, annunciated IS TRUE FROM ${given(entries, ENTRY_COLUMNS)}`;
 

@@ -1,5 +1,15 @@
 import { z } from 'zod';
-import { camelCase, entityRow, given, type Query, rawSql, type Sql, snakeCase, sql } from '../platform/database/sql';
+import {
+  camelCase,
+  entityRow,
+  given,
+  prepared,
+  type Query,
+  rawSql,
+  type Sql,
+  snakeCase,
+  sql,
+} from '../platform/database/sql';
 import { Contact } from './contacts/contact.entity';
 import { type Dispatch, Notice } from './notices/notice.entity';
 import { Policy } from './policies/policy.entity';
@@ -31,7 +41,7 @@ export type StoredBatch = z.infer<typeof batchRow>;
 
 /** All that is needed to decide who is told of these alarms. It is one statement, because a lone alarm waits for it. */
 export const loadBatch = (alarmIds: number[], siteIds: (number | null)[], now: Date): Query<StoredBatch> =>
-  sql`WITH earlier AS (SELECT * FROM notices WHERE alarm_id = ANY(${alarmIds}))
+  prepared`WITH earlier AS (SELECT * FROM notices WHERE alarm_id = ANY(${alarmIds}))
     SELECT ${listOf(sql`SELECT * FROM escalation_policies ORDER BY id`)} AS policies,
       ${listOf(sql`SELECT * FROM contacts ORDER BY id`)} AS contacts,
       ${listOf(sql`SELECT * FROM rotas ORDER BY id`)} AS rotas,
@@ -75,7 +85,7 @@ const namesOf = (columns: object, prefix = ''): Sql =>
       .join(', '),
   );
 
-export const saveBatch = ({ escalations, carryOvers, notices, dispatches }: BatchChanges): Sql => sql`
+export const saveBatch = ({ escalations, carryOvers, notices, dispatches }: BatchChanges): Sql => prepared`
   WITH progress AS (
       INSERT INTO escalations (${namesOf(ESCALATION_COLUMNS)}) SELECT * FROM ${given(escalations, ESCALATION_COLUMNS)}
       ON CONFLICT (alarm_id) DO UPDATE

@@ -5,7 +5,7 @@ import { Clock, SECOND } from '../../libs/time';
 import { Database } from '../platform/database/database';
 import { Events } from '../platform/events/events';
 import { type Page, paginate } from '../platform/http';
-import type { JobQueue } from '../platform/jobs/job';
+import { type JobQueue, LANE_NAMES } from '../platform/jobs/job';
 import { Jobs } from '../platform/jobs/jobs';
 import { Lifecycle } from '../platform/lifecycle';
 import { storable } from '../platform/text';
@@ -61,7 +61,7 @@ export class MailQueue {
       const queue: JobQueue<Delivery> = jobs.define(kind, (job) => this.deliver(queue, job), { name });
       return queue;
     };
-    this.urgent = define('deliver-mail', 'mail');
+    this.urgent = define('deliver-mail', LANE_NAMES.mail);
     this.routine = define('deliver-routine-mail', 'routine-mail');
     server.changed.subscribe(() => this.retryNow());
     lifecycle.serving.subscribe(() => this.retryNow());

@@ -1,4 +1,4 @@
-import { entityRow, type Query, type Sql, sql } from '../platform/database/sql';
+import { entityRow, prepared, type Query, type Sql, sql } from '../platform/database/sql';
 import { isNoNoticeOfOpenAlarm, sweepById } from '../platform/database/sweep.queries';
 import { Mail } from './mail.entity';
 
@@ -6,7 +6,7 @@ const mailRow = entityRow(Mail);
 
 /** Not through the repository, which takes longer to build the statement than Postgres takes to run it. */
 export const queuedMail = (id: number): Query<Mail> =>
-  sql`SELECT * FROM mails WHERE id = ${id} AND state = 'queued'`.returning(mailRow);
+  prepared`SELECT * FROM mails WHERE id = ${id} AND state = 'queued'`.returning(mailRow);
 
 /** Finds a row if a mail to another address has failed since the last mail that was sent before this one. */
 export const otherRefusedMail = ({ id, recipient }: Mail): Sql => sql`

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { type Query, type Sql, sql } from './database/sql';
+import { prepared, type Query, type Sql, sql } from './database/sql';
 
 const preferenceRow = z.object({ value: z.unknown() });
 
 /** Plain SQL, since preferences are read very often and TypeORM builds its statement anew each time. */
 export const storedPreference = (name: string): Query<z.infer<typeof preferenceRow>> =>
-  sql`SELECT value FROM preferences WHERE name = ${name}`.returning(preferenceRow);
+  prepared`SELECT value FROM preferences WHERE name = ${name}`.returning(preferenceRow);
 
 const timeRow = z.object({ at: z.date() });
 

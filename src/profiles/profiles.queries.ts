@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { type Query, sql } from '../platform/database/sql';
+import { prepared, type Query, sql } from '../platform/database/sql';
 
 const revisionRow = z.object({ id: z.number(), revision: z.string() });
 
 /** Of all profiles, unless ids are given. */
 export const revisions = (ids?: number[]): Query<z.infer<typeof revisionRow>> =>
-  sql`SELECT id, revision FROM profiles WHERE ${ids ? sql`id = ANY(${ids})` : sql`true`} ORDER BY id`.returning(
+  prepared`SELECT id, revision FROM profiles WHERE ${ids ? sql`id = ANY(${ids})` : sql`true`} ORDER BY id`.returning(
     revisionRow,
   );
 

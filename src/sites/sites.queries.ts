@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { entityRow, given, type Query, type Sql, sql } from '../platform/database/sql';
+import { entityRow, given, LOCK_IN_ORDER, prepared, type Query, type Sql, sql } from '../platform/database/sql';
 import { Site } from './site.entity';
 
 /** A message, a call or an answered poll. `at` is when it arrived here, and not its own time stamp. */
@@ -12,14 +12,11 @@ const siteRow = entityRow(Site);
 
 export const allSites = (): Query<Site> => sql`SELECT * FROM sites`.returning(siteRow);
 
-/** Always in the order of their ids, so that two transactions do not deadlock. */
 export const lockSites = (ids: number[], phones: string[]): Query<Site> =>
-  sql`SELECT * FROM sites WHERE id = ANY(${ids}) OR phone = ANY(${phones}) ORDER BY id FOR NO KEY UPDATE`.returning(
-    siteRow,
-  );
+  prepared`SELECT * FROM sites WHERE id = ANY(${ids}) OR phone = ANY(${phones}) ${LOCK_IN_ORDER}`.returning(siteRow);
 
 /** Takes one sign for each site. */
-export const markHeard = (signs: SignOfLife[]): Sql => sql`
+export const markHeard = (signs: SignOfLife[]): Sql => prepared`
   UPDATE sites SET last_heard_at = greatest(last_heard_at, given.at)
   FROM ${given(signs, { siteId: 'bigint', at: 'timestamptz' })}
   WHERE id = given.site_id AND id = ANY(${signs.map(({ siteId }) => siteId)})`;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { given, type Query, type Sql, sql } from '../platform/database/sql';
+import { given, prepared, type Query, type Sql, sql } from '../platform/database/sql';
 
 export interface ShownScreen {
   siteId: number;
@@ -13,7 +13,7 @@ export interface ShownScreen {
 const COLUMNS = { siteId: 'bigint', screen: 'text', rows: 'text[]', at: 'timestamptz', messageId: 'bigint' };
 
 /** Keeps the latest showing of each screen. */
-export const upsertDisplays = (shown: ShownScreen[]): Sql => sql`
+export const upsertDisplays = (shown: ShownScreen[]): Sql => prepared`
   INSERT INTO displays AS d (site_id, screen, rows, at, message_id)
   SELECT DISTINCT ON (site_id, screen) * FROM ${given(shown, COLUMNS)}
   ORDER BY site_id, screen, at DESC, message_id DESC NULLS LAST
@@ -23,7 +23,7 @@ export const upsertDisplays = (shown: ShownScreen[]): Sql => sql`
 const screenTimeRow = z.object({ siteId: z.number(), screen: z.string(), at: z.date() });
 
 export const screensShownAfter = (siteIds: number[], time: Date): Query<z.infer<typeof screenTimeRow>> =>
-  sql`SELECT site_id, screen, at FROM displays WHERE site_id = ANY(${siteIds}) AND at > ${time}`.returning(
+  prepared`SELECT site_id, screen, at FROM displays WHERE site_id = ANY(${siteIds}) AND at > ${time}`.returning(
     screenTimeRow,
   );
 

@@ -1,7 +1,7 @@
 import { MINUTE } from '../../libs/time';
 import { Database } from '../../src/platform/database/database';
 import { Jobs } from '../../src/platform/jobs/jobs';
-import { newWorld } from '../world';
+import { eventually, newWorld } from '../world';
 
 it('runs each job once among two servers, at its time, and none from a transaction that failed', async () => {
   const world = await newWorld({ modem: false });
@@ -20,6 +20,22 @@ it('runs each job once among two servers, at its time, and none from a transacti
   expect(ran).toEqual([]);
   await world.advance({ minutes: 1 });
   expect(ran.toSorted((a, b) => a - b)).toEqual(numbers);
+});
+
+it('runs each later job at its time without polling for it, in whichever order they were added', async () => {
+  const world = await newWorld({ modem: false });
+  const jobs = world.service(Jobs);
+  jest.spyOn(jobs, 'tick').mockResolvedValue();
+  const ran: number[] = [];
+  const queue = jobs.define<{ minutes: number }>('later', async ({ minutes }) => void ran.push(minutes), {
+    name: 'later',
+  });
+  for (const minutes of [2, 1, 3]) await queue.add({ minutes }, world.clock.fromNow(minutes * MINUTE));
+  await world.settle();
+  for (const expected of [[1], [1, 2], [1, 2, 3]]) {
+    await world.jump(MINUTE);
+    await eventually(() => expect(ran).toEqual(expected));
+  }
 });
 
 it('undoes a job that fails, raises an alarm if it keeps failing, and clears that when it succeeds', async () => {

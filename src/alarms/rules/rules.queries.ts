@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { given, type Query, type Sql, sql } from '../../platform/database/sql';
+import { given, prepared, type Query, type Sql, sql } from '../../platform/database/sql';
 import type { RuleDelay } from './delay-set';
 import type { LimitSettings } from './limits/limits.schema';
 
@@ -12,7 +12,7 @@ const delayRow = z.object({
 });
 
 export const delaysOf = (siteIds: number[]): Query<RuleDelay> =>
-  sql`SELECT * FROM rule_delays WHERE site_id = ANY(${siteIds})`.returning(delayRow);
+  prepared`SELECT * FROM rule_delays WHERE site_id = ANY(${siteIds})`.returning(delayRow);
 
 export const deleteDelays = (delays: RuleDelay[]): Sql => sql`
   DELETE FROM rule_delays d USING ${given(delays, { siteId: 'bigint', cause: 'text' })}
@@ -27,7 +27,7 @@ export const upsertDelays = (delays: RuleDelay[]): Sql => sql`
 const limitRow = z.object({ siteId: z.number(), cause: z.string(), override: z.record(z.string(), z.unknown()) });
 
 export const limitsOf = (siteIds: number[]): Query<{ siteId: number; cause: string; override: LimitSettings }> =>
-  sql`SELECT * FROM site_limits WHERE site_id = ANY(${siteIds})`.returning(limitRow);
+  prepared`SELECT * FROM site_limits WHERE site_id = ANY(${siteIds})`.returning(limitRow);
 
 export const deleteLimits = (siteId: number): Sql => sql`DELETE FROM site_limits WHERE site_id = ${siteId}`;
 

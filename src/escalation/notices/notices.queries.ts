@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { given, idRow, type Query, rawSql, type Sql, snakeCase, sql } from '../../platform/database/sql';
+import { given, idRow, prepared, type Query, rawSql, type Sql, snakeCase, sql } from '../../platform/database/sql';
 import { CHANNEL_NAMES } from '../contacts/contact.entity';
 import type { NoticeQueue } from '../escalation.jobs';
 import type { QueuedIdColumn } from './notice.entity';
@@ -20,7 +20,7 @@ export type QueueActivity = z.infer<typeof queueRow>;
  * bundle's job waits for this transaction and sees the notices that it adds.
  */
 export const activityOf = (queues: NoticeQueue[], from: Date, to: Date, most: number): Query<QueueActivity> =>
-  sql`SELECT given.*, latest.*,
+  prepared`SELECT given.*, latest.*,
       (SELECT id FROM notices WHERE contact_id = given.contact_id AND channel = given.channel AND dispatch_id IS NULL
        ORDER BY id LIMIT 1 FOR KEY SHARE SKIP LOCKED) IS NOT NULL AS has_bundle,
       (SELECT coalesce(json_agg(first), '[]') FROM (

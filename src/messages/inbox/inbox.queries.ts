@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { entityRow, given, idRow, type Query, type Sql, sql, toJson } from '../../platform/database/sql';
+import { entityRow, given, idRow, prepared, type Query, type Sql, sql, toJson } from '../../platform/database/sql';
 import { StoredPdu } from './pdu.entity';
 
 const pduRow = entityRow(StoredPdu);
@@ -12,7 +12,7 @@ export interface NewPdu {
 }
 
 /** Gives the payload of a job for each PDU that is new. The modem may have been removed meanwhile. */
-export const insertPdus = (pdus: NewPdu[], now: Date): Sql => sql`
+export const insertPdus = (pdus: NewPdu[], now: Date): Sql => prepared`
   INSERT INTO pdus (modem_id, hex, fingerprint, received_at)
   SELECT (SELECT id FROM modems_view WHERE id = given.modem_id), hex, fingerprint, ${now}
   FROM ${given(pdus, { modemId: 'bigint', hex: 'text', fingerprint: 'text' })}
@@ -22,7 +22,7 @@ export const insertPdus = (pdus: NewPdu[], now: Date): Sql => sql`
   ) AS payload`;
 
 export const pdusWithIds = (ids: number[]): Query<StoredPdu> =>
-  sql`SELECT * FROM pdus WHERE id = ANY(${ids}) ORDER BY id`.returning(pduRow);
+  prepared`SELECT * FROM pdus WHERE id = ANY(${ids}) ORDER BY id`.returning(pduRow);
 
 export const partsWaitingIn = (groups: string[]): Query<StoredPdu> =>
   sql`SELECT * FROM pdus WHERE waiting_in = ANY(${groups}) ORDER BY id`.returning(pduRow);

@@ -1,12 +1,12 @@
 import { eventLaneOf } from '../../platform/events/events';
-import { JobKind, type Lane } from '../../platform/jobs/job';
+import { JobKind, type Lane, LANE_NAMES } from '../../platform/jobs/job';
 
 /** What waits for the pipeline. The lane is ordered, so a site's messages keep their order on any number of servers. */
 export const INTAKE_LANE: Lane = {
-  name: 'intake',
+  name: LANE_NAMES.intake,
   ordered: true,
   batchSize: 200,
-  givesWayTo: [eventLaneOf('escalation'), 'mail'],
+  givesWayTo: [eventLaneOf('escalation'), LANE_NAMES.mail],
 };
 
 export interface PartsDeadline {

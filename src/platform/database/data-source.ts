@@ -3,6 +3,7 @@ import { DataSource, DefaultNamingStrategy, getMetadataArgsStorage } from 'typeo
 import { connectionOptions } from './connection-options';
 import type { Connections } from './connections';
 import { loadMigrations } from './migrate';
+import { keepPlans } from './prepared-statements';
 import { SESSION_SETUP } from './session-settings';
 import { snakeCase } from './sql';
 
@@ -40,7 +41,10 @@ export function connect(url: string, connections?: Connections): Promise<DataSou
       // A warm connection saves the first message after a quiet night the cost of a new one.
       min: 4,
       idleTimeoutMillis: 60_000,
-      onConnect: (client: Client) => connections?.adopt(client) ?? client.query(SESSION_SETUP),
+      onConnect: async (client: Client) => {
+        await (connections?.adopt(client) ?? client.query(SESSION_SETUP));
+        keepPlans(client);
+      },
     },
   }).initialize();
 }

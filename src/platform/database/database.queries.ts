@@ -1,6 +1,6 @@
 import type { EntityMetadata, ObjectLiteral } from 'typeorm';
 import { z } from 'zod';
-import { idRow, type Query, rawSql, type Sql, sql, toRecords } from './sql';
+import { idRow, prepared, type Query, rawSql, type Sql, sql, toRecords } from './sql';
 
 type Columns = EntityMetadata['columns'];
 
@@ -21,7 +21,7 @@ export const endBackend = (pid: number): Sql => sql`SELECT pg_terminate_backend(
 export function insertRows({ tableName, columns }: EntityMetadata, rows: ObjectLiteral[]): Query<{ id: number }> {
   const set = columns.filter(({ propertyName }) => rows.some((row) => row[propertyName] !== undefined));
   const names = listOf(set, (name) => name);
-  return sql`INSERT INTO ${rawSql(tableName)} (${names}) SELECT ${names} FROM ${recordsOf(tableName, set, rows)}
+  return prepared`INSERT INTO ${rawSql(tableName)} (${names}) SELECT ${names} FROM ${recordsOf(tableName, set, rows)}
     RETURNING id`.returning(idRow);
 }
 
@@ -30,7 +30,7 @@ export function updateRows({ tableName, columns }: EntityMetadata, rows: ObjectL
   const set = columns.filter(({ propertyName }) => rows[0]?.[propertyName] !== undefined);
   const changed = set.filter(({ isPrimary }) => !isPrimary);
   const ids = rows.map(({ id }) => id as number);
-  return sql`UPDATE ${rawSql(tableName)} AS stored SET ${listOf(changed, (name) => `${name} = given.${name}`)}
+  return prepared`UPDATE ${rawSql(tableName)} AS stored SET ${listOf(changed, (name) => `${name} = given.${name}`)}
     FROM ${recordsOf(tableName, set, rows)} WHERE stored.id = given.id AND stored.id = ANY(${ids})`;
 }
 

@@ -1,5 +1,4 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { createHash } from 'node:crypto';
 import type {
   DataSource,
   EntityManager,
@@ -13,6 +12,7 @@ import { z } from 'zod';
 import type { Clock } from '../../../libs/time';
 import { NotFound, propertyOf, type Refusal } from '../errors';
 import { endBackend, insertRows, nothing, ownBackend, takeLocks, updateRows } from './database.queries';
+import { asPrepared, isOutdatedStatement } from './prepared-statements';
 import { camelCase, type Query, type Sql } from './sql';
 
 interface Scope {
@@ -104,18 +104,6 @@ export class Database {
   /** Gives the number of rows that the statement found or changed. */
   async run(statement: Sql): Promise<number> {
     return (await this.execute(statement)).affected ?? 0;
-  }
-
-  /**
-   * Like `run`, but each connection plans the statement only once. For a frequent statement that reads no table which
-   * can grow quickly, since the plan is kept.
-   */
-  async runPrepared(statement: Sql): Promise<void> {
-    const parameters: unknown[] = [];
-    const text = statement.render(parameters);
-    // TypeORM hands this to the driver as it is.
-    const named = { name: createHash('sha1').update(text).digest('hex'), text } as unknown as string;
-    await this.query(named, parameters);
   }
 
   /** Inserts any number of rows in one statement, and sets their ids. */
@@ -229,7 +217,9 @@ export class Database {
 
   private execute(statement: Sql): Promise<QueryResult<Record<string, unknown>>> {
     const parameters: unknown[] = [];
-    return this.query(statement.render(parameters), parameters);
+    const text = statement.render(parameters);
+    // TypeORM hands this to the driver as it is.
+    return this.query(statement.isPrepared ? (asPrepared(text, parameters) as string) : text, parameters);
   }
 
   private async query(text: string, parameters: unknown[]): Promise<QueryResult<Record<string, unknown>>> {
@@ -286,7 +276,7 @@ export function isOutage(error: unknown): boolean {
 
 /** Whether the same work may well succeed if its transaction is run again. */
 export function isTransient(error: unknown): boolean {
-  return isOutage(error) || propertyOf(error, 'code') === DEADLOCK;
+  return isOutage(error) || isOutdatedStatement(error) || propertyOf(error, 'code') === DEADLOCK;
 }
 
 /** A pattern for ILIKE that finds the text as it is, wildcards and all. */

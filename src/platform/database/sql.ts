@@ -8,6 +8,8 @@ export class Sql {
   constructor(
     private readonly parts: readonly string[],
     private readonly values: readonly unknown[],
+    /** A statement is prepared if any of its parts is. */
+    readonly isPrepared: boolean = values.some((value) => value instanceof Sql && value.isPrepared),
   ) {}
 
   /** Names the type of the rows. Each row is checked against it, with `site_id` read as `siteId`. */
@@ -32,6 +34,14 @@ export interface Query<Row> {
 /** For `*.queries.ts` files only. A value becomes a parameter, and another `Sql` becomes part of the text. */
 export function sql(parts: TemplateStringsArray, ...values: unknown[]): Sql {
   return new Sql(parts, values);
+}
+
+/**
+ * Like `sql`, but each connection plans the statement only once, without knowing its values. It is for the statements
+ * that an alarm waits for. test/pipeline/prepared.spec.ts checks that their plans use indexes.
+ */
+export function prepared(parts: TemplateStringsArray, ...values: unknown[]): Sql {
+  return new Sql(parts, values, true);
 }
 
 /** For names and keywords that stand in our own code. Never for input. */
@@ -85,6 +95,12 @@ export function entityRow<Entity extends object>(entity: new () => Entity): z.Zo
   const columns = z.object(Object.fromEntries(properties.map((name) => [name, present])));
   return columns.transform((row) => Object.assign(new entity(), row));
 }
+
+/**
+ * Locks rows in the order of their ids, so that two transactions do not deadlock. Without `+ 0`, Postgres may read the
+ * whole table through its primary key, just to get that order.
+ */
+export const LOCK_IN_ORDER = sql`ORDER BY id + 0 FOR NO KEY UPDATE`;
 
 export const idRow = z.object({ id: z.number() });
 export const countRow = z.object({ count: z.number() });

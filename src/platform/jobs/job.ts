@@ -17,11 +17,14 @@ export interface Lane {
   timeLimitMs?: number;
 }
 
+/** The names of the lanes that other lanes refer to. */
+export const LANE_NAMES = { intake: 'intake', mail: 'mail' };
+
 /**
  * For work that touches only the database. Work that waits for the outside needs a lane of its own. It waits for the
  * intake, so that a deadline does not pass while the reply or the recovery that came in time is still unread.
  */
-export const MAIN_LANE: Lane = { name: 'main', waitsFor: 'intake' };
+export const MAIN_LANE: Lane = { name: 'main', waitsFor: LANE_NAMES.intake };
 
 /** For a job that one file adds and another handles. Its name and its payload's shape must outlast releases. */
 export class JobKind<Payload extends object> {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { given, type Query, type Sql, sql, toJson } from '../database/sql';
+import { given, prepared, type Query, type Sql, sql, toJson } from '../database/sql';
 import type { Lane, NewJob } from './job';
 
 /** The `run_at` of jobs that go by their id alone, since the clocks of two servers may disagree about their order. */
@@ -7,6 +7,9 @@ const IN_TURN = new Date(0);
 
 /** The same for jobs that have overtaken the others. */
 const AT_FRONT = new Date(-1);
+
+/** How new jobs are announced: `jobs:mail`, `front-jobs:intake`, or `jobs:mail@` and a later time in milliseconds. */
+export const ANNOUNCEMENT = /^(?<front>front-)?jobs:(?<lane>[^@]+)(?:@(?<time>\d+))?$/;
 
 const WAKE_LANE = sql`RETURNING pg_notify('sitewire', 'jobs:' || lane)`;
 
@@ -19,9 +22,12 @@ export function insertJobs(jobs: NewJob[], now: Date): Sql {
     return { kind, lane: lane.name, runAt, plannedAt: isFixed ? null : now, payload };
   });
   const columns = { kind: 'text', lane: 'text', runAt: 'timestamptz', plannedAt: 'timestamptz', payload: 'jsonb' };
-  return sql`WITH added AS (
-      INSERT INTO jobs (kind, lane, run_at, planned_at, payload) SELECT * FROM ${given(rows, columns)} RETURNING lane)
-    SELECT pg_notify('sitewire', 'jobs:' || lane) FROM added GROUP BY lane`;
+  return prepared`WITH added AS (
+      INSERT INTO jobs (kind, lane, run_at, planned_at, payload) SELECT * FROM ${given(rows, columns)}
+      RETURNING lane, run_at)
+    SELECT pg_notify('sitewire', 'jobs:' || lane
+      || CASE WHEN min(run_at) > ${now} THEN '@' || round(extract(epoch FROM min(run_at)) * 1000) ELSE '' END)
+    FROM added GROUP BY lane`;
 }
 
 export function insertJobsFrom(
@@ -91,7 +97,7 @@ export function claimJobs({ lane, kinds, most, frontOnly }: Claim, now: Date): Q
   const dueBy = lane.waitsFor
     ? sql`least(${now}, ${firstAddedAt(AT_FRONT)}, ${firstAddedAt(IN_TURN)})`
     : sql`${frontOnly ? AT_FRONT : now}::timestamptz`;
-  return sql`WITH claimed AS (
+  return prepared`WITH claimed AS (
       DELETE FROM jobs WHERE id = ANY(ARRAY(
         SELECT id FROM jobs
         WHERE lane = ${lane.name} AND run_at <= ${dueBy} AND kind = ANY(${kinds}) AND ${isOurTurn}

@@ -61,8 +61,7 @@ export class Jobs implements BeforeApplicationShutdown {
       addAll: (jobs) => this.add(jobs.map((job) => ({ ...job, kind, lane }))),
       addAt: (payload, runAt) => this.add([{ kind, lane, payload, runAt, isFixed: true }]),
       addForEach: async (statement, sources) => {
-        const insert = queries.insertJobsFrom(statement, { kind, lane, sources }, clock.now());
-        await (lane.ordered && !sources ? database.runPrepared(insert) : database.run(insert));
+        await database.run(queries.insertJobsFrom(statement, { kind, lane, sources }, clock.now()));
       },
       hurry: async () => {
         await database.run(queries.hurryKind(kind, lane, clock.now()));
@@ -90,10 +89,7 @@ export class Jobs implements BeforeApplicationShutdown {
     await this.database.run(queries.moveToPresentLanes(kinds, this.clock.now()));
     await this.database.run(queries.insertMissingRecurring(this.recurring, this.clock.now()));
     this.started = true;
-    for (const [name, runner] of this.runners) {
-      this.coordination.on(`jobs:${name}`, () => runner.wake());
-      if (runner.lane.ordered) this.coordination.on(`front-jobs:${name}`, () => runner.wakeFront());
-    }
+    this.coordination.onAny((subject) => this.hear(subject));
     void this.wakeInTurn();
   }
 
@@ -123,6 +119,15 @@ export class Jobs implements BeforeApplicationShutdown {
   async beforeApplicationShutdown(): Promise<void> {
     this.started = false;
     await Promise.all([...this.runners.values()].map((runner) => runner.stop()));
+  }
+
+  private hear(subject: string): void {
+    if (subject === '*') for (const runner of this.runners.values()) runner.wake();
+    const { front, lane = '', time } = queries.ANNOUNCEMENT.exec(subject)?.groups ?? {};
+    const runner = this.runners.get(lane);
+    if (front) runner?.wakeFront();
+    else if (time) runner?.wakeAt(new Date(Number(time)));
+    else runner?.wake();
   }
 
   /** If all lanes began at once, each would open a connection of its own. A slow lane is not waited for. */

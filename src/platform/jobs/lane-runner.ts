@@ -20,7 +20,7 @@ export class LaneRunner {
   private readonly logger = new Logger('Jobs');
   private readonly workers: Wakeable[];
   private readonly frontWorker: Wakeable;
-  private cancelTimer?: Cancel;
+  private timer?: { at: Date; cancel: Cancel };
   /** After a batch has failed: how many jobs are still to be run alone. */
   private runAlone = 0;
 
@@ -49,6 +49,13 @@ export class LaneRunner {
     for (const worker of this.workers) worker.wake();
   }
 
+  /** For a job that is due later. It spares a look at the table, unless a look is under way that may miss the job. */
+  wakeAt(time: Date): void {
+    const at = this.timer && this.timer.at < time ? this.timer.at : time;
+    if (this.isBusy || at <= this.clock.now()) this.wake();
+    else this.setTimer(at);
+  }
+
   /** For jobs that have overtaken the others: they do not wait for the batch that is under way either. */
   wakeFront(): void {
     if (this.isBusy) this.frontWorker.wake();
@@ -61,7 +68,7 @@ export class LaneRunner {
 
   async stop(): Promise<void> {
     await Promise.all([...this.workers, this.frontWorker].map((worker) => worker.stop()));
-    this.cancelTimer?.();
+    this.setTimer(null);
   }
 
   private async drain(worker: Wakeable): Promise<void> {
@@ -71,8 +78,18 @@ export class LaneRunner {
       next = await this.runBatch();
       if (next && next <= this.clock.now()) await this.giveWay();
     }
-    this.cancelTimer?.();
-    if (next) this.cancelTimer = this.clock.after(-this.clock.since(next), () => this.wake());
+    this.setTimer(next);
+  }
+
+  private setTimer(at: Date | null): void {
+    this.timer?.cancel();
+    this.timer = undefined;
+    if (!at || this.frontWorker.isStopped) return;
+    const cancel = this.clock.after(-this.clock.since(at), () => {
+      this.timer = undefined;
+      this.wake();
+    });
+    this.timer = { at, cancel };
   }
 
   private get isBusy(): boolean {

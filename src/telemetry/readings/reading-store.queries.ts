@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { given, type Query, type Sql, sql } from '../../platform/database/sql';
+import { given, prepared, type Query, type Sql, sql } from '../../platform/database/sql';
 
 export interface NewReading {
   siteId: number;
@@ -22,7 +22,7 @@ const COLUMNS = {
 };
 
 /** Also makes the series of a field that is new. */
-export const insertReadings = (readings: NewReading[]): Sql => sql`
+export const insertReadings = (readings: NewReading[]): Sql => prepared`
   WITH placed AS MATERIALIZED (
     SELECT *, (SELECT id FROM series WHERE site_id = given.site_id AND field = given.field) AS series_id,
       coalesce(message_id, nextval('poll_order')) AS ordinal
@@ -40,7 +40,7 @@ const overtakenRow = z.object({ index: z.number(), field: z.string(), overtakenA
 export const overtakenFields = (
   times: { index: number; siteId: number; at: Date }[],
 ): Query<z.infer<typeof overtakenRow>> =>
-  sql`SELECT index, field, (
+  prepared`SELECT index, field, (
       SELECT at FROM readings WHERE series_id = series.id AND at > given.at AND problem IS NULL ORDER BY at LIMIT 1
     ) AS overtaken_at
     FROM ${given(times, { index: 'int', siteId: 'bigint', at: 'timestamptz' })},

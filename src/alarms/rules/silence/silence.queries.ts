@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { given, type Query, type Sql, sql } from '../../../platform/database/sql';
+import { given, prepared, type Query, type Sql, sql } from '../../../platform/database/sql';
 import type { SignOfLife } from '../../../sites/sites.queries';
 import { type Rhythm } from './rhythm';
 
@@ -27,7 +27,7 @@ const heardRow = z.object({ siteId: z.number(), silent: z.boolean() });
 
 /** Takes one sign for each site. */
 export const noteSigns = (signs: SignOfLife[]): Query<z.infer<typeof heardRow>> =>
-  sql`UPDATE silence_watches w SET heard_at = given.at FROM ${given(signs, { siteId: 'bigint', at: 'timestamptz' })}
+  prepared`UPDATE silence_watches w SET heard_at = given.at FROM ${given(signs, { siteId: 'bigint', at: 'timestamptz' })}
     WHERE w.site_id = given.site_id AND w.site_id = ANY(${signs.map(({ siteId }) => siteId)})
     RETURNING w.site_id, silent`.returning(heardRow);
 
