@@ -27,7 +27,7 @@ export class MessagesService {
 
   async list({ search, since, until, limit, cursor, ...equal }: MessageQuery): Promise<Page<MessageView>> {
     const query = this.database.repository(Message).createQueryBuilder('message').where(equal);
-    // This condition changes no result, but lets Postgres use the index of outgoing messages.
+    // This condition changes no result, but lets Postgres use an index of outgoing messages.
     if (equal.state && equal.state !== 'received') query.andWhere(`message.direction = 'out'`);
     if (search)
       query.andWhere('(message.text ILIKE :search OR message.peer ILIKE :search)', { search: containing(search) });
