@@ -14,6 +14,11 @@ const RETRY: BackOff = { firstMs: 2 * SECOND, longestMs: 10 * MINUTE };
 const WAIT_FOR_OTHER_LANE = SECOND / 10;
 const GIVE_WAY = { stepMs: 10, mostMs: 150 };
 
+interface Attempt {
+  jobs: ClaimedJob[];
+  isCommitting: boolean;
+}
+
 /** Runs one lane's jobs in the transaction that deletes them, so the jobs of a server that dies are free at once. */
 export class LaneRunner {
   readonly handlers = new Map<string, JobHandler<unknown> | BatchHandler<unknown>>();
@@ -109,36 +114,39 @@ export class LaneRunner {
   private async runBatch(): Promise<Date | null> {
     const most = this.runAlone > 0 ? 1 : (this.lane.batchSize ?? 1);
     const now = this.clock.now();
-    let failed: ClaimedJob[] = [];
-    let uncommitted: ClaimedJob[] = [];
+    // Who is to blame if the transaction fails.
+    const attempt: Attempt = { jobs: [], isCommitting: false };
     try {
       return await this.database.transaction(async () => {
         const { jobs, nextAt } = await this.claim(most, false);
         // `runAlone` stays as it is: another server may be trying the failed batch just now, and will fail too.
         if (jobs.length === 0) return nextAt && nextAt <= now ? this.clock.fromNow(WAIT_FOR_OTHER_LANE) : nextAt;
         this.runAlone = Math.max(0, this.runAlone - 1);
-        try {
-          const times = await this.runInTime(jobs);
-          uncommitted = jobs;
-          return earliest([nextAt, ...times]);
-        } catch (error) {
+        const times = await this.runInTime(jobs).catch(async (error: unknown) => {
           // The error does not tell whose fault it is: a peer that refuses a connection looks like a lost database.
-          if (error instanceof TimeLimitError || !(await this.database.hasLostConnection())) failed = jobs;
+          if (error instanceof TimeLimitError || !(await this.database.hasLostConnection())) attempt.jobs = jobs;
           throw error;
-        }
+        });
+        // A commit can be refused too, for example by a deferred constraint.
+        Object.assign(attempt, { jobs, isCommitting: true });
+        return earliest([nextAt, ...times]);
       });
     } catch (error) {
-      // A commit can be refused too, for example by a deferred constraint.
-      if (uncommitted.length > 0 && !isOutage(error)) failed = uncommitted;
-      const [job] = failed;
-      // While nothing can be stored, the jobs of an ordered lane all wait, and so keep their order.
-      if (!job || (this.lane.ordered && isWriteFailure(error))) throw error;
-      // The handler itself has succeeded, so a refused commit gets a second try before the fallback takes over.
-      const deservesRetry = uncommitted.length > 0 && job.failures === 0;
-      if (failed.length > 1) this.runAlone = failed.length;
-      else if (deservesRetry || !(await this.fallBack(job, error))) await this.postpone(job, error);
+      await this.handleFailure(attempt, error);
       return this.clock.now();
     }
+  }
+
+  /** Throws if the database has failed, and not the jobs. */
+  private async handleFailure({ jobs, isCommitting }: Attempt, error: unknown): Promise<void> {
+    const [job] = jobs;
+    if (!job || (isCommitting && isOutage(error))) throw error;
+    // While nothing can be stored, the jobs of an ordered lane all wait, and so keep their order.
+    if (this.lane.ordered && isWriteFailure(error)) throw error;
+    // The handler itself has succeeded, so a refused commit gets a second try before the fallback takes over.
+    const deservesRetry = isCommitting && job.failures === 0;
+    if (jobs.length > 1) this.runAlone = jobs.length;
+    else if (deservesRetry || !(await this.fallBack(job, error))) await this.postpone(job, error);
   }
 
   private async runFront(): Promise<void> {
