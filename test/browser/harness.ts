@@ -49,6 +49,10 @@ function launch() {
     '--disable-background-networking',
     '--no-proxy-server',
     '--disable-gpu',
+    // Two processes fewer, and no optimising of code that runs only a few times.
+    '--in-process-gpu',
+    '--enable-features=NetworkServiceInProcess2',
+    '--js-flags=--max-optimized-bytecode-size=0',
     `--disable-features=${UNWANTED_FEATURES.join(',')}`,
     '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
   ];

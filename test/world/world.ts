@@ -30,6 +30,7 @@ import { eventually, fits } from './eventually';
 import { Mailbox, type MailWanted } from './mailbox';
 import type { Item, Schemas, Wanted } from './replies';
 import { migratedDatabase, scratchFolder } from './scratch';
+import { unfinishedWork } from './unfinished-work';
 
 export const DISPATCHER = 'dispatcher@example.org';
 /** The number of the world's first modem. */
@@ -236,7 +237,7 @@ export class World {
     await eventually(async () => {
       // Twice, since work moves from modem to database and back while it is being looked for.
       for (let look = 1; look <= 2; look++) {
-        const work = await this.unfinishedWork();
+        const work = await unfinishedWork(this.anyDatabase, this.modems, this.network, this.clock.now());
         if (work.length > 0) throw new Error(`The server has not finished: ${work.join(', ')}`);
       }
     });
@@ -296,7 +297,7 @@ export class World {
   }
 
   sql(statement: string, parameters?: unknown[]) {
-    return [...this.servers][0]!.get(Database).rows<Json>(statement, parameters);
+    return this.anyDatabase.rows<Json>(statement, parameters);
   }
 
   allowLoggedError(pattern: RegExp) {
@@ -317,6 +318,10 @@ export class World {
     expect({ unexpectedSms: [...this.unexpectedSms], errors }).toEqual({ unexpectedSms: [], errors: [] });
   }
 
+  private get anyDatabase() {
+    return [...this.servers][0]!.get(Database);
+  }
+
   private async launch(settings: Variables) {
     const server = await startServer({
       environment: new Environment(settings),
@@ -325,23 +330,5 @@ export class World {
     });
     this.servers.add(server);
     return server;
-  }
-
-  private async unfinishedWork() {
-    const ready = await this.sql(
-      `SELECT id, address, hourly_quota IS NULL AND daily_quota IS NULL AND line->>'kind' = 'gsm' AS sends
-       FROM modems JOIN modem_health ON modem_id = id WHERE enabled AND status->>'state' = 'ready'`,
-    );
-    const sound = ready.filter(({ address }) => this.modems.get(address)?.faults.length === 0);
-    const holding = sound
-      .map(({ address }) => this.modems.get(address)!)
-      .filter((modem) => modem.storage.messages.length + this.network.waitingFor(modem.number) > 0);
-    const waiting = await this.sql(
-      `SELECT kind FROM jobs WHERE run_at <= $1 UNION ALL SELECT 'outbox' FROM outbox, unnest($2::bigint[]) AS modem
-       WHERE expires_at > $1 AND modem = coalesce(modem_id, modem) AND modem = ANY(coalesce(allowed_modem_ids, $2))
-         AND (modem <> ALL(resting_modem_ids) OR resting_until <= $1)`,
-      [this.clock.now(), sound.filter(({ sends }) => sends).map(({ id }) => id)],
-    );
-    return [...holding.map(({ number }) => `messages in ${number}`), ...waiting.map(({ kind }) => kind)];
   }
 }
