@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { Database } from '../../src/platform/database/database';
+import { PREPARED } from '../../src/platform/database/prepared-statements';
 import { prepared, rawSql, sql } from '../../src/platform/database/sql';
 import { addStation, FAULT, status } from '../telemetry/station';
 import { type Json, newWorld, type World } from '../world';
@@ -13,7 +14,7 @@ const PUMP_FAULT = [{ name: 'Pump fault', type: 'screen', screen: 'fault' }];
 function watchPrepared(world: World) {
   const texts = new Set<string>();
   world.service(Database).dataSource.subscribers.push({
-    beforeQuery: ({ query }: Json) => void (typeof query === 'object' && texts.add(query.text)),
+    beforeQuery: ({ query }) => void (query.startsWith(PREPARED) && texts.add(query)),
   });
   return texts;
 }
@@ -22,7 +23,7 @@ function watchPrepared(world: World) {
 async function keptPlanOf(world: World, text: string) {
   const database = world.service(Database);
   const nulls = (text.match(/\$\d+/g) ?? []).map(() => 'NULL').join(', ');
-  const explain = rawSql(`EXPLAIN (FORMAT JSON) EXECUTE checked (${nulls})`);
+  const explain = rawSql(`EXPLAIN (FORMAT JSON) EXECUTE checked ${nulls && `(${nulls})`}`);
   const [{ Plan }] = await database.transaction(async () => {
     await database.rows(`PREPARE checked AS ${text}`);
     const row = await database.one(prepared`${explain}`.returning(z.record(z.string(), z.custom<Json>())));
@@ -39,7 +40,8 @@ it('finds rows by an index in every prepared statement, even if it was planned w
   const seen = watchPrepared(world);
   for (const text of [FAULT, status(1)]) await site.sends(text);
   await world.expectEmail({ subject: /Pump fault/ });
-  const texts = [...seen];
+  // The world has a statement of its own, which looks for unfinished work.
+  const texts = [...seen].filter((text) => !text.includes('AS work'));
   expect(texts.length).toBeGreaterThan(20);
 
   for (const hasStatistics of [false, true]) {

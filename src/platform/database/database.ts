@@ -12,7 +12,7 @@ import { z } from 'zod';
 import type { Clock } from '../../../libs/time';
 import { NotFound, propertyOf, type Refusal } from '../errors';
 import { endBackend, insertRows, nothing, ownBackend, takeLocks, updateRows } from './database.queries';
-import { asPrepared, isOutdatedStatement } from './prepared-statements';
+import { isOutdatedStatement, PREPARED } from './prepared-statements';
 import { camelCase, type Query, type Sql } from './sql';
 
 interface Scope {
@@ -217,9 +217,7 @@ export class Database {
 
   private execute(statement: Sql): Promise<QueryResult<Record<string, unknown>>> {
     const parameters: unknown[] = [];
-    const text = statement.render(parameters);
-    // TypeORM hands this to the driver as it is.
-    return this.query(statement.isPrepared ? (asPrepared(text, parameters) as string) : text, parameters);
+    return this.query((statement.isPrepared ? PREPARED : '') + statement.render(parameters), parameters);
   }
 
   private async query(text: string, parameters: unknown[]): Promise<QueryResult<Record<string, unknown>>> {
