@@ -9,12 +9,13 @@ const FAILURES_BEFORE_ALARM = 4;
 export class StuckJobs {
   constructor(alarms: AlarmsService, jobs: Jobs) {
     jobs.trouble.subscribe(async ({ kind, failures, error, hangs }) => {
-      if (error !== null && !hangs && failures < FAILURES_BEFORE_ALARM) return;
       const name = `Sitewire cannot finish a task (${kind})`;
-      await alarms.track(
-        { siteId: null, key: `job:${kind}`, name, priority: 'high', detail: error ?? undefined },
-        error !== null,
-      );
+      const track = (key: string): Promise<void> =>
+        alarms.track({ siteId: null, key, name, priority: 'high', detail: error ?? undefined }, error !== null);
+      // Hanging is an alarm at once, so the next success must clear it. It has a key of its own, because a job that
+      // succeeds at its second try must not clear the alarm about another job that keeps failing.
+      if (hangs || error === null) await track(`job:${kind}:hangs`);
+      if (!hangs && failures >= FAILURES_BEFORE_ALARM) await track(`job:${kind}`);
     });
   }
 }
