@@ -79,7 +79,7 @@ export class AlarmSet {
     return alarm ? this.repeat(alarm, occurrence) : this.openNew(occurrence);
   }
 
-  /** The cause is gone. News that is older than the cause's last sighting clears nothing. */
+  /** The cause is gone. Does nothing if `at` is earlier than the last report of the cause. */
   clear(cause: Cause, { at, detail, ...circumstances }: Clearing = {}): void {
     const alarm = this.find(cause);
     if (!alarm || (at && at < alarm.occurredAt)) return;
@@ -92,7 +92,7 @@ export class AlarmSet {
     else if (!this.find(occurrence)?.active) this.raise(occurrence);
   }
 
-  /** A site says that the cause has gone. If that may be older news than the fault, the alarm stands, in doubt. */
+  /** A site says that the cause has gone. If the report may be older than the fault, the alarm stays, in doubt. */
   recover(cause: Cause, report: SiteReport, detail?: string): void {
     const alarm = this.find(cause);
     if (!alarm?.active) return;
@@ -103,7 +103,7 @@ export class AlarmSet {
     }
   }
 
-  /** For what is no change of state. */
+  /** Changes fields other than the state, and notes that on the timeline. */
   amend(alarm: Alarm, fields: Partial<Pick<Alarm, 'doubt' | 'ends'>>, kind: string, text: string): void {
     this.entries.push({ alarm: Object.assign(alarm, fields), kind, text });
   }

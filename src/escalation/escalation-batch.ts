@@ -72,8 +72,8 @@ export class EscalationBatch {
   }
 
   /**
-   * The alarm as a notice may show it. While its "cleared" has not been told, it is shown as present. Otherwise a
-   * person would learn of its end without the escalation knowing, which would then be slow to tell of its return.
+   * The alarm as a notice may show it: as present, until its "cleared" has been sent. Otherwise a person would read
+   * that it is over, while the escalation believes that nobody knows and so delays the news that it is back.
    */
   asAnnounced(alarm: Alarm): Alarm {
     const isHeldBack = alarm.state === 'returned' && this.escalationOf(alarm.id)?.toldCleared === false;

@@ -3,7 +3,8 @@ import { SECOND, SystemClock, withDeadline } from '../../libs/time';
 import { Coordination } from '../platform/database/coordination';
 import { Database, isOutage } from '../platform/database/database';
 import type { Mail } from './mail.entity';
-import { type MailError, SmtpClient } from './smtp-client';
+import type { MailError } from './mail-error';
+import { SmtpClient } from './smtp-client';
 
 /** Mails are sent one after another to keep their order, but none waits longer than this for the one before it. */
 const STALLED_AFTER = 2 * SECOND;

@@ -6,14 +6,12 @@ import { messageOf, propertyOf } from '../platform/errors';
 import { refusesToken, smtpProblemOf, type SmtpRefusal } from './login-problems';
 import type { Mail } from './mail.entity';
 import { LoginRefused, MailError } from './mail-error';
-import { faultOf, type MailFault } from './mail-fault';
+import { faultOf } from './mail-fault';
 import { type MailRoute, MailServer } from './mail-server';
 import { AccessTokens } from './oauth/access-tokens';
 import type { OAuthLogin } from './oauth/oauth-login';
 import { quoteSafely } from './quote-safely';
 import { transportOptions } from './transport-options';
-
-export { MailError, type MailFault };
 
 /** The socket's own time-out never ends an exchange with a server that sends a byte now and then. */
 const LONGEST_EXCHANGE = 2 * MINUTE;

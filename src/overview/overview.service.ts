@@ -35,7 +35,7 @@ export class OverviewService {
     return { items: items.flatMap(withState), next };
   }
 
-  /** A message from an unknown number raises no alarm, but it may come from a site that nobody has added. */
+  /** These may be sites that nobody has added. Their messages raise an alarm only if they read as a fault. */
   async unknownNumbers(): Promise<UnknownNumbers> {
     return { items: await this.database.all(unknownSenders(this.clock.fromNow(-7 * DAY), MOST_NUMBERS)) };
   }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { given, prepared, type Query, type Sql, sql } from '../platform/database/sql';
 
-export interface ShownScreen {
+interface ShownScreen {
   siteId: number;
   /** Empty for a display that fits no screen. */
   screen: string;

@@ -1,7 +1,7 @@
 import { type FieldValue, type SiteObservation, valuesOf } from './observation';
 
-/** Messages can arrive in another order than they were sent. This says what is known of the time after a value. */
-export interface Lateness {
+/** Messages can arrive in another order than they were sent. This says whether a value's field has later readings. */
+interface Lateness {
   /** Whether the field has any later reading, even an unreadable one. */
   late: boolean;
   /** The time of the field's next reading that has a value. */

@@ -33,7 +33,7 @@ export class CallRules {
       const isSignOfLife = (await profiles.find(site.profileId))?.callIsSignOfLife ?? true;
       if (isSignOfLife) await silence.noteHeard([{ siteId: site.id, at: call.createdAt }]);
     });
-    // By a job, since the call's row is held, and a site's row has to be taken before that.
+    // This needs a job: the call is locked here, and a site must always be locked before its calls.
     const missed = jobs.define<MissedCall>('judge-missed-call', (call) => this.raise(call));
     log.ended.subscribe(async (call) => {
       if (call.direction !== 'in' || call.siteId === null || wasConnected(call)) return;

@@ -62,7 +62,7 @@ export class DelaySet {
   begin(delay: RuleDelay, delaySeconds: number): void {
     const { siteId, cause, since } = delay;
     this.update(delay);
-    // A stamp lies in the future while our clock is behind.
+    // If our clock is behind, the message's time is in the future. The delay then counts from now.
     const runAt = new Date(Math.min(since.getTime(), this.now.getTime()) + delaySeconds * SECOND);
     this.jobs.push({ payload: { siteId, cause, began: since.getTime(), delaySeconds }, runAt });
   }

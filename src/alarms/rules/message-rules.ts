@@ -10,8 +10,6 @@ import type { Occurrence } from '../alarm-set';
 
 const LONGEST_EXCERPT = 60;
 
-type Fault = Pick<Occurrence, 'name' | 'priority'>;
-
 /** A message that nothing recognises may be a fault that nobody foresaw. `rows` are given if it is a display. */
 export function unrecognisedAlarm(message: IncomingMessage, rows?: string[]): Occurrence {
   const text = message.body ?? message.text;
@@ -41,7 +39,10 @@ export function strangerAlarm(
   const { id, from, at } = message;
   const text = message.body ?? message.text;
   const found = [
-    ...profiles.flatMap((profile) => faultsIn(decoders.decode(profile.kind, text, profile), profile)),
+    ...profiles.flatMap((profile) => {
+      const content = decoders.decode(profile.kind, text, profile);
+      return rulesMet(profile.alarms, content?.values ?? [], content?.display?.screens);
+    }),
     // Inputs are alarms even without a profile. They get their default names, since the site's profile is unknown.
     ...SITE_KINDS.flatMap((kind) => raisedInputsIn(decoders.decode(kind, text))),
   ];
@@ -66,10 +67,6 @@ function wordsOf(text: string): string {
   return text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
 }
 
-function faultsIn(content: Content | undefined, profile: Profile): Fault[] {
-  return rulesMet(profile.alarms, content?.values ?? [], content?.display?.screens);
-}
-
-function raisedInputsIn(content: Content | undefined): Fault[] {
+function raisedInputsIn(content: Content | undefined): Pick<Occurrence, 'name' | 'priority'>[] {
   return [...(content?.inputs ?? [])].flatMap(([input, on]) => (on ? [inputOf([], input)] : []));
 }

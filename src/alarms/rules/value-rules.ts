@@ -74,7 +74,7 @@ function judgeValue(alarms: SiteAlarms, delays: DelaySet, check: RuleCheck): voi
   if (delay) delays.end(delay);
   if (present) alarms.raise(facts);
   else if (raised) alarms.clear(facts.key, { detail: facts.detail });
-  // Messages that were held up arrive together, before the delay's job can run.
+  // The fault outlasted its delay, but its start and end were held up and arrived before the delay's job could run.
   else if (delay && hasLasted) alarms.recordPast({ ...facts, detail: undefined });
 }
 

@@ -19,7 +19,7 @@ const LONGEST_WINDOW_DAYS = 366;
 /** During a site's maintenance window its alarms are recorded as out of service, and nobody is told. */
 @Injectable()
 export class MaintenanceService {
-  /** Published while the site's row is held, and perhaps more than once for a window. */
+  /** Published while the site is locked, and perhaps more than once for a window. */
   readonly began = new Topic<{ siteId: number }>();
   private readonly reviews: JobQueue<{ siteId: number }>;
   private readonly lengths: JobQueue<{ siteId: number; windowId: number }>;

@@ -12,7 +12,7 @@ import { LinkAnswers } from './link-answers';
 
 const byLink = { access: 'public', returns: linkSchema, status: 200 } as const;
 
-/** Both are POSTs: that keeps the token out of logs, and mail scanners from acknowledging. */
+/** Both routes are POSTs, so the token stays out of logs, and a scanner that opens the link acknowledges nothing. */
 @Controller('api/v1/acknowledgements')
 export class AcknowledgementsController {
   constructor(private readonly links: LinkAnswers) {}

@@ -12,7 +12,7 @@ export function codesIn(answer: string): string[] {
   return [...new Set(answer.normalize('NFKC').match(CODE))].slice(0, MOST_CODES);
 }
 
-/** A yes has nothing in it but codes, words of assent and quotations of these notices. */
+/** An answer means yes only if it holds nothing but codes, words of agreement and quotations of these notices. */
 export function intentOf(answer: string, notices: string[]): Intent {
   const quotable = notices.flatMap((notice) => [notice, ...notice.split('\n')]);
   const own = without(phraseOf(answer), quotable).replace(/ \d{5}(?= )/g, '');
@@ -34,7 +34,7 @@ function phraseOf(text: string): string {
   return ['', ...(bare.match(WORD) ?? []), ''].join(' ');
 }
 
-/** The longest go first, or "ok" would be taken out of a quotation and leave the rest of it standing. */
+/** Removes the longest phrases first. Otherwise "ok" would be cut out of a quotation, which would then not be found. */
 function without(text: string, phrases: string[]): string {
   let rest = text;
   for (const phrase of phrases.map(phraseOf).sort((a, b) => b.length - a.length)) {

@@ -4,7 +4,7 @@ import type { ChannelName, Contact } from '../contacts/contact.entity';
 import type { NoticeContent } from '../notices/notice-content';
 import type { Dispatch, QueuedIdColumn } from '../notices/notice.entity';
 
-/** A channel uses as much of it as it can carry. */
+/** What a notice says. A channel uses the parts that it can carry: an SMS only the text, and a ring nothing. */
 export interface Wording {
   text: string;
   subject?: string;

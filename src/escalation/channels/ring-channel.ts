@@ -18,7 +18,7 @@ export class RingChannel implements ContactChannel {
   readonly words = { label: 'Ring', inSentence: 'a ring', address: 'phone number' };
   readonly substitute = 'email';
   readonly textSubstitute = 'sms';
-  /** Rings are always spaced out, because one is like another and each keeps a modem busy. */
+  /** Rings are always bundled, because a second ring tells nothing new, and each keeps a modem busy. */
   readonly bundling = { everyMs: 2 * MINUTE, most: 2000, always: true };
   readonly queuedIdColumn = 'callId';
 

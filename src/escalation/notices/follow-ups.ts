@@ -12,14 +12,14 @@ export function followUp(batch: EscalationBatch, order: NoticeOrder): void {
     for (const channel of CHANNEL_NAMES.map((name) => batch.audience.channels[name])) {
       const own = earlier.filter((notice) => notice.contactId === contact.id && notice.channel === channel.name);
       if (own.length === 0 || channel.textSubstitute || !channel.addressOf(contact)) continue;
-      // Nobody hears twice in a row that it has cleared.
+      // "Cleared" goes only to those who have been told of the fault since their last "cleared".
       const knowsOfFault = own.findLastIndex(describesFault) > own.findLastIndex(({ kind }) => kind === 'cleared');
       if (order.kind !== 'cleared' || knowsOfFault) batch.tell({ contact, channel: channel.name }, order);
     }
   }
 }
 
-/** For an alarm that stays `returned` there is none here: the escalation's rules say when its clearing is told. */
+/** Plans the follow-up of a change. The clearing of an unacknowledged alarm is left to `decide`, which may delay it. */
 export function followUpChange(batch: EscalationBatch, { alarm, kind, from, actor }: AlarmChange): void {
   const endsEscalation = kind === 'acknowledged' || kind === 'shelved' || kind === 'out-of-service';
   if (endsEscalation && from === 'unacknowledged') followUp(batch, { alarm, kind, actor });

@@ -56,7 +56,7 @@ export function wordMail(bundle: NoticeContent[], { timeZone, publicUrl, link }:
   };
 }
 
-/** What changes stands in square brackets, which are no part of the subject that is threaded by (RFC 5256 §2.1). */
+/** The part that changes is in square brackets, because mail programs ignore those in threading (RFC 5256 §2.1). */
 function subjectOf(bundle: NoticeContent[]): string {
   const [first] = bundle;
   if (first && bundle.length === 1) return `[${headingOf({ ...first, actor: null })}] ${titleOf(first)}`;

@@ -50,14 +50,14 @@ export class EmergencyNotices {
     }
     this.addresses = contacts.flatMap(({ email }) => email ?? []);
     this.numbers = numbers;
-    // A password that another key has sealed has a warning of its own.
+    // This fails if the password was encrypted with another secret key. A separate warning reports that.
     this.#route = await this.mailServer.route().catch((error: unknown) => {
       if (isOutage(error)) throw error;
       return undefined;
     });
   }
 
-  /** It does not wait, so that a mail server that hangs holds up no SMS. What fails is tried at the next call. */
+  /** Does not wait, so that a hanging mail server cannot delay the SMS. A failed notice is tried at the next call. */
   tell({ subject, text, sms, since }: Emergency): void {
     const route = this.#route;
     if (route) {

@@ -6,7 +6,7 @@ import type { EscalationStep } from './policies.schema';
 export class Policy {
   @PrimaryGeneratedColumn() id!: number;
   @Column('text') name!: string;
-  /** Exactly one is. It takes the alarms that no other takes. */
+  /** Exactly one policy is the default. It applies to the alarms that no other policy fits. */
   @Column('boolean') isDefault!: boolean;
   /** Empty for any. */
   @Column('text', { array: true }) groups!: string[];
@@ -17,6 +17,6 @@ export class Policy {
   @Column('integer') repeats!: number;
   @Column('integer') repeatAfterMinutes!: number;
   @Column('boolean') continuesWhenReturned!: boolean;
-  /** From the last notice of an alarm that stands to its reminder; null for none. */
+  /** How long after the last notice people are reminded of an alarm that is still present. Null for never. */
   @Column('jsonb') reminderMinutes!: Record<Priority, number | null>;
 }

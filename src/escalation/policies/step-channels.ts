@@ -48,7 +48,7 @@ export class StepChannels {
     return target !== undefined;
   }
 
-  /** A channel that throws or hangs has none, so that warnings can still be shown and policies edited. */
+  /** Empty if the channel throws or hangs, so that warnings can still be shown and policies edited. */
   async targetsOf(name: string): Promise<StepTarget[]> {
     try {
       const targets = this.database.detached(() => this.added.get(name)?.targets() ?? []);

@@ -60,7 +60,7 @@ export class AlarmReport {
     };
   }
 
-  /** Of two with the same count, the cause that appeared first comes first. */
+  /** The causes with the highest counts. If two counts are equal, the older cause comes first. */
   private worst(causes: CauseHistory[], countOf: (cause: CauseHistory) => number): Promise<Report['mostFrequent']> {
     const worst = causes
       .map((cause) => ({ cause, count: countOf(cause) }))

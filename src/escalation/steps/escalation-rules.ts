@@ -6,8 +6,9 @@ import type { Escalation } from './escalation.entity';
 
 /* When people are told of an alarm, and of what. Nothing here reads a clock or the database. */
 
+/** The hold-off is the least time between two notices about a cause that keeps coming back. */
 const FIRST_HOLD_OFF = 15 * MINUTE;
-/** The hold-off is the least time between two notices of one alarm. It doubles up to this, and starts anew when the cause has been quiet for as long. */
+/** The hold-off doubles up to this. It starts anew when the cause has not been reported for as long. */
 const LONGEST_HOLD_OFF = 4 * HOUR;
 /** A cause that comes back more often than this is chattering. */
 const FREE_COMEBACKS = 3;

@@ -94,7 +94,7 @@ export class Escalator {
     };
 
     if (annunciated) return apply(from === 'returned' && awaitsAnswer(seen.state) ? 'back' : 'raised');
-    // The event that began this round has failed and waits for its next try. The fault is told before what followed.
+    // The event that began this round has failed and waits for its next try. People must first be told of the fault.
     if (alarm.round > seen.round && awaitsAnswer(alarm.state)) {
       await apply(seen.state === 'returned' ? 'back' : 'raised', { ...alarm, state: 'unacknowledged', active: true });
       if (kind !== 'cleared') return;
@@ -113,7 +113,7 @@ export class Escalator {
     const batch = await this.store.load([current]);
     const stored = batch.escalationOf(alarmId);
     if (!stored) return;
-    // If this job is the one for `wakeAt`, a new one is needed, even for the very same time.
+    // A `wakeAt` that is due has used up its job. It is forgotten, so that a new job is added even for the same time.
     const before = stored.wakeAt && stored.wakeAt <= batch.now ? { ...stored, wakeAt: null } : stored;
     // If the alarm has changed, its event is on the way. Handling that event does whatever is still due.
     if (compareVersions(current, lastSeenBy(stored)) > 0) batch.saveEscalation(before);

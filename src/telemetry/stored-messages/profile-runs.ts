@@ -16,7 +16,7 @@ import { ProfileRun } from './profile-run.entity';
 import { messagesOfSite, nextSiteOf, type ReadableMessage } from './stored-messages.queries';
 import type { NewRun } from './stored-messages.schema';
 
-/** Small, since the site's new messages wait while a batch holds its row. */
+/** Small, since the site's new messages wait while a batch has the site locked. */
 const BATCH = 200;
 
 /** Reads stored messages again with a saved profile. No rule runs, so no old alarm is raised. */

@@ -10,7 +10,7 @@ import { Receiver } from './receiver.entity';
 import { lastModemOf } from './silence.queries';
 
 const SERVERS = 0;
-/** A shorter break loses nothing, and a modem that often has one must not put off silence alarms for ever. */
+/** No message is lost in a shorter break. If such breaks counted, a shaky modem would delay silence alarms for ever. */
 const SHORTEST_OUTAGE = MINUTE;
 
 /** Remembers when our own modems or servers could not receive, so that this raises no silence alarms. */
@@ -57,21 +57,16 @@ export class Reception {
       { id: SERVERS, working: true },
       ...modems.filter(({ enabled, line }) => enabled && line.kind === 'gsm'),
     ];
-    const stored = new Map(
-      (await this.receivers.find({ lock: { mode: 'pessimistic_write' } })).map((receiver) => [
-        receiver.modemId,
-        receiver,
-      ]),
-    );
+    const stored = await this.receivers.find({ lock: { mode: 'pessimistic_write' } });
     const now = this.clock.now();
     const rows = receivers.map(({ id: modemId, working }): Receiver => {
-      const before = stored.get(modemId);
+      const before = stored.find((receiver) => receiver.modemId === modemId);
       if (!before) return { modemId, working, workedAt: now, backAt: null };
       const isBack = working && !before.working && this.clock.since(before.workedAt) > SHORTEST_OUTAGE;
       const workedAt = working || before.working ? now : before.workedAt;
       return { modemId, working, workedAt, backAt: isBack ? now : before.backAt };
     });
-    const gone = [...stored.keys()].filter((id) => !rows.some(({ modemId }) => modemId === id));
+    const gone = stored.map(({ modemId }) => modemId).filter((id) => !rows.some(({ modemId }) => modemId === id));
     if (gone.length > 0) await this.receivers.delete({ modemId: In(gone) });
     await this.receivers.upsert(rows, ['modemId']);
   }

@@ -56,11 +56,11 @@ export class SilenceWatch {
       this.database.all(queries.noteSigns(lastOfEach)),
     ]);
     const wereSilent = watches.filter(({ silent }) => silent);
-    // By jobs, since after a power cut a whole fleet comes back at once.
+    // Jobs clear their alarms, because after a power cut a whole fleet comes back at once and would slow the batch.
     await this.checks.addAll(wereSilent.map(({ siteId }) => ({ payload: { siteId } })));
   }
 
-  /** The caller holds the site's row. */
+  /** Raises or clears the site's silence alarms, and plans the next check. The caller has locked the site. */
   async review(site: Site): Promise<void> {
     const limits = await this.limitsOf(site);
     const watch = await this.database.first(queries.watchOf(site.id));

@@ -12,7 +12,7 @@ const watchRow = z.object({
   heardAt: z.date().nullable(),
   silent: z.boolean(),
 });
-export type SilenceState = z.infer<typeof watchRow>;
+type SilenceState = z.infer<typeof watchRow>;
 
 export const watchOf = (siteId: number): Query<SilenceState> =>
   sql`SELECT * FROM silence_watches WHERE site_id = ${siteId}`.returning(watchRow);

@@ -7,7 +7,7 @@ import { lastSigns, rhythmOfSite, saveRhythm, switchRhythm } from './silence.que
 /** Six days of an hourly site, and enough to span two hours for one that reports each minute. */
 const SIGNS_OF_LIFE = 150;
 
-export interface SiteRhythm {
+interface SiteRhythm {
   enabled: boolean;
   learnt?: Rhythm;
 }
