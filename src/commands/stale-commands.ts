@@ -39,7 +39,9 @@ export class StaleCommands {
   }
 
   private async profileChanged(profileId: number): Promise<void> {
-    const open = await this.database.repository(Command).findBy({ endedAt: IsNull() });
+    const open = await this.database
+      .repository(Command)
+      .find({ select: { siteId: true }, where: { endedAt: IsNull() } });
     const sites = [...(await this.sites.withIds(open.map(({ siteId }) => siteId))).values()];
     const ids = sites.filter((site) => site.profileId === profileId).map(({ id }) => id);
     const problem = 'The profile was changed while it waited.';

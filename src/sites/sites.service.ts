@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { In, type SelectQueryBuilder } from 'typeorm';
+import { Any, In, type SelectQueryBuilder } from 'typeorm';
 import { Clock } from '../../libs/time';
 import { ClockWatch } from '../platform/clock-watch';
 import { containing, Database, explaining } from '../platform/database/database';
@@ -57,7 +57,7 @@ export class SitesService {
 
   /** Those of them that still exist, by id. */
   async withIds(ids: (number | null)[]): Promise<Map<number | null, Site>> {
-    const found = await this.database.repository(Site).findBy({ id: In(ids.filter((id) => id !== null)) });
+    const found = await this.database.repository(Site).findBy({ id: Any(ids.filter((id) => id !== null)) });
     return new Map(found.map((site) => [site.id, site]));
   }
 

@@ -1,6 +1,7 @@
 import { HOUR, SECOND } from '../../libs/time';
 import { AutomationRuns } from '../../src/automation/automation-runs';
 import { AutomationRuleRunner } from '../../src/automation/rules/automation-rule-runner';
+import { Database } from '../../src/platform/database/database';
 import { SitesService } from '../../src/sites/sites.service';
 import { addStation, PROFILE, PUMP_OFF, PUMP_ON, textsSent } from '../commands/station';
 import { eventually, newWorld, OUR_NUMBER } from '../world';
@@ -137,6 +138,30 @@ it('sends one command for changes that are handled late or twice, and none for a
   await world.expectItem('/automation/runs', { name: 'Stop', reason: /come back/ });
   expect(textsSent(world)).toEqual(['0815.PUMP ON']);
   expect(await world.api.items('/commands')).toHaveLength(1);
+});
+
+it('starts no pump while the message that clears the alarm has arrived and is still unread', async () => {
+  const { world, tank, rule, shows } = await tankAndWell();
+  await world.api.post('/rules', rule);
+  const runner = world.service(AutomationRuleRunner);
+  const heldBack = jest.spyOn(runner, 'queueRuns').mockResolvedValueOnce();
+  await shows(0.3);
+  await world.jump(SECOND);
+  const database = world.service(Database);
+  await database.transaction(async () => {
+    await world.service(SitesService).lock(tank.id);
+    await database.detached(async () => {
+      world.network.sendText(tank.phone, OUR_NUMBER, level(1).join(''));
+      await eventually(async () => expect(await world.sql(`SELECT FROM jobs WHERE lane = 'intake'`)).toHaveLength(1));
+      await world.jump(SECOND);
+      const claims = jest.spyOn(database, 'one');
+      await runner.queueRuns(heldBack.mock.calls[0]![0]);
+      const ofRules = () => claims.mock.calls.filter(([query]) => JSON.stringify(query.statement).includes('run-rule'));
+      await eventually(() => expect(ofRules().length).toBeGreaterThan(0));
+      await Promise.all(claims.mock.results.map(({ value }) => value));
+    });
+  });
+  await world.expectItem('/automation/runs', { outcome: 'skipped', reason: /cleared in the meantime/ });
 });
 
 it('ends a run that hangs, so that its site is free, tells people, and then sends its command once', async () => {

@@ -1,4 +1,5 @@
 import { SITE_KINDS } from '../../libs/simulator';
+import { SitesService } from '../../src/sites/sites.service';
 import { newWorld } from '../world';
 
 const pumpStation = { name: 'Pump station', kind: 'alpha2', screens: SITE_KINDS.pumpStation.screens };
@@ -15,6 +16,9 @@ it('shares a profile between sites of its kind, and shows every server its lates
   await world.addSite({ name: 'South well' });
   expect(await api.items(`/sites?profileId=${id}`)).toMatchObject([{ id: site.id, profileId: id }]);
   expect(await api.items('/profiles')).toMatchObject([{ sites: 1 }, { sites: 0 }]);
+  // Saving a profile looks up the site of every open command, and a statement can have only 65,535 parameters.
+  const manyIds = Array.from({ length: 70_000 }, (_, index) => index);
+  expect((await world.service(SitesService).withIds(manyIds)).size).toBe(2);
 
   expect((await api.refusal('PATCH', `/sites/${site.id}`, { kind: 'a98' })).detail).toMatch(/kind alpha2, not a98/);
   expect((await api.refusal('PATCH', `/sites/${site.id}`, { profileId: 99 })).detail).toMatch(/no profile 99/);

@@ -7,7 +7,7 @@ import { AlarmsService } from '../../alarms/alarms.service';
 import { MaintenanceService } from '../../alarms/suppression/maintenance.service';
 import { RULE_COMMAND_ALARM } from '../../commands/command-store';
 import { Database } from '../../platform/database/database';
-import type { JobQueue, Lane } from '../../platform/jobs/job';
+import { type JobQueue, type Lane, LANE_NAMES } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
 import type { Site } from '../../sites/site.entity';
 import { SitesService } from '../../sites/sites.service';
@@ -36,7 +36,8 @@ const TRIGGERS: Partial<Record<ChangeKind, AutomationRule['when']>> = {
   cleared: 'cleared',
 };
 
-const LANE: Lane = { name: 'automation-rules', timeLimitMs: RUN_TIME_LIMIT };
+/** It waits for the intake, since a message that is still unread may say that the alarm is over. */
+const LANE: Lane = { name: 'automation-rules', waitsFor: LANE_NAMES.intake, timeLimitMs: RUN_TIME_LIMIT };
 
 export function mayStartRule({ alarm, kind, mayBeOld }: AlarmChange): boolean {
   return kind in TRIGGERS && !mayBeOld && alarm.siteId !== null;
