@@ -48,7 +48,7 @@ const DEFAULT_SETTINGS: CommandSettings = {
 @Entity('command_settings')
 export class StoredCommandSettings {
   @PrimaryColumn('integer') siteId!: number;
-  /** Only those that somebody has set. */
+  /** Only the settings that somebody has set. The others have their defaults. */
   @Column('jsonb') settings!: Partial<CommandSettings>;
 }
 

@@ -13,7 +13,7 @@ export const COMMAND_STATES = [
 export type CommandState = (typeof COMMAND_STATES)[number];
 
 interface Transition {
-  /** In any other state the input is ignored, because later news has overtaken it. */
+  /** In any other state the input is ignored, because it is out of date. */
   from: readonly CommandState[];
   /** The state stays as it is, unless this is given. */
   to?: CommandState;

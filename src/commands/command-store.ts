@@ -12,7 +12,7 @@ import { COMMAND_CHANGED } from './command.events';
 import { type CommandUpdate, nextStatus } from './command-state';
 import { type BadOutcome, CommandSettingsService } from './command-settings';
 
-/** Has `CommandQueue` look at a site's commands again. */
+/** Makes `CommandQueue` look at a site's commands again. */
 export const REVIEW_COMMANDS = new JobKind<{ siteId: number }>('review-commands');
 
 /** Begins the key of an alarm about a rule's command. Such an alarm must not start another rule. */
@@ -65,7 +65,7 @@ export class CommandStore {
     return site ? this.database.repository(Command).findOneBy(key) : null;
   }
 
-  /** For a carrier's news. Tells whether it was stored, which it is not when later news came first. */
+  /** Stores a carrier's report. Gives false if the report is ignored, because the command is already further on. */
   report(id: number, update: CommandUpdate): Promise<boolean> {
     return this.database.transaction(async () => {
       const command = await this.lock({ id });
@@ -74,7 +74,7 @@ export class CommandStore {
   }
 
   /**
-   * Gives a carrier leave to write a started command: only once, and only while the command is wanted and valid.
+   * Allows a carrier to write a started command: only once, and only if it is neither cancelled nor expired.
    * It commits by itself, so call it just before the first byte is written, and while no site is locked.
    */
   release(id: number, deadline?: Date): Promise<boolean> {

@@ -122,30 +122,6 @@ export class CommandsService {
     });
   }
 
-  private async sendAgain(actor: Actor, site: Site, command: Command): Promise<Command> {
-    const action: CommandAction =
-      command.ringSeconds === null ? { steps: requestsOf(command.steps) } : { ring: { seconds: command.ringSeconds } };
-    refuseFreeText(actor, action);
-    if (!(await this.queue.isCurrent(site, command))) {
-      throw new Conflict("The site's profile has changed since. Send a new command instead.");
-    }
-    return this.send({ siteId: site.id, action }, { origin: 'request', requestedBy: actor.name, repeatOf: command.id });
-  }
-
-  private withLock<Result>(id: number, work: (command: Command, site: Site) => Promise<Result>): Promise<Result> {
-    return this.database.transaction(async () => {
-      const command = await this.store.lock({ id });
-      if (!command) throw new NotFound('command', id);
-      return work(command, await this.sites.get(command.siteId));
-    });
-  }
-
-  private siteOf(id: number, lock: boolean): Promise<Site> {
-    return this.sites.get(id, { lock }).catch((error: unknown) => {
-      throw error instanceof NotFound ? Invalid.field('siteId', `there is no site ${id}`) : error;
-    });
-  }
-
   async detail(id: number): Promise<CommandDetail> {
     const command = await this.database.get(Command, id, 'command');
     const timeline = await this.database
@@ -169,6 +145,30 @@ export class CommandsService {
   async statesOf(ids: number[]): Promise<Map<number | null, CommandState>> {
     const found = await this.database.repository(Command).findBy({ id: In(ids) });
     return new Map(found.map(({ id, state }) => [id, state]));
+  }
+
+  private async sendAgain(actor: Actor, site: Site, command: Command): Promise<Command> {
+    const action: CommandAction =
+      command.ringSeconds === null ? { steps: requestsOf(command.steps) } : { ring: { seconds: command.ringSeconds } };
+    refuseFreeText(actor, action);
+    if (!(await this.queue.isCurrent(site, command))) {
+      throw new Conflict("The site's profile has changed since. Send a new command instead.");
+    }
+    return this.send({ siteId: site.id, action }, { origin: 'request', requestedBy: actor.name, repeatOf: command.id });
+  }
+
+  private withLock<Result>(id: number, work: (command: Command, site: Site) => Promise<Result>): Promise<Result> {
+    return this.database.transaction(async () => {
+      const command = await this.store.lock({ id });
+      if (!command) throw new NotFound('command', id);
+      return work(command, await this.sites.get(command.siteId));
+    });
+  }
+
+  private siteOf(id: number, lock: boolean): Promise<Site> {
+    return this.sites.get(id, { lock }).catch((error: unknown) => {
+      throw error instanceof NotFound ? Invalid.field('siteId', `there is no site ${id}`) : error;
+    });
   }
 }
 

@@ -7,7 +7,8 @@ import { SitesService } from '../sites/sites.service';
 import { CommandQueue } from './command-queue';
 import { Command } from './command.entity';
 
-const DECISIVE = { phone: 'number', kind: 'kind', profileId: 'profile', sealedSmrPassword: 'password' } as const;
+/** The properties of a site that a waiting command depends on, each with its name in a message. */
+const WATCHED = { phone: 'number', kind: 'kind', profileId: 'profile', sealedSmrPassword: 'password' } as const;
 
 /** Withdraws the commands that have not left when their site or its profile changes, since they may no longer fit. */
 @Injectable()
@@ -24,9 +25,9 @@ export class StaleCommands {
   }
 
   private async siteChanged(site: Site, before: Site): Promise<void> {
-    const changed = (Object.keys(DECISIVE) as (keyof typeof DECISIVE)[]).find((key) => site[key] !== before[key]);
+    const changed = (Object.keys(WATCHED) as (keyof typeof WATCHED)[]).find((key) => site[key] !== before[key]);
     if (!changed) return;
-    const problem = `The site's ${DECISIVE[changed]} was changed while it waited.`;
+    const problem = `The site's ${WATCHED[changed]} was changed while it waited.`;
     for (const command of await this.queue.openOf(site.id)) {
       await this.queue.withdraw(before, command, { input: 'unsendable', problem });
     }

@@ -61,7 +61,7 @@ export class SitesService {
     return new Map(found.map((site) => [site.id, site]));
   }
 
-  /** Holds the site's row until the transaction ends, so that all servers change one site's things in turn. */
+  /** Locks the site until the transaction ends, so that only one transaction at a time changes what belongs to it. */
   async lock(id: number): Promise<Site | undefined> {
     return (await this.lockAll([id])).get(id);
   }
@@ -88,11 +88,7 @@ export class SitesService {
   /** The site behind a number as the network gave it. */
   async findByNumber(given: string): Promise<Site | undefined> {
     const candidates = await this.numbers.candidates(given);
-    const sites = await this.database
-      .repository(Site)
-      .createQueryBuilder('site')
-      .where('site.phone = ANY(:candidates)', { candidates })
-      .getMany();
+    const sites = await this.database.repository(Site).findBy({ phone: In(candidates) });
     return candidates.flatMap((phone) => sites.filter((site) => site.phone === phone))[0];
   }
 
@@ -144,9 +140,7 @@ export class SitesService {
   /** For an import, which has checked the sites and their numbers. The caller must publish `saved` for each id. */
   async insertChecked(sites: NewSite[]): Promise<number[]> {
     const createdAt = this.clock.now();
-    const rows: Partial<Site>[] = sites.map(({ smrPassword, notes = '', ...plain }) => {
-      return { ...plain, notes, createdAt, sealedSmrPassword: smrPassword && this.secrets.seal(smrPassword) };
-    });
+    const rows = sites.map(({ notes = '', ...fields }) => ({ ...this.withSealedPassword(fields), notes, createdAt }));
     await this.database.insertAll(Site, rows);
     return rows.flatMap(({ id }) => id ?? []);
   }
@@ -175,14 +169,14 @@ export class SitesService {
     await this.database.run(queries.markHeard(signs));
   }
 
-  smrPasswordOf(site: Site): string | undefined {
-    return site.sealedSmrPassword === null ? undefined : this.secrets.open(site.sealedSmrPassword);
+  smrPasswordOf({ sealedSmrPassword }: Pick<Site, 'sealedSmrPassword'>): string | undefined {
+    return sealedSmrPassword === null ? undefined : this.secrets.open(sealedSmrPassword);
   }
 
   /** Also undefined if the password was encrypted with another secret key. A separate warning reports that. */
-  readablePassword({ sealedSmrPassword }: Pick<Site, 'sealedSmrPassword'>): string | undefined {
+  readablePassword(site: Pick<Site, 'sealedSmrPassword'>): string | undefined {
     try {
-      return sealedSmrPassword === null ? undefined : this.secrets.open(sealedSmrPassword);
+      return this.smrPasswordOf(site);
     } catch (error) {
       if (error instanceof WrongSecretKey) return undefined;
       throw error;
@@ -213,12 +207,17 @@ export class SitesService {
   }
 
   private async columnsOf({ phone, ...changes }: SiteChanges): Promise<Partial<Site>> {
+    const columns = this.withSealedPassword(changes);
+    if (phone !== undefined) columns.phone = phone && (await this.numbers.parse(phone, 'phone'));
+    return columns;
+  }
+
+  private withSealedPassword(changes: SiteChanges): Partial<Site> {
     const entries = Object.entries(changes);
     const columns: Partial<Site> = Object.fromEntries(entries.filter(([name]) => !(name in passwordShape)));
     const password = Object.keys(passwordShape)
       .map((name) => changes[name as keyof typeof passwordShape])
       .find((given) => given !== undefined);
-    if (phone !== undefined) columns.phone = phone && (await this.numbers.parse(phone, 'phone'));
     if (password !== undefined) columns.sealedSmrPassword = password && this.secrets.seal(password);
     return columns;
   }

@@ -47,7 +47,7 @@ export class ScheduleRunner {
     sites.saved.subscribe(async ({ site, before }) => {
       if (before?.group === site.group && before.timeZone === site.timeZone) return;
       const { id, group, timeZone } = site;
-      // Planning reads the whole group, which would slow an import. It is needed only for a zone that is new to it.
+      // Planning reads the whole group, which would slow an import. So it is done only if the group gets a new zone.
       const bringsZone = group !== null && (await database.run(otherSiteInZone(id, group, timeZone))) === 0;
       await this.replan([{ siteId: id }, ...(bringsZone ? [{ group }] : [])]);
     });
@@ -131,7 +131,8 @@ export class ScheduleRunner {
     const zones = new Map<string, number[]>();
     for (const { id, timeZone } of await this.database.all(sitesIn(schedule))) {
       const zone = timeZone ?? usualZone;
-      if (!zones.get(zone)?.push(id)) zones.set(zone, [id]);
+      if (!zones.has(zone)) zones.set(zone, []);
+      zones.get(zone)?.push(id);
     }
     return zones;
   }

@@ -20,8 +20,8 @@ interface Visibility {
 }
 
 /**
- * The code shows the inputs through the SMS mask (manual 2.4.1.8). So an input that is missing from it has fallen only
- * if it is within the mask; of any other the SMS says nothing.
+ * An SMS shows only the inputs that are in the SMS mask (manual 2.4.1.8). So an input that the SMS does not show as on
+ * is off only if it is in the mask. If the mask is not known, the SMS must not turn off what only a poll has found on.
  */
 function decodeAlarmSms(text: string, { mask, polledOnly }: Visibility): Content | undefined {
   const raised = parseAlarmSms(text)?.inputs;

@@ -1,6 +1,40 @@
 import { Module } from '@nestjs/common';
-import { Alpha2SmsModule } from './sms/alpha2-sms.module';
-import { Alpha2WiredModule } from './wired/alpha2-wired.module';
+import { CallsModule } from '../../calls/calls.module';
+import { CommandsModule } from '../../commands/commands.module';
+import { MessagesModule } from '../../messages/messages.module';
+import { ModemsModule } from '../../modems/modems.module';
+import { ProfilesModule } from '../../profiles/profiles.module';
+import { LinkProtocols } from '../../remote-access/link-protocols';
+import { RemoteAccessModule } from '../../remote-access/remote-access.module';
+import { controllerOf } from '../../remote-access/sessions/protocol-routes';
+import { SitesModule } from '../../sites/sites.module';
+import { Decoders } from '../../telemetry/decoders';
+import { TelemetryModule } from '../../telemetry/telemetry.module';
+import { AcceptedModems } from './sms/accepted-modems';
+import { CallCarrier } from './sms/call-carrier';
+import { decodeDisplay } from './sms/display-decoder';
+import { SmrCarrier } from './sms/smr-carrier';
+import { SmrProgress } from './sms/smr-progress';
+import { SmrReplies } from './sms/smr-replies';
+import { alpha2 } from './wired/link-protocol';
 
-@Module({ imports: [Alpha2SmsModule, Alpha2WiredModule] })
-export class Alpha2Module {}
+@Module({
+  imports: [
+    ProfilesModule,
+    SitesModule,
+    ModemsModule,
+    CallsModule,
+    MessagesModule,
+    TelemetryModule,
+    CommandsModule,
+    RemoteAccessModule,
+  ],
+  controllers: [controllerOf(alpha2)],
+  providers: [AcceptedModems, SmrProgress, SmrCarrier, SmrReplies, CallCarrier],
+})
+export class Alpha2Module {
+  constructor(decoders: Decoders, replies: SmrReplies, protocols: LinkProtocols) {
+    decoders.add('alpha2', { decode: decodeDisplay, replies });
+    protocols.register(alpha2);
+  }
+}

@@ -5,7 +5,7 @@ const MASK = '****';
 /** Four digits and a dot, as an SMR password is written. The year in a date such as 1.5.2027. does not count. */
 const CANDIDATE = /(?<![\d.,])\d{4}(?=\s{0,10}\.(\s{0,10}\d)?)/g;
 
-/** An SMR password is four digits at the start of a command. So is a reading such as 8153.2, which must stay. */
+/** An SMR password is four digits and a dot. A reading such as 8153.2 looks the same, and must not be masked. */
 export const smrPasswordMasks: PasswordMasks = {
   mayBeIn: (text) => text.search(CANDIDATE) >= 0,
 

@@ -36,7 +36,8 @@ export function readProfileFile(bytes: Buffer, codePage?: CodePage): ProfileDocu
   if (error?.code === 'RESOURCE_EXHAUSTION') throw tooDeep();
   if (error) {
     const line = text.split('\n')[lines.linePos(error.pos[0]).line - 1] ?? '';
-    const cause = error.code === 'MULTIPLE_DOCS' ? 'a file holds only one profile' : (slipIn(line) ?? error.message);
+    const cause =
+      error.code === 'MULTIPLE_DOCS' ? 'a file holds only one profile' : (commonMistakeIn(line) ?? error.message);
     throw refusal(`${lineAt(error.pos[0])}: ${cause}`);
   }
   checkKeysAndAliases(document, lineAt);
@@ -70,7 +71,7 @@ export function writeProfileFile(profile: ProfileDocument, format: 'yaml' | 'jso
 }
 
 /** Common mistakes, for which the parser's own message does not name the cause. */
-function slipIn(line: string): string | undefined {
+function commonMistakeIn(line: string): string | undefined {
   if (line.startsWith('```')) return 'remove the ``` lines around the profile';
   if (/^\s*\/[/*]/.test(line)) return 'a comment starts with #';
   return line.includes('\u00a0') ? 'replace the no-break space with a blank' : undefined;

@@ -12,7 +12,7 @@ const common = {
   name: line(),
   key: line()
     .optional()
-    .describe("At first the name. While it stays, a renamed rule keeps its alarms and sites' limits."),
+    .describe("By default the name. Keep it when you rename the rule, so that its alarms and sites' limits stay."),
   priority: prioritySchema.default('high'),
 };
 const onField = { ...common, field: line(), delaySeconds: delaySeconds.default(0) };
@@ -26,7 +26,11 @@ const ruleSchema = z
         ...common,
         type: z.literal('screen'),
         screen: line(),
-        clearedBy: z.array(line()).max(100).default([]).describe('Screens that end it. With none, a person does.'),
+        clearedBy: z
+          .array(line())
+          .max(100)
+          .default([])
+          .describe('The screens that clear the alarm. If there are none, a person must clear it.'),
       }),
       z.strictObject({ ...onLimit, type: z.literal('above') }),
       z.strictObject({ ...onLimit, type: z.literal('below') }),

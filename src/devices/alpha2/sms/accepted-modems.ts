@@ -21,7 +21,7 @@ export class AcceptedModems {
     private readonly links: LinksService,
   ) {}
 
-  /** The site's link, if it says that the controller is in Modem mode. That holds also while it is switched off. */
+  /** The site's link, if it says that the controller is in Modem mode. A link that is switched off counts too. */
   async linkInModemMode(siteId: number): Promise<SiteLink | undefined> {
     const link = await this.links.find(siteId);
     return link && (link.device as Alpha2Settings).mode === 'modem' ? link : undefined;

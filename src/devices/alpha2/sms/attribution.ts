@@ -33,8 +33,8 @@ export interface Attribution<Item> {
 }
 
 /**
- * The unanswered messages that a reply may be to, oldest first. The times decide only where that list begins: under a
- * wrong clock, an earlier message must never get the reply of a later one.
+ * The messages that a reply may answer, oldest first. All messages after the first possible one are kept, whatever
+ * their times say. Otherwise a wrong clock could give an earlier message the reply to a later one.
  */
 export function stillAnswerable<Item extends Unanswered>(messages: Item[], stampedAt: Date, receivedAt: Date): Item[] {
   const first = messages.findIndex(({ leftAt, listenUntil }) => leftAt <= receivedAt && stampedAt <= listenUntil);

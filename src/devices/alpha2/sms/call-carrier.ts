@@ -7,12 +7,10 @@ import type { Command } from '../../../commands/command.entity';
 import type { CommandUpdate } from '../../../commands/command-state';
 import { CommandStore } from '../../../commands/command-store';
 import { CommandSettingsService } from '../../../commands/command-settings';
-import { Database } from '../../../platform/database/database';
 import { Conflict } from '../../../platform/errors';
 import { Jobs } from '../../../platform/jobs/jobs';
 import type { Site } from '../../../sites/site.entity';
 import { AcceptedModems, type ModemChoice } from './accepted-modems';
-import { callOutcome } from './smr.queries';
 
 const PURPOSE = 'command';
 
@@ -30,7 +28,7 @@ const OUTCOMES: Partial<Record<CallState, CommandUpdate>> = {
   failed: { input: 'not-delivered' },
 };
 
-/** Switches an α2's CD block: calls, lets it ring and hangs up. It never redials, since a second call would switch it again. */
+/** Switches an α2's CD block by letting the site ring. It never redials, since a second call would switch it again. */
 @Injectable()
 export class CallCarrier implements CommandCarrier {
   readonly name = 'call';
@@ -38,7 +36,6 @@ export class CallCarrier implements CommandCarrier {
   readonly lastResort = true;
 
   constructor(
-    private readonly database: Database,
     private readonly settings: CommandSettingsService,
     private readonly modems: AcceptedModems,
     private readonly ringer: Ringer,
@@ -93,7 +90,7 @@ export class CallCarrier implements CommandCarrier {
   private async follow(callId: number): Promise<void> {
     const command = await this.store.lock({ callId });
     if (!command) return;
-    const { state, problem } = await this.database.one(callOutcome(callId));
+    const { state, problem } = await this.calls.lock(callId);
     await this.store.apply(command, { input: 'in-doubt', problem, ...OUTCOMES[state] });
   }
 }

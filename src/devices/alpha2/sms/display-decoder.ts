@@ -1,7 +1,5 @@
-import { Injectable } from '@nestjs/common';
 import { toDisplay } from '../../../../libs/alpha2';
-import { type Decoder, Decoders } from '../../../telemetry/decoders';
-import { SmrReplies } from './smr-replies';
+import type { Decoder } from '../../../telemetry/decoders';
 
 /** Reads a text as a display. Its `screens` are empty if it fits none. */
 export const decodeDisplay: Decoder['decode'] = (text, profile) => {
@@ -14,10 +12,3 @@ export const decodeDisplay: Decoder['decode'] = (text, profile) => {
     .filter(({ field }, index, all) => all.findIndex((other) => other.field === field) === index);
   return { values, display: { rows, screens: matches.map(({ screen }) => screen) } };
 };
-
-@Injectable()
-export class DisplayDecoder {
-  constructor(decoders: Decoders, replies: SmrReplies) {
-    decoders.add('alpha2', { decode: decodeDisplay, replies });
-  }
-}

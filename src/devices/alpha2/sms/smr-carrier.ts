@@ -84,7 +84,7 @@ export class SmrCarrier implements CommandCarrier {
   async overdue({ id, state, problem, messageId }: Command): Promise<CommandUpdate> {
     const exchanges = this.database.repository(SmrExchange);
     const { doubt, sharedReplies } = await exchanges.findOneByOrFail({ commandId: id });
-    // One of those replies was most likely its own. If it went on waiting, every later reply would be uncertain too.
+    // One of the shared replies was most likely its own. If it went on waiting, later replies would be uncertain too.
     if (sharedReplies.length > 0) await exchanges.update(id, { listenUntil: null });
     if (messageId !== null) await this.outbox.cancel(messageId);
     if (doubt) return { input: 'in-doubt', problem: doubt };
@@ -102,7 +102,7 @@ export class SmrCarrier implements CommandCarrier {
   }
 }
 
-/** The message for these steps. Whatever the controller would misread is refused, by its step. */
+/** The message for these steps. It refuses what the controller would misread, and names the step. */
 function smrTextOf(steps: CommandStep[], password: string | undefined, blocks: SmrBlock[]): string {
   const commands = steps.map(({ command, text }, index) => {
     const field = `steps.${index}`;

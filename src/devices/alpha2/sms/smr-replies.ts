@@ -9,11 +9,10 @@ import { Database } from '../../../platform/database/database';
 import { attribute, type Attribution, stillAnswerable } from './attribution';
 import { LATE_REPLY, networkLagMs, REPLY, unansweredTexts } from './reply-history';
 import * as queries from './smr.queries';
+import type { OpenExchange, RecentMessage } from './smr.queries';
 import { SmrExchange } from './smr-exchange.entity';
 
-type OpenExchange = queries.OpenExchange;
-
-/** The most by which a service centre's clock is taken to be slow. */
+/** The network's clock may be slow, but Sitewire allows for no more than this. */
 const GREATEST_LAG = 10 * MINUTE;
 
 const PROBLEMS: Record<SmrReply, string | null> = {
@@ -59,7 +58,7 @@ export class SmrReplies implements AnswerReader {
     return stillAnswerable(converted, at, receivedAt);
   }
 
-  private unansweredTexts(recent: queries.RecentMessage[], until: Date): number[] {
+  private unansweredTexts(recent: RecentMessage[], until: Date): number[] {
     return unansweredTexts(recent, { until, now: this.clock.now() }, (time) => this.clockWatch.byPresentClock(time));
   }
 
@@ -80,7 +79,7 @@ export class SmrReplies implements AnswerReader {
     message: SiteMessage,
     verdict: SmrReply,
     open: OpenExchange[],
-    recent: queries.RecentMessage[],
+    recent: RecentMessage[],
   ): Promise<Attribution<OpenExchange>['kind']> {
     const lagMs = lagOf(message, open, recent);
     const firstLeftAt = open[0]?.leftAt ?? message.receivedAt;
@@ -129,7 +128,7 @@ export class SmrReplies implements AnswerReader {
 }
 
 /** How slow the network's clock is. Earlier messages show it, and so does a delivery that is stamped before its send. */
-function lagOf(message: SiteMessage, open: OpenExchange[], recent: queries.RecentMessage[]): number {
+function lagOf(message: SiteMessage, open: OpenExchange[], recent: RecentMessage[]): number {
   const reported = open.map(({ leftAt, deliveredAt }) => leftAt.getTime() - (deliveredAt ?? leftAt).getTime());
   return Math.min(GREATEST_LAG, Math.max(networkLagMs(recent, message.id), ...reported));
 }

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { COMMAND_STATES } from '../../../commands/command-state';
-import { CALL_STATES } from '../../../calls/call.entity';
 import { MESSAGE_STATES } from '../../../messages/message.entity';
 import { countRow, idRow, type Query, type Sql, sql } from '../../../platform/database/sql';
 
@@ -8,10 +7,9 @@ import { countRow, idRow, type Query, type Sql, sql } from '../../../platform/da
 const RECENT_MESSAGES = 200;
 
 const time = z.date().nullable();
-const problem = z.string().nullable();
 const reply = z.enum(['confirmed', 'rejected', 'denied']);
 
-/** The outbox notes a part just before it leaves, so this is known even if the reply overtakes the record of the send. */
+/** The outbox stores this time just before it sends, so it is known even if the reply is read before the send ends. */
 const firstSentAt = (messageId: Sql): Sql =>
   sql`(SELECT min(sent_at) FROM sent_parts_view WHERE message_id = ${messageId})`;
 
@@ -69,13 +67,8 @@ export const lastCommandEndedAfter = (siteId: number, after: Date): Query<{ id: 
   sql`SELECT id FROM commands_view WHERE site_id = ${siteId} AND message_id IS NOT NULL AND ended_at > ${after}
     ORDER BY id DESC LIMIT 1`.returning(idRow);
 
-const messageRow = z.object({ state: z.enum(MESSAGE_STATES), problem, sentAt: time });
+const messageRow = z.object({ state: z.enum(MESSAGE_STATES), problem: z.string().nullable(), sentAt: time });
 export type MessageProgress = z.infer<typeof messageRow>;
 
 export const messageProgress = (id: number): Query<MessageProgress> =>
   sql`SELECT state, problem, sent_at FROM messages_view WHERE id = ${id}`.returning(messageRow);
-
-const callRow = z.object({ state: z.enum(CALL_STATES), problem });
-
-export const callOutcome = (id: number): Query<z.infer<typeof callRow>> =>
-  sql`SELECT state, problem FROM calls_view WHERE id = ${id}`.returning(callRow);

@@ -60,7 +60,7 @@ export const alpha2: LinkProtocol<Alpha2Settings, Alpha2Client> = {
   whyMute: ({ mode }) =>
     mode === 'other-com'
       ? undefined
-      : `An α2 in ${mode === 'gsm' ? 'GSM' : 'Modem'} mode does not speak the dedicated protocol. Its link serves the bridge alone.`,
+      : `An α2 in ${mode === 'gsm' ? 'GSM' : 'Modem'} mode does not speak the dedicated protocol. Its link can be used only for the bridge.`,
   mayHaveCallBlock: ({ mode }) => mode !== 'other-com',
   connect(link, clock, timing, first) {
     const client = new Alpha2Client(link, clock, { ...timing, station: first.station });
