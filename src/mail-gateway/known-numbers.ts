@@ -7,12 +7,14 @@ import { type Consumed } from '../platform/events/event';
 import { Installation } from '../platform/settings/installation';
 import type { Site } from '../sites/site.entity';
 import { SitesService } from '../sites/sites.service';
-import { modemNumbers, smsWaitingFor } from './mail-gateway.queries';
+import { modemNumbers, smsWaitingFor, storedMessages } from './mail-gateway.queries';
 
 export const SMS_PURPOSES = { mail: 'mail-to-sms', fallback: 'mail-fallback' };
 
 export interface GatewayMessage extends Consumed<ReceivedMessage> {
   site?: Site;
+  /** For the log. Null if retention has deleted the message while its event was waiting. */
+  messageId: number | null;
   /** In international form, which is what patterns are compared with. */
   senderNumber: string;
 }
@@ -43,11 +45,13 @@ export class KnownNumbers {
   /** Looks up who sent each message. The site is missing if it has been removed since. */
   async withSenders(messages: Consumed<ReceivedMessage>[]): Promise<GatewayMessage[]> {
     const sites = await this.sites.withIds(messages.map(({ siteId }) => siteId));
+    const stored = await this.database.all(storedMessages(messages.map(({ id }) => id)));
     const { country } = await this.installation.get();
     return messages.map((message) => {
       const site = sites.get(message.siteId);
       const senderNumber = site?.phone ?? normaliseNumber(message.from, country);
-      return { ...message, site, siteId: site?.id ?? null, senderNumber };
+      const messageId = stored.find(({ id }) => id === message.id)?.id ?? null;
+      return { ...message, site, siteId: site?.id ?? null, senderNumber, messageId };
     });
   }
 

@@ -11,5 +11,8 @@ export const smsWaitingFor = (number: string | null, purposes: string[]): Query<
   sql`SELECT id FROM outbox_recipients_view JOIN messages_view ON id = message_id
     WHERE recipient = ${number} AND meaning = ANY(${purposes}) AND site_id IS NULL`.returning(idRow);
 
+export const storedMessages = (ids: number[]): Query<{ id: number }> =>
+  sql`SELECT id FROM messages_view WHERE id = ANY(${ids})`.returning(idRow);
+
 export const ownMailAmong = (messageIds: string[]): Query<{ id: number }> =>
   sql`SELECT id FROM mails_view WHERE message_id = ANY(${messageIds}) LIMIT 1`.returning(idRow);

@@ -157,7 +157,7 @@ it('forwards by the other rules while one fails, and by that one too when it is 
   expect(await mailsFor(world, 'sms-forward')).toHaveLength(2);
 });
 
-it('judges repeats and hourly limits by when the messages came, also when they are forwarded late', async () => {
+it('judges repeats and hourly limits by when the messages came, also if they are forwarded late or out of order', async () => {
   const world = await newWorld();
   const site = await world.addSite();
   await world.api.post(RULES, { name: 'Well', siteId: site.id, recipients: [DUTY], hourlyLimit: 1 });
@@ -169,6 +169,10 @@ it('judges repeats and hourly limits by when the messages came, also when they a
   await world.advance({ minutes: 61 });
   await site.sends('LEVEL LOW');
   expect(await mailsFor(world, 'sms-forward')).toEqual([]);
-  await world.advance({ hours: 3 });
+  await world.sql(`UPDATE jobs SET run_at = run_at + interval '90 minutes'
+    WHERE id = (SELECT min(id) FROM jobs WHERE lane = 'mail-gateway-events')`);
+  // After a long downtime, retention can delete a message whose event is still waiting.
+  await world.sql(`DELETE FROM messages WHERE id = (SELECT min(id) FROM messages)`);
+  await world.advance({ hours: 4 });
   expect(await mailsFor(world, 'sms-forward')).toHaveLength(2);
 });

@@ -43,18 +43,14 @@ export class Forwarder {
 
   async forwardAll(messages: GatewayMessage[]): Promise<void> {
     const rules = await this.rules.enabled();
-    for (const message of messages)
-      await this.forward(
-        message,
-        rules.filter((rule) => matches(rule, message)),
-      );
+    for (const message of messages) await this.forward(message, rules);
   }
 
   /** A rule that fails is retried as a job of its own, so the other rules still work and a lasting fault is an alarm. */
   private async forward(message: GatewayMessage, rules: ForwardingRule[]): Promise<void> {
     const served: string[] = [];
     const failed: number[] = [];
-    for (const rule of rules) {
+    for (const rule of rules.filter((each) => matches(each, message))) {
       try {
         served.push(...(await this.database.savepoint(() => this.apply(rule, message, served))));
       } catch (error) {

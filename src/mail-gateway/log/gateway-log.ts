@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type FindOperator, IsNull, LessThan, MoreThan } from 'typeorm';
+import { And, type FindOperator, IsNull, LessThan, LessThanOrEqual, MoreThan } from 'typeorm';
 import { Clock, DAY, HOUR } from '../../../libs/time';
 import { Database } from '../../platform/database/database';
 import { mapPage, type Page, paginate } from '../../platform/http';
@@ -93,7 +93,7 @@ export class GatewayLog {
     const where = { path, source, sender: sender ?? IsNull(), recipient: recipient ?? IsNull() };
     const latest = await this.database.repository(GatewayLogEntry).findOne({
       where: { ...where, outcome: 'relayed', at: this.within(withinMs, at) },
-      order: { id: 'DESC' },
+      order: { at: 'DESC', id: 'DESC' },
     });
     return latest !== null && latest.fingerprint === fingerprint;
   }
@@ -102,8 +102,10 @@ export class GatewayLog {
     return this.database.repository(GatewayLogEntry).findBy({ path, mailId });
   }
 
-  private within(ms: number, before = this.clock.now()): FindOperator<Date> {
-    return MoreThan(new Date(before.getTime() - ms));
+  /** The last `ms` before `end`, or before now. For a message that is handled late, later messages must not count. */
+  private within(ms: number, end?: Date): FindOperator<Date> {
+    const afterStart = MoreThan(new Date((end ?? this.clock.now()).getTime() - ms));
+    return end ? And(afterStart, LessThanOrEqual(end)) : afterStart;
   }
 
   private async insert({ sender, recipient, detail, ...entry }: Partial<GatewayLogEntry>): Promise<void> {

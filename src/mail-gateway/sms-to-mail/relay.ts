@@ -56,7 +56,7 @@ export class Relay {
 
   /** The pipeline left the address in the text: it took the message for a display, or could not read it at all. */
   private logIgnoredAddress(message: GatewayMessage, { to }: GatewayMail): Promise<void> {
-    const { id: messageId, siteId, from: sender, senderNumber: source, problem, publishedAt: at } = message;
+    const { messageId, siteId, from: sender, senderNumber: source, problem, publishedAt: at } = message;
     return this.log.refused(
       { path: 'relay', source, sender, recipient: to.join(', '), siteId, messageId, at },
       problem

@@ -46,7 +46,7 @@ export class SmsMailer {
   async send(message: GatewayMessage, request: MailRequest): Promise<boolean> {
     const { path, source, recipient, subject = null } = request;
     const entry: NewLogEntry = {
-      ...{ path, source, recipient, sender: message.from, siteId: message.site?.id, messageId: message.id },
+      ...{ path, source, recipient, sender: message.from, siteId: message.siteId, messageId: message.messageId },
       at: message.publishedAt,
       fingerprint: this.log.fingerprintOf(subject, message.text),
     };
