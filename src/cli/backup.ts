@@ -10,7 +10,7 @@ import { Settings } from '../platform/settings/settings';
 import { backupName, writeBackup } from '../upkeep/backup/write-backup';
 import { presentKey } from '../upkeep/restore/key-plan';
 
-/** It neither migrates nor makes a database or a key, so it is safe before an upgrade. Gives the lines to print. */
+/** It runs no migration and creates no database or key, so it is safe before an upgrade. Returns the lines to print. */
 export async function backUp(
   path: string,
   { withKey, overwrite }: { withKey?: boolean; overwrite?: boolean },

@@ -8,7 +8,7 @@ import { Environment } from '../platform/settings/environment';
 import { Settings } from '../platform/settings/settings';
 
 const MARK = 'made-by-sitewire-demo';
-// Copying the programs again would only slow the start.
+// The programs of Postgres are kept, because copying them again would slow the start.
 const KEPT = [MARK, 'postgres-programs'];
 const REMEDY = 'or set SITEWIRE_DATA_DIR to another folder.';
 

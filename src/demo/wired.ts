@@ -38,17 +38,16 @@ export async function addWiredSites(server: Application, simulation: DemoSimulat
       .get(ProfilesService)
       .create(profileDocumentSchema.parse({ ...profile, pollSeconds: POLL_SECONDS }));
     const site = await server.get(SitesService).create({ name, kind, profileId, group: 'Works' });
-    const { id } = site;
     const past = Array.from({ length: HISTORY / HOUR }, (_, index) => now - HISTORY + index * HOUR).map((at) => ({
       site,
       at: new Date(at),
       values: Object.entries(measures).map(([field, measure]) => ({ field, value: measure(at) })),
     }));
-    await server.get(ReadingStore).replace(id, past);
+    await server.get(ReadingStore).replace(site.id, past);
     const { hostname: host, port } = new URL(await simulation.host(serve));
     await server
       .get(LinksService)
-      .save(id, newLinkSchema.parse({ line: { type: 'tcp', host, port: Number(port) }, device }));
+      .save(site.id, newLinkSchema.parse({ line: { type: 'tcp', host, port: Number(port) }, device }));
   }
 }
 

@@ -40,7 +40,7 @@ export class IntegrationsConsumer implements EventConsumer {
     ),
     subscribe(
       COMMAND_CHANGED,
-      (commands) => this.webhooks.add(commands.map((command) => unchanged('command.changed', command))),
+      (commands) => this.webhooks.add(commands.map((command) => eventWithSameFields('command.changed', command))),
       () => this.webhooks.mayWant('command.changed'),
     ),
   ];
@@ -61,7 +61,7 @@ export class IntegrationsConsumer implements EventConsumer {
   }
 
   private async queueReadings(readings: Consumed<RecordedReadings>[]): Promise<void> {
-    await this.webhooks.add(readings.map((recorded) => unchanged('readings.recorded', recorded)));
+    await this.webhooks.add(readings.map((recorded) => eventWithSameFields('readings.recorded', recorded)));
     await this.mqtt.addReadings(readings);
   }
 
@@ -83,6 +83,6 @@ function eventOfIncoming(message: Consumed<ReceivedMessage>): OutgoingEvent {
 }
 
 /** For an event whose fields are already those that docs/integrations.md promises. */
-function unchanged(type: OutgoingEventType, { publishedAt, ...data }: Consumed<object>): OutgoingEvent {
+function eventWithSameFields(type: OutgoingEventType, { publishedAt, ...data }: Consumed<object>): OutgoingEvent {
   return { type, timestamp: publishedAt, data };
 }

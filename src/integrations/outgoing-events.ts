@@ -14,6 +14,7 @@ export const OUTGOING_EVENTS = {
   'command.changed': 'A command is queued, or its state changes',
 } as const;
 export type OutgoingEventType = keyof typeof OUTGOING_EVENTS;
+export const OUTGOING_EVENT_TYPES = Object.keys(OUTGOING_EVENTS) as OutgoingEventType[];
 
 /** An event in the form in which other systems get it. */
 export interface OutgoingEvent<Data extends object = object> {

@@ -10,7 +10,7 @@ export async function hashPassword(password: string): Promise<string> {
   return ['scrypt', COST.N, COST.r, COST.p, salt.toString('base64url'), hash.toString('base64url')].join('$');
 }
 
-/** Takes as long without a hash, so that the time does not tell which addresses have an account. */
+/** It takes just as long if there is no stored hash, so that the time does not tell which addresses have an account. */
 export async function passwordMatches(password: string, stored: string | null | undefined): Promise<boolean> {
   if (!stored) return hashPassword(password).then(() => false);
   const [, N, r, p, salt = '', hash = ''] = stored.split('$');

@@ -12,7 +12,7 @@ const refuseTakenAddress = explaining({ users_email_key: new Conflict('Another u
 
 @Injectable()
 export class UsersService {
-  /** Published once in an installation's life. */
+  /** It is published only once for an installation. */
   readonly firstAdministratorAdded = new Topic<User>();
 
   constructor(
@@ -28,7 +28,7 @@ export class UsersService {
     return viewOf(await this.insert(user));
   }
 
-  /** Does nothing once there are users. */
+  /** Does nothing if there is an administrator already. */
   createFirstAdministrator(email: string): Promise<User | undefined> {
     return this.database.transaction(async () => {
       await this.database.lock('users');
@@ -54,7 +54,7 @@ export class UsersService {
     });
   }
 
-  /** Ends the user's sessions and voids their password links. */
+  /** Ends the user's sessions and deletes their password links. */
   async revokeAccess(userId: number): Promise<void> {
     await this.database.repository(Login).delete({ userId });
     await this.database.repository(PasswordLink).delete({ userId });

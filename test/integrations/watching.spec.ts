@@ -41,15 +41,15 @@ it('counts a stuck task and work that waits as reasons to withhold the beat', as
   expect(await problem()).toMatch(/has been waiting/);
 });
 
-it.each(['intake', 'main', 'escalation-events', 'escalation'])(
-  'withholds the beat, and shows a growing delay, while the lane %s is stalled',
-  async (lane) => {
-    const world = await newWorld({ modem: false });
-    const receiver = await openReceiver(world);
-    const delay = async () =>
-      Number(/^sitewire_work_delay_seconds (.+)$/m.exec((await world.api.call('GET', '/metrics')).body)?.[1]);
-    await world.api.patch('/heartbeat', { enabled: true, url: receiver.url, everySeconds: 100 });
-    await receiver.expectCount(1);
+it('withholds the beat, and shows a growing delay, while any lane on the way of an alarm is stalled', async () => {
+  const world = await newWorld({ modem: false });
+  const receiver = await openReceiver(world);
+  const delay = async () =>
+    Number(/^sitewire_work_delay_seconds (.+)$/m.exec((await world.api.call('GET', '/metrics')).body)?.[1]);
+  await world.api.patch('/heartbeat', { enabled: true, url: receiver.url, everySeconds: 100 });
+  await receiver.expectCount(1);
+
+  for (const [index, lane] of ['intake', 'main', 'escalation-events', 'escalation'].entries()) {
     await world.settle();
     // No server has a handler for this kind, so the job stays.
     const ordered = ['intake', 'escalation-events'].includes(lane);
@@ -60,14 +60,14 @@ it.each(['intake', 'main', 'escalation-events', 'escalation'])(
     await world.jump(3 * MINUTE);
     await eventually(async () => expect((await world.api.get('/heartbeat')).problem).toMatch(/has been waiting/));
     expect(await delay()).toBeGreaterThanOrEqual(180);
-    expect(receiver.requests).toHaveLength(1);
+    expect(receiver.requests).toHaveLength(index + 1);
 
     await world.sql(`DELETE FROM jobs WHERE kind = 'untaken'`);
     await world.advance({ seconds: 15 });
-    await receiver.expectCount(2);
+    await receiver.expectCount(index + 2);
     expect(await delay()).toBeLessThan(60);
-  },
-);
+  }
+});
 
 it('gives a viewer metrics that name no site', async () => {
   const world = await newWorld();

@@ -10,7 +10,7 @@ import { LayoutFinder } from '../../src/transfer/imports/layout';
 import { workbook, zipOf } from './workbook';
 
 const finder = new LayoutFinder(SITE_FIELDS);
-const read = (file: Buffer | string, choices = {}) => readTable(Buffer.from(file), finder.judge, choices);
+const read = (file: Buffer | string, choices = {}) => readTable(Buffer.from(file), finder.score, choices);
 
 const HEADER = ['Name', 'Phone', 'Notes'];
 const cell = fc.string({ unit: fc.constantFrom(...'ab Ж ł😀,;|\t"\'\n=<&1'), maxLength: 8 });
@@ -80,8 +80,10 @@ test.each([
   expect(body[0]!.cells[0]).toBe(name);
 });
 
+const BOMB = zipOf({ 'xl/workbook.xml': Buffer.alloc(101 * 2 ** 20) }, 1);
+
 function bomb(statedBytes?: number) {
-  const zip = zipOf({ 'xl/workbook.xml': Buffer.alloc(101 * 2 ** 20) }, 1);
+  const zip = Buffer.from(BOMB);
   if (statedBytes) zip.writeUInt32LE(statedBytes, zip.lastIndexOf('PK\x01\x02') + 24);
   return zip;
 }

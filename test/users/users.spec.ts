@@ -1,4 +1,5 @@
 import { DAY } from '../../libs/time';
+import { Unauthenticated } from '../../src/platform/errors';
 import { SessionsService } from '../../src/users/sessions.service';
 import { type Api, DISPATCHER, newWorld, type World } from '../world';
 
@@ -74,6 +75,8 @@ it('wants the CSRF token with a cookie, and ends sessions at logout, a new passw
 
 it('throttles guessing, and not a valid token', async () => {
   const world = await newWorld({ modem: false });
+  // Hashing ten passwords takes seconds, and the throttle acts before that.
+  jest.spyOn(world.service(SessionsService), 'verify').mockRejectedValue(new Unauthenticated('Wrong'));
   const guess = async () => (await world.api.with({}).call('POST', '/session', { email: DISPATCHER, password })).status;
   const statuses = await Promise.all(Array.from({ length: 12 }, guess));
   expect(statuses.filter((status) => status === 429)).toHaveLength(2);

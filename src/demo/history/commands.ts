@@ -31,18 +31,18 @@ export async function addPastCommands(
 ): Promise<void> {
   const database = server.get(Database);
   const { timeZone } = await server.get(Installation).get();
-  const orders = [
+  const commands = [
     ...schedules.flatMap((schedule) => runsOf(schedule, fleet, timeZone, now)),
     ...byHand(fleet, now),
   ].sort((a, b) => a.at.getTime() - b.at.getTime());
-  const records = orders.map((order, index) => ({ order, ...recordOf(order, index) }));
+  const records = commands.map((past, index) => ({ ...past, ...recordOf(past, index) }));
   const { identifiers } = await database.repository(Command).insert(records.map(({ command }) => command));
   const stored = records.map((each, index) => ({ ...each, commandId: Number(identifiers[index]?.id) }));
   await database
     .repository(CommandEvent)
     .insert(stored.flatMap(({ timeline, commandId }) => timeline.map((event) => ({ ...event, commandId }))));
   await database.repository(AutomationRun).insert(
-    stored.flatMap(({ order: { at, demoSite, by }, commandId }): Partial<AutomationRun>[] =>
+    stored.flatMap(({ at, demoSite, by, commandId }): Partial<AutomationRun>[] =>
       typeof by === 'string'
         ? []
         : [

@@ -35,7 +35,7 @@ export class MailSink {
 
   /** Gives the value for SMTP_URL. */
   async listen(): Promise<string> {
-    // A sender that hangs up in mid-mail sends it again.
+    // Connection errors are ignored, because the server sends an interrupted mail again.
     this.server.on('error', () => undefined);
     await once(this.server.listen(0, '127.0.0.1'), 'listening');
     return `smtp://127.0.0.1:${(this.server.server.address() as AddressInfo).port}`;

@@ -56,7 +56,7 @@ export class Metrics {
     const registry = new Registry();
     const isHealthy = (await this.health.problem()) === undefined;
     const metrics = [
-      single('sitewire_fit', 'Whether Sitewire can hear sites and tell people.', Number(isHealthy)),
+      single('sitewire_fit', 'Whether Sitewire can receive messages and tell people.', Number(isHealthy)),
       ...(await this.ofModems()),
       await this.ofAlarms(),
       ...(await this.ofQueues()),

@@ -6,7 +6,7 @@ import { WriteWatch } from '../../platform/database/write-watch';
 import { Lifecycle } from '../../platform/lifecycle';
 import { RecurringTasks } from '../../platform/recurring-tasks';
 import { Wakeable } from '../../platform/wakeable';
-import { MQTT_SUBJECT } from '../integrations.queries';
+import { deletePublications, MQTT_SUBJECT, oldestPublications } from '../integrations.queries';
 import { failedCall } from '../outbound/http-caller';
 import { BrokerConnection } from './broker-connection';
 import { MqttQueue } from './mqtt-queue';
@@ -34,7 +34,7 @@ export class MqttPublisher implements OnModuleDestroy {
     private readonly service: MqttService,
     private readonly writes: WriteWatch,
     private readonly clock: Clock,
-    database: Database,
+    private readonly database: Database,
     lifecycle: Lifecycle,
     tasks: RecurringTasks,
   ) {
@@ -79,7 +79,7 @@ export class MqttPublisher implements OnModuleDestroy {
   }
 
   private async publishBatch(settings: MqttSettings): Promise<void> {
-    const batch = await this.queue.oldest(BATCH);
+    const batch = await this.database.all(oldestPublications(BATCH));
     const isNew = !this.broker;
     try {
       const broker = this.broker ?? (await this.connect(settings));
@@ -87,7 +87,7 @@ export class MqttPublisher implements OnModuleDestroy {
     } catch (error) {
       return this.retryLater(error);
     }
-    if (batch.length > 0) await this.queue.remove(batch.map(({ id }) => id));
+    if (batch.length > 0) await this.database.run(deletePublications(batch.map(({ id }) => id)));
     if (batch.length === BATCH) this.wake();
     // A new connection is no proof yet. The waits must also grow for a broker that accepts each one and then drops it.
     if (!isNew) this.failures = 0;

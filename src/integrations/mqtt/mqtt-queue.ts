@@ -5,11 +5,9 @@ import { Database } from '../../platform/database/database';
 import { TableCache } from '../../platform/database/table-cache';
 import { Preferences } from '../../platform/settings/preferences';
 import type { RecordedReadings } from '../../telemetry/reading.events';
-import * as queries from '../integrations.queries';
+import { insertPublications, type Publication } from '../integrations.queries';
 import type { AlarmData, OutgoingEvent } from '../outgoing-events';
 import { mqttPreference, type MqttSettings } from './mqtt.schema';
-
-const LONGEST_QUEUE = 100_000;
 
 type Content = 'readings' | 'alarms';
 
@@ -17,7 +15,7 @@ type Content = 'readings' | 'alarms';
 const asTopicLevel = (field: string): string => field.replace(/[%/+#\p{Cc}]/gu, encodeURIComponent);
 
 /**
- * What waits for the broker. Topics are stored without their prefix, because it may change meanwhile.
+ * Queues readings and alarms for the broker. Topics are stored without their prefix, because it may change meanwhile.
  *
  * Publications are not jobs, because later jobs overtake one that has failed and no job is ever dropped. Here an old
  * reading must never replace a newer one that the broker retains, and a long outage must not fill the disk.
@@ -32,27 +30,6 @@ export class MqttQueue {
     coordination: Coordination,
   ) {
     this.settings = new TableCache(database, coordination, 'preferences', () => preferences.get(mqttPreference));
-  }
-
-  oldest(most: number): Promise<queries.QueuedPublication[]> {
-    return this.database.all(queries.oldestPublications(most));
-  }
-
-  async remove(ids: number[]): Promise<void> {
-    await this.database.run(queries.deletePublications(ids));
-  }
-
-  async clear(): Promise<void> {
-    await this.database.run(queries.deleteAllPublications());
-  }
-
-  async length(): Promise<number> {
-    return (await this.database.one(queries.countPublications())).count;
-  }
-
-  /** Shortens a queue that is too long, the oldest readings first. Returns how many were dropped. */
-  trim(): Promise<number> {
-    return this.database.run(queries.keepPublications(LONGEST_QUEUE));
   }
 
   /** Answers without waiting, and says yes when it is not sure. */
@@ -83,10 +60,10 @@ export class MqttQueue {
     );
   }
 
-  private async add(content: Content, publications: () => queries.Publication[]): Promise<void> {
+  private async add(content: Content, publications: () => Publication[]): Promise<void> {
     // Not from the cache: another server may have published the events just after it switched MQTT on.
     const settings = await this.preferences.get(mqttPreference);
     if (settings.enabled && settings[content])
-      await this.database.run(queries.insertPublications(publications(), content === 'alarms'));
+      await this.database.run(insertPublications(publications(), content === 'alarms'));
   }
 }

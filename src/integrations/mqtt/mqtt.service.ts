@@ -8,12 +8,14 @@ import { Database } from '../../platform/database/database';
 import { Conflict, Invalid } from '../../platform/errors';
 import { Secrets } from '../../platform/secrets/secrets';
 import { Preferences } from '../../platform/settings/preferences';
+import { countPublications, deleteAllPublications, keepPublications } from '../integrations.queries';
 import { type CallResult, failedCall, HttpCaller } from '../outbound/http-caller';
 import { BrokerConnection } from './broker-connection';
 import { MqttQueue } from './mqtt-queue';
 import { type MqttChanges, mqttPreference, type MqttSettings, mqttStatePreference, type MqttView } from './mqtt.schema';
 
 export const MQTT_LEASE = 'the MQTT broker';
+const LONGEST_QUEUE = 100_000;
 const ALARM_AFTER = 5 * MINUTE;
 const ALARM = {
   siteId: null,
@@ -41,7 +43,7 @@ export class MqttService {
     const { connected, problem, dropped } = await this.preferences.get(mqttStatePreference);
     const isUp = connected && (await this.coordination.heldAnywhere([MQTT_LEASE])).size > 0;
     const state = !settings.enabled ? 'off' : problem ? 'failing' : isUp ? 'connected' : 'connecting';
-    const queued = await this.queue.length();
+    const { count: queued } = await this.database.one(countPublications());
     return { ...settings, hasPassword: sealedPassword !== null, state, problem, queued, dropped };
   }
 
@@ -58,7 +60,7 @@ export class MqttService {
       throw Invalid.field('username', 'is needed with a password');
     if (!settings.enabled) {
       await this.alarms.clear(ALARM);
-      await this.queue.clear();
+      await this.database.run(deleteAllPublications());
       await this.preferences.set(mqttStatePreference, mqttStatePreference.schema.parse({}));
     }
     await this.preferences.set(mqttPreference, settings);
@@ -107,7 +109,7 @@ export class MqttService {
 
   trimQueue(): Promise<void> {
     return this.whileEnabled(async () => {
-      const dropped = await this.queue.trim();
+      const dropped = await this.database.run(keepPublications(LONGEST_QUEUE));
       if (dropped === 0) return;
       const state = await this.preferences.get(mqttStatePreference);
       await this.preferences.set(mqttStatePreference, { ...state, dropped: state.dropped + dropped });

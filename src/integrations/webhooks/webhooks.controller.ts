@@ -9,7 +9,7 @@ import {
   ValidBody,
   ValidQuery,
 } from '../../platform/http';
-import { OUTGOING_EVENTS, type OutgoingEventType } from '../outgoing-events';
+import { OUTGOING_EVENT_TYPES, OUTGOING_EVENTS } from '../outgoing-events';
 import { type CallResult, callResultSchema } from '../outbound/http-caller';
 import { WebhookDeliveries } from './webhook-deliveries';
 import {
@@ -84,12 +84,7 @@ export class WebhooksController {
   @Get('webhook-events')
   @Operation({ summary: 'List the events that a webhook can take', access, returns: eventListSchema })
   events(): EventList {
-    return {
-      items: (Object.keys(OUTGOING_EVENTS) as OutgoingEventType[]).map((type) => ({
-        type,
-        description: OUTGOING_EVENTS[type],
-      })),
-    };
+    return { items: OUTGOING_EVENT_TYPES.map((type) => ({ type, description: OUTGOING_EVENTS[type] })) };
   }
 
   @Get('webhook-deliveries')

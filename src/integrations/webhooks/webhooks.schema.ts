@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { pageQuerySchema } from '../../platform/http';
 import { id, line } from '../../platform/schemas';
-import { OUTGOING_EVENTS, type OutgoingEventType } from '../outgoing-events';
+import { OUTGOING_EVENT_TYPES } from '../outgoing-events';
 import { outboundUrl } from '../outbound/addresses';
 import { DELIVERY_STATES } from './webhook.entity';
 
-const eventType = z.enum(Object.keys(OUTGOING_EVENTS) as OutgoingEventType[]);
+const eventType = z.enum(OUTGOING_EVENT_TYPES);
 
 export const webhookChangesSchema = z
   .strictObject({

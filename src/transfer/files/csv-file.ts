@@ -26,27 +26,27 @@ const optionsFor = (delimiter: Delimiter): Options => ({
 
 export async function readCsv(
   whole: string,
-  judge: TableScorer,
+  scoreOf: TableScorer,
   given?: Delimiter,
 ): Promise<{ rows: Row[]; delimiter: Delimiter }> {
   const [line = '', declared] = SEPARATOR_LINE.exec(whole) ?? [];
   // DOS programs end a file with Ctrl-Z.
   const text = whole.slice(line.length, whole.endsWith('\x1a') ? -1 : undefined);
   const delimiter =
-    given ?? DELIMITER_NAMES.find((name) => DELIMITERS[name] === declared) ?? (await detect(text, judge));
+    given ?? DELIMITER_NAMES.find((name) => DELIMITERS[name] === declared) ?? (await detect(text, scoreOf));
   const rows: Row[] = [];
   await readInto(rows, text, delimiter);
   return { rows, delimiter };
 }
 
 /** The one that yields the wanted header, or else the most columns. */
-async function detect(text: string, judge: TableScorer): Promise<Delimiter> {
+async function detect(text: string, scoreOf: TableScorer): Promise<Delimiter> {
   const scores = new Map<Delimiter, number>();
   for (const delimiter of DELIMITER_NAMES) {
     const rows: Row[] = [];
     // The sample may end within quotes, and a wrong delimiter may make nonsense of them.
     await readInto(rows, text.slice(0, SAMPLE_LENGTH), delimiter, MOST_COLUMNS).catch(() => undefined);
-    scores.set(delimiter, judge(rows) * SAMPLE_LENGTH + rows.reduce((sum, { cells }) => sum + cells.length, 0));
+    scores.set(delimiter, scoreOf(rows) * SAMPLE_LENGTH + rows.reduce((sum, { cells }) => sum + cells.length, 0));
   }
   return best(DELIMITER_NAMES, (name) => scores.get(name) ?? 0) ?? 'comma';
 }

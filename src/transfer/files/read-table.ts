@@ -27,13 +27,13 @@ export interface Table {
 }
 
 /** The format is detected from the content, since a file's name is often wrong. */
-export function readTable(bytes: Buffer, judge: TableScorer, choices: FileChoices = {}): Promise<Table> {
+export function readTable(bytes: Buffer, scoreOf: TableScorer, choices: FileChoices = {}): Promise<Table> {
   return /^504b0[35]0[46]/.test(bytes.toString('hex', 0, 4))
-    ? readWorkbook(bytes, judge, choices)
-    : readText(bytes, judge, choices);
+    ? readWorkbook(bytes, scoreOf, choices)
+    : readText(bytes, scoreOf, choices);
 }
 
-async function readText(bytes: Buffer, judge: TableScorer, choices: FileChoices): Promise<Table> {
+async function readText(bytes: Buffer, scoreOf: TableScorer, choices: FileChoices): Promise<Table> {
   refuseLargeFile(bytes.length);
   if (bytes.toString('hex', 0, 4) === 'd0cf11e0') {
     throw unreadable('this is an old Excel file (.xls), or a workbook with a password. Save it as plain .xlsx or CSV');
@@ -50,14 +50,14 @@ async function readText(bytes: Buffer, judge: TableScorer, choices: FileChoices)
   }
   if (text.includes('\0') || text.startsWith('%PDF'))
     throw unreadable('this is neither a CSV file, an .xlsx workbook nor a vCard');
-  const { rows, delimiter } = await readCsv(text, judge, choices.delimiter);
+  const { rows, delimiter } = await readCsv(text, scoreOf, choices.delimiter);
   return { format: 'csv', encoding, delimiter, sheet: null, sheets: [], rows, warnings: doubt ? [doubt] : [] };
 }
 
-async function readWorkbook(bytes: Buffer, judge: TableScorer, { sheet: wanted }: FileChoices): Promise<Table> {
+async function readWorkbook(bytes: Buffer, scoreOf: TableScorer, { sheet: wanted }: FileChoices): Promise<Table> {
   refuseLargeFile(bytes.length);
   const { readXlsx } = await import('./xlsx-file.js');
-  const all = (await readXlsx(bytes)).map((sheet) => ({ ...sheet, score: judge(sheet.sample(HEADER_SEARCH_ROWS)) }));
+  const all = (await readXlsx(bytes)).map((sheet) => ({ ...sheet, score: scoreOf(sheet.sample(HEADER_SEARCH_ROWS)) }));
   const sheets = all.map(({ name }) => name);
   const visible = all.filter(({ hidden }) => !hidden);
   const chosen =

@@ -35,7 +35,7 @@ export async function readVcards(
   const rows: Row[] = [];
   for (const [index, card] of cards.entries()) {
     const properties = card.properties.map((property) => ({ ...property, value: decoded(property, encoding) }));
-    // Lines of photos do not count against the limit of rows.
+    // The line number is set afterwards, because photos take so many lines that it could exceed the limit of rows.
     const count = rows.length;
     addRow(rows, index + 1, cellsOf(properties));
     for (const row of rows.slice(count)) row.number = card.line;

@@ -47,10 +47,8 @@ function isColumnNumbers({ cells, merges }: Row, followsHeader: boolean): boolea
   const numbers = filled
     .slice(firstNumber)
     .map((cell) => Number(COLUMN_NUMBER.exec(cell)?.[1] ?? ROMAN.indexOf(cell) + 1));
-  const plannedRows = numbers.map((number, index) => number - (numbers[index - 1] ?? 0));
-  const isRising = plannedRows.every(
-    (planned, index) => planned <= LARGEST_STEP && (planned > 0 || (planned === 0 && index > 0)),
-  );
+  const steps = numbers.map((number, index) => number - (numbers[index - 1] ?? 0));
+  const isRising = steps.every((step, index) => step <= LARGEST_STEP && (step > 0 || (step === 0 && index > 0)));
   return isRising && new Set(numbers).size >= 2;
 }
 

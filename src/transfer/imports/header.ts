@@ -41,7 +41,7 @@ export class HeaderFinder {
   }
 
   /** How much the likeliest row looks like a header. */
-  judge(rows: Row[]): number {
+  score(rows: Row[]): number {
     return this.scoreOf(this.likeliest(rows));
   }
 

@@ -44,7 +44,7 @@ export class LayoutFinder {
   }
 
   /** How much the likeliest row looks like a header. */
-  readonly judge = (rows: Row[]): number => this.headers.judge(rows);
+  readonly score = (rows: Row[]): number => this.headers.score(rows);
 
   find(rows: Row[], choices: ImportChoices, format?: Table['format']): Layout {
     const header = this.headers.find(rows, format === 'vcard' ? 0 : choices.headerRow);

@@ -24,7 +24,7 @@ export async function planImport(
   country: string | null = null,
 ): Promise<Plan> {
   const finder = new LayoutFinder(importer.fields, country);
-  const table = await readTable(content, finder.judge, choices);
+  const table = await readTable(content, finder.score, choices);
   const { format, encoding, delimiter, sheet, sheets } = table;
   const layout = finder.find(table.rows, choices, format);
   const errors = [...layout.problems];

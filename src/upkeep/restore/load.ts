@@ -9,7 +9,7 @@ interface Loaded {
   skipped: string[];
 }
 
-/** Fills the tables, which must have the schema of the backup's release. It needs no superuser, only the owner of the tables. */
+/** Fills the tables, which must have the schema of the backup's release. Their owner can do it, without a superuser. */
 export async function load(query: RunSql, parts: AsyncIterable<BackupPart>): Promise<Loaded> {
   const tables = await tablesOf(query);
   const resumeStatements = await suspendChecks(query);
@@ -40,8 +40,8 @@ export async function load(query: RunSql, parts: AsyncIterable<BackupPart>): Pro
  * and plain indexes, which are quicker built in one go. Gives the statements that put them back and check the rows.
  */
 async function suspendChecks(query: RunSql): Promise<string[]> {
-  const rules = await query<{ off: string; on: string }>(
-    `SELECT 1 AS turn, format('ALTER TABLE %I DROP CONSTRAINT %I', relname, conname) AS off,
+  const checks = await query<{ off: string; on: string }>(
+    `SELECT 1 AS position, format('ALTER TABLE %I DROP CONSTRAINT %I', relname, conname) AS off,
        format('ALTER TABLE %I ADD CONSTRAINT %I %s', relname, conname, pg_get_constraintdef(k.oid)) AS "on"
      FROM pg_constraint k JOIN pg_class c ON c.oid = conrelid WHERE contype = 'f' AND ${OWN_RELATION}
      UNION ALL SELECT 2, format('ALTER TABLE %I DISABLE TRIGGER %I', relname, tgname),
@@ -49,10 +49,10 @@ async function suspendChecks(query: RunSql): Promise<string[]> {
      FROM pg_trigger JOIN pg_class c ON c.oid = tgrelid WHERE NOT tgisinternal AND ${OWN_RELATION}
      UNION ALL SELECT 3, format('DROP INDEX %I', relname), pg_get_indexdef(c.oid)
      FROM pg_index JOIN pg_class c ON c.oid = indexrelid WHERE NOT indisunique AND NOT indisexclusion AND ${OWN_RELATION}
-     ORDER BY turn`,
+     ORDER BY position`,
   );
-  for (const { off } of rules) await query(off);
-  return rules.map(({ on }) => on).reverse();
+  for (const { off } of checks) await query(off);
+  return checks.map(({ on }) => on).reverse();
 }
 
 /** Names and types come from the catalogue; nothing of the file becomes SQL. */

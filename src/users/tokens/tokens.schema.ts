@@ -23,5 +23,5 @@ export const tokenSchema = z
   .meta({ id: 'ApiToken' });
 export type TokenView = z.output<typeof tokenSchema>;
 
-export const issuedTokenSchema = tokenSchema.extend({ token: z.string().describe('Shown this once.') });
+export const issuedTokenSchema = tokenSchema.extend({ token: z.string().describe('It is shown only in this reply.') });
 export type IssuedToken = z.output<typeof issuedTokenSchema>;
