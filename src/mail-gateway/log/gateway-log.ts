@@ -89,13 +89,14 @@ export class GatewayLog {
 
   /** Compares only with the latest mail, because a fault that comes back after a normal screen must be mailed again. */
   async repeatsLatest(entry: NewLogEntry, withinMs: number): Promise<boolean> {
-    const { path, source, sender, recipient, fingerprint, at } = entry;
+    const { path, source, sender, recipient, fingerprint, at = this.clock.now() } = entry;
     const where = { path, source, sender: sender ?? IsNull(), recipient: recipient ?? IsNull() };
     const latest = await this.database.repository(GatewayLogEntry).findOne({
-      where: { ...where, outcome: 'relayed', at: this.within(withinMs, at) },
-      order: { at: 'DESC', id: 'DESC' },
+      where: { ...where, outcome: 'relayed', at: MoreThan(new Date(at.getTime() - withinMs)) },
+      order: { id: 'DESC' },
     });
-    return latest !== null && latest.fingerprint === fingerprint;
+    // A message that is handled late is not a repeat of one that came after it.
+    return latest !== null && latest.at <= at && latest.fingerprint === fingerprint;
   }
 
   ofMail(path: Path, mailId: number): Promise<GatewayLogEntry[]> {
