@@ -5,6 +5,7 @@ import { EscalationConsumer } from './escalation/escalation.consumer';
 import { IntegrationsConsumer } from './integrations/integrations.consumer';
 import { MailGatewayConsumer } from './mail-gateway/mail-gateway.consumer';
 import { Events } from './platform/events/events';
+import { SelfTestMail } from './self-test/self-test-mail';
 
 /** A consumer that hangs may hold the row of a site, and that site's next alarm would wait for it. */
 const TIME_LIMIT = 10 * SECOND;
@@ -18,9 +19,12 @@ export class EventConsumers {
     automation: AutomationConsumer,
     integrations: IntegrationsConsumer,
     mailGateway: MailGatewayConsumer,
+    selfTest: SelfTestMail,
   ) {
     // No time limit: on a slow database, a late notice is better than none.
     events.addConsumer('escalation', escalation);
+    // The self-test shares that queue, since it must fail when alarms are stuck there.
+    events.addConsumer('escalation', selfTest);
     events.addConsumer('automation', automation, TIME_LIMIT);
     events.addConsumer('integrations', integrations, TIME_LIMIT);
     events.addConsumer('mail-gateway', mailGateway, TIME_LIMIT);

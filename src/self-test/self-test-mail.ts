@@ -1,8 +1,11 @@
 import { Injectable } from '@nestjs/common';
+import { z } from 'zod';
 import { Clock } from '../../libs/time';
 import { ESCALATION_LANE } from '../escalation/escalation.jobs';
 import { MailQueue } from '../mail/mail-queue';
 import type { Mail } from '../mail/mail.entity';
+import { type EventConsumer, EventType, subscribe } from '../platform/events/event';
+import { Events } from '../platform/events/events';
 import type { JobQueue } from '../platform/jobs/job';
 import { Jobs } from '../platform/jobs/jobs';
 import { Preferences } from '../platform/settings/preferences';
@@ -14,9 +17,17 @@ import { NO_RECIPIENT, SetUpReader } from './set-up';
 import { canPass } from './token';
 import { mailOf } from './wording';
 
-/** The second half of a test: a mail goes to the mail server through the same queues as an alarm's mail. */
+const SMS_RETURNED = new EventType('self-test.returned', z.object({ testId: z.number() }));
+
+/**
+ * The second half of a test. It goes through every lane that an alarm's mail needs, so that it stops if one is stuck:
+ * escalation's events, escalation's jobs, and the mail queue.
+ */
 @Injectable()
-export class SelfTestMail {
+export class SelfTestMail implements EventConsumer {
+  readonly subscriptions = [
+    subscribe(SMS_RETURNED, (tests) => this.mailings.addAll(tests.map(({ testId }) => ({ payload: { testId } })))),
+  ];
   private readonly mailings: JobQueue<{ testId: number }>;
 
   constructor(
@@ -25,6 +36,7 @@ export class SelfTestMail {
     private readonly setUp: SetUpReader,
     private readonly alarms: SelfTestAlarms,
     private readonly preferences: Preferences,
+    private readonly events: Events,
     private readonly clock: Clock,
     jobs: Jobs,
   ) {
@@ -33,7 +45,7 @@ export class SelfTestMail {
   }
 
   begin({ id }: SelfTest): Promise<void> {
-    return this.mailings.add({ testId: id });
+    return this.events.publish([SMS_RETURNED.of({ testId: id })]);
   }
 
   private async queue(id: number): Promise<void> {

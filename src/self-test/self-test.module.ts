@@ -28,6 +28,6 @@ import { SelfTestTimetable } from './timetable';
     SelfTestTimetable,
     SelfTestService,
   ],
-  exports: [SelfTestSms],
+  exports: [SelfTestSms, SelfTestMail],
 })
 export class SelfTestModule {}

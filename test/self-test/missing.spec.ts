@@ -6,6 +6,7 @@ import {
   expectTestSms,
   losesSms,
   runNow,
+  runOutOfTime,
   TEST_MAIL,
   testingWorld,
   waitMinutes,
@@ -40,7 +41,7 @@ it('notices an SMS that is sent and never arrives, tries three more times, and p
   await runNow(world);
   for (const [index, minutes] of [15, 60, 240, 600].entries()) {
     await expectLatest(world, { state: 'running', stage: 'receiving', attempt: index + 1 });
-    await waitMinutes(world, 10);
+    await runOutOfTime(world);
     await expectLatest(world, { state: 'missed', retryAt: index < 3 ? expect.any(String) : null });
     await expectMiss(world, /^Stopped at receiving\. The SMS was sent, but did not come back\..*barred/);
     // The set time would start the count again.
@@ -63,7 +64,7 @@ it('withholds the heartbeat after a miss, until a test passes', async () => {
   const mend = world.modem.play(losesSms());
   await runNow(world);
   expect(await fit()).toBe('1');
-  await waitMinutes(world, 11);
+  await runOutOfTime(world);
   expect(await fit()).toBe('0');
   mend();
   await runNow(world);
@@ -78,13 +79,24 @@ it('counts the mail only when the mail server has taken it', async () => {
   await runNow(world);
   await expectTestSms(world);
   await expectLatest(world, { state: 'running', stage: 'mailing' });
-  await waitMinutes(world, 10);
+  await runOutOfTime(world);
   await expectMiss(world, /^Stopped at mailing\..*tests@example\.org.*no such user/);
 
   world.mailbox.unknownAddresses.clear();
   await waitMinutes(world, 5);
   await expectLatest(world, { state: 'passed', late: true });
   expect(await activeAlarms(world)).toEqual([]);
+});
+
+it.each(['escalation-events', 'escalation'])('does not pass while the lane %s of alarms is stuck', async (lane) => {
+  const world = await testingWorld();
+  await world.sql(`CREATE FUNCTION hold() RETURNS trigger LANGUAGE plpgsql
+      AS $$ BEGIN NEW.run_at = '2027-03-03'; RETURN NEW; END $$;
+    CREATE TRIGGER hold BEFORE INSERT ON jobs FOR EACH ROW WHEN (NEW.lane = '${lane}') EXECUTE FUNCTION hold()`);
+  await runNow(world);
+  await expectTestSms(world);
+  await runOutOfTime(world);
+  await expectMiss(world, /^Stopped at escalation/);
 });
 
 it.each([
@@ -98,7 +110,7 @@ it.each([
   modem.play(faults.refusesNumber({ code: 8 }));
   await runNow(world);
   await expectTestSms(world);
-  await waitMinutes(world, 10);
+  await runOutOfTime(world);
   await expectLatest(world, { state: 'passed' }, { state: 'missed' });
   await expectMiss(world, /^Stopped at sending/, 'self-test:2');
 
@@ -118,7 +130,7 @@ it('runs on request while it is off, with no alarm and no second try', async () 
   expect(await operator.refusal('PATCH', '/self-test', { enabled: true })).toMatchObject({ status: 403 });
   await operator.post('/self-test/runs');
   expect(await operator.refusal('POST', '/self-test/runs')).toMatchObject({ status: 409 });
-  await waitMinutes(world, 10);
+  await runOutOfTime(world);
   await world.advance({ hours: 1 });
   expect((await viewer.get('/self-test')).results).toMatchObject([{ state: 'missed', retryAt: null }]);
   expect(await activeAlarms(world)).toEqual([]);

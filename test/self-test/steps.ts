@@ -1,4 +1,5 @@
 import type { Fault } from '../../libs/simulator';
+import { MOST_WAITS, TIME_LIMIT_MINUTES } from '../../src/self-test/next-move';
 import { eventually, newWorld, OUR_NUMBER, type World, type WorldOptions } from '../world';
 
 export const TEST_MAIL = /^Sitewire self-test/;
@@ -28,6 +29,13 @@ export function expectLatest(world: World, ...wanted: object[]) {
 }
 
 export const waitMinutes = (world: World, minutes: number) => world.advance({ minutes }, { minutes: 1 });
+
+/** Lets the time of the running tests run out in one step of the clock, by counting all checks but the last as made. */
+export async function runOutOfTime(world: World) {
+  await world.settle();
+  await world.sql(`UPDATE self_tests SET waits = $1 WHERE state = 'running'`, [MOST_WAITS - 1]);
+  await world.advance({ minutes: TIME_LIMIT_MINUTES });
+}
 
 export const activeAlarms = (world: World) =>
   world.sql(`SELECT key, priority, detail FROM alarms WHERE key LIKE 'self-test:%' AND site_id IS NULL AND active`);
