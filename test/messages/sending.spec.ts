@@ -1,5 +1,9 @@
+import { encodeDeliver, encodeStatusReport } from '../../libs/gsm';
 import { faults } from '../../libs/simulator';
+import { Intake } from '../../src/messages/inbox/intake';
 import { Outbox } from '../../src/messages/outbox/outbox';
+import { Database } from '../../src/platform/database/database';
+import { SitesService } from '../../src/sites/sites.service';
 import { eventually, type Item, newWorld, OUR_NUMBER, type World } from '../world';
 
 const PERSON = '+4917012345678';
@@ -147,6 +151,29 @@ it('credits a report to the right message when references wrap and the number ha
   await expectState(world, waiting, 'sent');
   world.network.restore(PERSON);
   await expectState(world, waiting, 'delivered');
+});
+
+it('locks a site before the message that a report is about, as the removal of that site does', async () => {
+  const world = await newWorld();
+  const site = await world.addSite();
+  world.modem.play({ submit: () => ({ lines: ['+CMGS: 7'] }) });
+  const id = await send(world, 'PUMP ON', { to: site.phone });
+  await expectState(world, id, 'sent');
+  const sentAt = world.clock.now();
+  const report = encodeStatusReport({ to: site.phone, reference: 7, status: 0, sentAt, dischargedAt: sentAt });
+  const reply = encodeDeliver({ from: site.phone, text: 'OK', sentAt });
+
+  const database = world.service(Database);
+  await database.transaction(async () => {
+    await world.service(SitesService).lock(site.id);
+    await database.detached(async () => {
+      await world.service(Intake).addPdus(1, [report, ...reply]);
+      const waiting = `SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`;
+      await eventually(async () => expect(await world.sql(waiting)).toHaveLength(1));
+    });
+    expect(await world.sql('SELECT id FROM messages FOR UPDATE SKIP LOCKED')).toEqual([{ id }]);
+  });
+  await expectState(world, id, 'delivered');
 });
 
 it("stops at a modem's quota, says so, and goes on an hour later", async () => {

@@ -1,11 +1,20 @@
 import { Injectable } from '@nestjs/common';
-import { decodePdu, type Deliver, maskPdu, type Pdu, PduError, type Submit } from '../../../libs/gsm';
+import {
+  decodePdu,
+  type Deliver,
+  maskPdu,
+  type Pdu,
+  PduError,
+  type StatusReport,
+  type Submit,
+} from '../../../libs/gsm';
 import { Clock, HOUR, MINUTE, SECOND } from '../../../libs/time';
 import { maskPassword } from '../../devices/device-families';
 import { ClockWatch } from '../../platform/clock-watch';
 import { Database } from '../../platform/database/database';
 import type { JobQueue } from '../../platform/jobs/job';
 import { Jobs } from '../../platform/jobs/jobs';
+import { SitesService } from '../../sites/sites.service';
 import { DeliveryReports } from '../outbox/delivery-reports';
 import { partsWaitingIn, pdusWithIds } from './inbox.queries';
 import type { Arrival } from './incoming-message';
@@ -17,9 +26,9 @@ const WAIT_FOR_PARTS = 10 * MINUTE;
 /** After downtime or a step of the clock, the other parts may be just about to be read. */
 const LAST_CHANCE = 5 * SECOND;
 
-interface Decoded {
+interface Decoded<Kind = Pdu | PduError> {
   stored: StoredPdu;
-  pdu: Pdu | PduError;
+  pdu: Kind;
 }
 
 /** The parts that wait for the rest of their SMS, by group. */
@@ -33,6 +42,7 @@ export class SmsAssembler {
   constructor(
     private readonly database: Database,
     private readonly reports: DeliveryReports,
+    private readonly sites: SitesService,
     private readonly jobs: Jobs,
     private readonly clock: Clock,
     private readonly clockWatch: ClockWatch,
@@ -49,15 +59,14 @@ export class SmsAssembler {
     const parts = batch.filter(isPart);
     const waiting = await this.waitingIn(parts.flatMap(({ pdu }) => groupOf(pdu) ?? []));
     const arrivals: Arrival[] = [];
+    const reports: Decoded<StatusReport>[] = [];
     for (const { stored, pdu } of batch) {
       if (pdu instanceof PduError) arrivals.push(unreadable(stored, pdu));
       else if (pdu.type === 'submit') arrivals.push(draft(stored, pdu));
       else if (pdu.type === 'deliver') arrivals.push(...this.join({ stored, pdu }, waiting));
-      else {
-        const retry = await this.reports.apply(stored, pdu);
-        if (retry) await this.jobs.queue(READ_PDU).add({ pduId: stored.id }, retry.again);
-      }
+      else reports.push({ stored, pdu });
     }
+    await this.applyReports(reports, arrivals);
     await this.keepWaiting(parts, waiting);
     await this.forgetWeakFingerprintsLater(batch);
     return arrivals;
@@ -75,6 +84,16 @@ export class SmsAssembler {
     }
     await this.planDeadlines(again, LAST_CHANCE);
     return arrivals;
+  }
+
+  /** A report locks its message. Sites must be locked first, or the batch could deadlock with the removal of a site. */
+  private async applyReports(reports: Decoded<StatusReport>[], arrivals: Arrival[]): Promise<void> {
+    if (reports.length === 0) return;
+    await this.sites.lockSenders([...reports.map(({ pdu }) => pdu.to), ...arrivals.map(({ from }) => from)]);
+    for (const { stored, pdu } of reports) {
+      const retry = await this.reports.apply(stored, pdu);
+      if (retry) await this.jobs.queue(READ_PDU).add({ pduId: stored.id }, retry.again);
+    }
   }
 
   /** Gives the part's message if it is whole, and brings `waiting` up to date. */
@@ -132,12 +151,8 @@ function unreadable(stored: StoredPdu, error: PduError): Arrival {
 function draft(stored: StoredPdu, { to, text }: Submit): Arrival {
   const shown = maskPassword.inCommand(text ?? '');
   const kept = shown === (text ?? '') ? stored : { ...stored, hex: maskPdu(stored.hex) };
-  return incomplete(
-    kept,
-    '',
-    shown,
-    `An outgoing message to ${to} that was left in the modem. It has not been sent on.`,
-  );
+  const problem = `An outgoing message to ${to} that was left in the modem. It has not been sent on.`;
+  return incomplete(kept, '', shown, problem);
 }
 
 function incomplete(stored: StoredPdu, from: string, text: string, problem: string): Arrival {
