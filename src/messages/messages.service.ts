@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { Not } from 'typeorm';
 import { carriesSms } from '../modems/modem.entity';
 import { ModemsService } from '../modems/modems.service';
 import { containing, Database } from '../platform/database/database';
@@ -6,6 +7,7 @@ import { Conflict, Forbidden, Invalid } from '../platform/errors';
 import { type Actor, hasRole, mapPage, type Page, paginate } from '../platform/http';
 import { PhoneNumbers } from '../sites/phone-numbers';
 import { SitesService } from '../sites/sites.service';
+import { UNKNOWN_SENDER, UNREAD } from './inbox/incoming-message';
 import { StoredPdu } from './inbox/pdu.entity';
 import { Message } from './message.entity';
 import { beforeUntil } from './messages.queries';
@@ -78,7 +80,8 @@ export class MessagesService {
   private async detachFromSite(siteId: number): Promise<void> {
     const messages = this.database.repository(Message);
     for (const { id } of await messages.findBy({ siteId, state: 'queued' })) await this.outbox.cancel(id);
-    await messages.update({ siteId, direction: 'in' }, { meaning: 'unknown-sender' });
+    // A message that still waits for the pipeline must stay unread, or the pipeline would skip it.
+    await messages.update({ siteId, direction: 'in', meaning: Not(UNREAD) }, { meaning: UNKNOWN_SENDER });
   }
 }
 

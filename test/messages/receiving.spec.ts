@@ -2,7 +2,11 @@ import { encodeDeliver, encodeSubmit } from '../../libs/gsm';
 import { faults } from '../../libs/simulator';
 import { DAY, HOUR } from '../../libs/time';
 import { Intake } from '../../src/messages/inbox/intake';
+import { MESSAGE_RECEIVED } from '../../src/messages/message.events';
+import { Database } from '../../src/platform/database/database';
+import { Events } from '../../src/platform/events/events';
 import { SelfTestSms } from '../../src/self-test/self-test-sms';
+import { SitesService } from '../../src/sites/sites.service';
 import { eventually, newWorld, OUR_NUMBER, type World } from '../world';
 
 const STRANGER = '+4917012345678';
@@ -43,6 +47,21 @@ it("keeps a stranger's message, raises nothing, and gives it to the site that th
   expect(await inbox(world)).toMatchObject([{ siteId: site.id, meaning: 'unrecognised' }]);
   await world.settle();
   expect(await world.api.items('/alarms')).toMatchObject([{ siteId: site.id, name: 'Unrecognised message: Hello' }]);
+});
+
+it('still reads a text that was waiting when its site was removed', async () => {
+  const world = await newWorld({ modem: false });
+  const { id, phone } = await world.addSite();
+  const published = jest.fn();
+  world.service(Events).observe(MESSAGE_RECEIVED, published);
+  const [sites, at] = [world.service(SitesService), world.clock.now()];
+  await world.service(Database).transaction(async () => {
+    const arrival = { from: phone, text: 'Last words', at, receivedAt: at, modemId: null, problem: null };
+    await world.service(Intake).addText({ ...arrival, channel: 'sms', incomplete: false }, await sites.get(id));
+    await sites.remove(id);
+  });
+  await world.settle();
+  expect(published.mock.calls).toMatchObject([[{ text: 'Last words', siteId: null, meaning: 'unknown-sender' }]]);
 });
 
 it('keeps NUL, UCS-2 and 8-bit data as they came', async () => {
