@@ -62,7 +62,7 @@ export interface Visit<Settings = unknown, Device = unknown> {
 export interface Bus<Settings = unknown, Device = unknown> {
   client: Pick<Client, keyof Client>;
   device(settings: Settings): Device;
-  /** Whether even a short break in the link would trip something. */
+  /** Whether a device's watchdog would trip if the link were closed, even for a moment. */
   readonly feedsWatchdogs?: boolean;
   /** Gets the settings of all devices on the line, at the start and after each change. */
   serve?(all: Settings[]): void;
@@ -103,7 +103,7 @@ export interface LinkProtocol<Settings = unknown, Device = unknown> {
   sharedSettings?: string[];
   /** The device's address on its line, in words, such as `module 1`. */
   addressOf(settings: Settings): string;
-  /** Why a device with these settings does not speak the protocol, if its link serves the bridge alone. */
+  /** Gives a reason if a device with these settings cannot be polled or commanded. Its link is then only for bridges. */
   whyMute?(settings: Settings): string | undefined;
   /** For a device that needs a visit now and then, whatever the profile says. */
   longestPollMs?(settings: Settings): number | undefined;

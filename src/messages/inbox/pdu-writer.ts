@@ -32,6 +32,7 @@ export class PduWriter {
     const rows = pdus.map((hex) => ({ modemId, hex, fingerprint: fingerprintPdu(hex), source: senderOf(hex) }));
     if (this.countTraffic(modemId, rows.length) <= QUIET_PER_SECOND) {
       const senders = [...new Set(rows.map(({ source }) => source))];
+      // Jobs that overtake have no order among themselves, so two PDUs of one sender must wait their turn.
       return this.insert(rows, senders.length === rows.length ? senders : undefined);
     }
     // If the shared statement fails, each modem tries alone, so that only the one with the bad PDU sees an error.

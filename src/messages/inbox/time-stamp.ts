@@ -3,7 +3,7 @@ import { DAY } from '../../../libs/time';
 const YEAR = 366 * DAY;
 
 /**
- * The service centre's time stamp, unless it is missing or plainly wrong. A wrong zone puts it under a day ahead.
+ * The service centre's time stamp, unless it is missing or plainly wrong. Up to a day ahead may be a wrong zone.
  * `latestStored` is given while our own clock is behind that time, and so cannot be used to judge a stamp.
  */
 export function believableTime(stamp: Date | null, receivedAt: Date, latestStored?: Date): Date | undefined {

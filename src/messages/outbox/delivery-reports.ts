@@ -59,9 +59,8 @@ export class DeliveryReports {
     const { outcome, meaning: problem } = report;
     await this.database.run(saveOutcome(part, outcome === 'pending' ? null : outcome, report.pduId));
     if (outcome !== 'delivered') {
-      await this.outbox.setState(part.messageId, { state: outcome === 'failed' ? 'failed' : 'sent', problem }, [
-        'sent',
-      ]);
+      const state = outcome === 'failed' ? 'failed' : 'sent';
+      await this.outbox.setState(part.messageId, { state, problem }, ['sent']);
     } else if (part.total === 1 || (await this.allDelivered(part, report))) {
       const deliveredAt = timeOfMessage(report.dischargedAt, report.receivedAt);
       await this.outbox.setState(part.messageId, { state: 'delivered', deliveredAt }, ['sent', 'unknown']);

@@ -22,7 +22,7 @@ export const MOST_PARTS = 10;
 
 const EXTRA_HOURS = 3;
 
-export interface NewSms {
+interface NewSms {
   /** In its stored form; see `PhoneNumbers.parse`. */
   to: string;
   /** What has the form of a password is masked in the log. The whole text is then kept encrypted until it is sent. */
@@ -106,22 +106,20 @@ export class Outbox {
   }
 
   private async expire(): Promise<void> {
-    const stale = await this.database.repository(OutboxEntry).find({
+    const entries = this.database.repository(OutboxEntry);
+    const stale = await entries.find({
       where: { expiresAt: LessThanOrEqual(this.clock.now()), claim: IsNull() },
       lock: { mode: 'pessimistic_write', onLocked: 'skip_locked' },
       take: 1000,
     });
-    const entries = this.database.repository(OutboxEntry);
     for (const { messageId, extraHours } of stale) {
       if (extraHours > 0) {
         await entries.update(messageId, { expiresAt: this.clock.fromNow(HOUR), extraHours: extraHours - 1 });
         await this.coordination.announce(OUTBOX_SUBJECT);
       } else {
         await entries.delete(messageId);
-        await this.setState(messageId, {
-          state: 'failed',
-          problem: 'No modem could send it before its validity ran out.',
-        });
+        const problem = 'No modem could send it before its validity ran out.';
+        await this.setState(messageId, { state: 'failed', problem });
       }
     }
   }

@@ -1,6 +1,6 @@
 import { DateTime } from 'luxon';
 
-/** Zero within the hours, which may run over midnight. */
+/** The time until these hours begin, or zero while they last. They may run over midnight. */
 export function msUntilWithin({ from, to }: { from: string; to: string }, now: Date, zone: string): number {
   const local = DateTime.fromJSDate(now, { zone });
   const time = local.toISOTime()?.slice(0, 5) ?? '';

@@ -13,7 +13,7 @@ export interface LinkPlan {
   state: LinkState;
   /** Decrypts the device's password. A wrong secret key therefore fails only what needs the password. */
   password: () => string | undefined;
-  /** Why the device does not speak the protocol, if so. */
+  /** Set if the device cannot be polled or commanded, and gives the reason. */
   whyMute?: string;
   /** Null if it is polled only on demand. */
   pollMs: number | null;

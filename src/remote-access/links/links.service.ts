@@ -125,7 +125,7 @@ export class LinksService {
   private async joinLine(
     link: Omit<SiteLink, 'revision' | 'calledAt' | 'sealedPassword'>,
     protocol: LinkProtocol,
-    overrule: boolean,
+    changeSharedLine: boolean,
   ): Promise<void> {
     const { id, lineName, line, lease, device } = link;
     await this.database.lock(`line ${lineName}`);
@@ -136,7 +136,7 @@ export class LinksService {
       if (protocol.addressOf(other.device) === protocol.addressOf(device))
         throw new Conflict(`${site.name} is ${protocol.addressOf(device)} on this line.`, 'device');
       if (isDeepStrictEqual([other.line, sharedSettingsOf(protocol, other.device)], [line, shared])) continue;
-      if (!overrule) {
+      if (!changeSharedLine) {
         const message = `${site.name} has other settings for this line. Use the same, or change them for all its sites.`;
         throw new Conflict(message, 'changeSharedLine');
       }

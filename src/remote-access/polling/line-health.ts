@@ -18,11 +18,6 @@ export class LineHealth {
 
   constructor(private readonly line: Line) {}
 
-  /** A call to a site with a CD block switches it, so there is no second try. */
-  attemptsOf({ plan }: LineDevice): number {
-    return plan.hasCallBlock ? 1 : this.line.transport.pace.attempts;
-  }
-
   answered(device: LineDevice): HealthVerdict {
     const health: HealthChange = {};
     if (this.siteIsDown.get(device) !== false) health.site = null;
@@ -39,7 +34,9 @@ export class LineHealth {
     const othersHaveAnswered = device.failures > 0 && !this.silent.has(device);
     device.failures += 1;
     this.silent.add(device);
-    if (device.failures < this.attemptsOf(device) || this.siteIsDown.get(device)) return { ask: [] };
+    // Each call switches a site's CD (call detection) block, so such a site gets no second try.
+    const attempts = device.plan.hasCallBlock ? 1 : this.line.transport.pace.attempts;
+    if (device.failures < attempts || this.siteIsDown.get(device)) return { ask: [] };
 
     const others = this.others(device);
     if (others.length === 0 || othersHaveAnswered) {

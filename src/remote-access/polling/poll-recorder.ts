@@ -132,18 +132,18 @@ export class PollRecorder {
     this.logger.error(`The polls of site ${device.siteId} could not be stored: ${messageOf(error)}`, error);
     const withoutValues = entries.map((entry) => ({ ...entry, values: undefined, inputs: undefined }));
     const log = (cause: unknown): void => this.logger.error(cause);
-    await this.patiently(() => this.alarms.raiseUnstored(device.siteId, messageOf(error))).catch(log);
+    await this.untilCommitted(() => this.alarms.raiseUnstored(device.siteId, messageOf(error))).catch(log);
     await this.commit([{ device, entries: withoutValues }]).catch(log);
   }
 
   private async commit(batch: Pending[]): Promise<void> {
-    for (const [device, keys] of (await this.patiently(() => this.write(batch))) ?? []) {
+    for (const [device, keys] of (await this.untilCommitted(() => this.write(batch))) ?? []) {
       this.storedConditions.set(device, keys);
     }
   }
 
   /** Repeats a transaction for as long as the database is away. Gives nothing if the server stops first. */
-  private async patiently<Result>(work: () => Promise<Result>): Promise<Result | undefined> {
+  private async untilCommitted<Result>(work: () => Promise<Result>): Promise<Result | undefined> {
     for (;;) {
       try {
         return await this.database.transaction(work);

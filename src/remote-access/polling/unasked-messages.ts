@@ -20,9 +20,9 @@ export interface UnaskedLog {
   expected?: { from: number; until: number };
 }
 
-/** Each list holds more messages than a device has inputs. */
+/** The most messages in each list. That is more than a device has inputs. */
 const MOST_KEPT = 40;
-/** A few of a device's working cycles. */
+/** A device sends its message within this time after a change, which is a few of its working cycles. */
 const MESSAGE_FOLLOWS_WITHIN = 15 * SECOND;
 /** A device repeats a message every few seconds, or in call after call. After a longer pause it is news again. */
 const LONGEST_PAUSE_IN_REPEATS = 5 * MINUTE;
