@@ -1,5 +1,6 @@
 import { sql } from '../platform/database/sql';
 import { isNoNoticeOfOpenAlarm, sweepById } from '../platform/database/sweep.queries';
+import { UNREAD } from './inbox/incoming-message';
 
 /**
  * A condition for the query builder: messages before `:until`. The limit on the id lets Postgres start at the right
@@ -10,7 +11,7 @@ export const beforeUntil = (hasSince: boolean): string => `message.at < :until
 
 export const sweepMessages = sweepById(
   'messages',
-  (before) => sql`created_at < ${before} AND (sent_at IS NULL OR sent_at < ${before})
+  (before) => sql`created_at < ${before} AND (sent_at IS NULL OR sent_at < ${before}) AND meaning <> ${UNREAD}
     AND NOT EXISTS (SELECT FROM outbox WHERE message_id = old.id)
     AND NOT EXISTS (SELECT FROM alarms_view WHERE message_id = old.id AND closed_at IS NULL)
     AND NOT EXISTS (SELECT FROM displayed_messages_view WHERE site_id = old.site_id AND message_id = old.id)

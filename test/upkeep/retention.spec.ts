@@ -31,6 +31,9 @@ it('deletes by age in batches, but no open alarm, current value or unfinished wo
   await world.sql(
     `INSERT INTO audit_entries (at, actor, action) SELECT ${old}, 'x', 'x' FROM generate_series(1, 2500) n`,
   );
+  // As a site's mail that has waited through a long downtime, and that the pipeline has not reached yet.
+  await world.receive(world.newNumber(), 'Unread');
+  await world.sql(`UPDATE messages SET meaning = 'unread' WHERE text = 'Unread'`);
   const count = async (table: string) => (await world.sql(`SELECT count(*) FROM ${table}`))[0].count;
 
   await world.advance({ days: 10 });
@@ -49,7 +52,7 @@ it('deletes by age in batches, but no open alarm, current value or unfinished wo
   expect(await count('readings')).toBe(5);
   expect(await count(`reading_summaries WHERE at < '2021-01-01'`)).toBe(0);
   expect(await count('reading_summaries')).toBeGreaterThan(0);
-  expect((await api.items('/messages?direction=in')).map(({ text }) => text)).toEqual([status('???'), FAULT]);
+  expect((await api.items('/messages?direction=in')).map(({ text }) => text)).toEqual(['Unread', status('???'), FAULT]);
   expect((await api.get(`/messages/${waiting.id}`)).state).toBe('queued');
   expect(await api.items('/commands')).toMatchObject([{ id: undecided.id }]);
   const subjects = (await api.items('/mails')).map(({ subject }) => subject).join();
