@@ -193,8 +193,7 @@ export class A98Client extends Client<Ft12Frame> {
   async readCollected(indexes: readonly number[], options?: CallOptions): Promise<CollectedValue[]> {
     for (const index of indexes) collectedParameter(index);
     if (indexes.length === 0) return [];
-    // The stale flags are read first. Read later, they could mark an old value as fresh if its module had just
-    // returned.
+    // The stale flags are read first. Otherwise an old value would look fresh if its module came back in between.
     const stale = await this.read(OwnParameter.staleValues, options);
     const values: CollectedValue[] = [];
     for (const index of indexes) {

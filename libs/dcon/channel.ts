@@ -73,7 +73,7 @@ export class Channel {
     return fromModule && shape.test(reply.text) ? { value: reply } : 'foreign';
   }
 
-  /** Asks for the watchdog setting, whose reply is like no other. After a buffer read it could be, so `$2` is used. */
+  /** Asks for the watchdog setting. Its reply can be mistaken only for buffered data, so `$2` follows a buffer read. */
   private barrier(unanswered: string): Attempt<DconReply, unknown> {
     const [text, shape] = /^\^..G/.test(unanswered) ? ['$2', CONFIGURATION_REPLY] : ['~2', WATCHDOG_REPLY];
     return this.attempt(text, (reply) =>

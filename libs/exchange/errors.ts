@@ -34,7 +34,7 @@ export class ExchangeError extends Error {
     return this.reason === 'silence' || this.reason === 'garbled';
   }
 
-  /** Rethrows the error of one step with the outcome of the whole job, which can be another. */
+  /** Rethrows the error of one step with the outcome of the whole job, which may differ from that of the step. */
   static rethrowAs(outcome: WriteOutcome, context?: string): (error: unknown) => never {
     return (error) => {
       if (!(error instanceof ExchangeError)) throw error;

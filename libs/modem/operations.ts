@@ -97,8 +97,7 @@ export class Operations {
     return session.run('call', async () => {
       const { status } = this.context;
       this.isInCall = true;
-      // A receiving fault or a warning is still there during a call. It stays in the status, so its alarm does not
-      // clear.
+      // A receiving fault or a warning stays in the status during a call, so that its alarm does not clear.
       if (!session.sendsOnly) status.enter('in-call', session.receiving.warning);
       try {
         return await call();

@@ -1,6 +1,6 @@
 import { foldLetters } from '../../gsm';
 
-/** The reply to an SMR (Short Message Receive) command: all done, some faulty, or sender or password refused. */
+/** The reply to an SMR (Short Message Receiving) command: all done, some faulty, or sender or password refused. */
 export type SmrReply = 'confirmed' | 'rejected' | 'denied';
 export type ReplyLanguage = 'en' | 'de' | 'ru';
 export type ExtraReplyWords = Partial<Record<SmrReply, readonly string[]>>;

@@ -7,7 +7,7 @@ export type SmsMode = 'pdu' | 'text';
 // While UCS-2 is in force, some modems want the name of the next character set in UCS-2 too.
 const PLAIN_CHARSETS = ['IRA', 'GSM', toUcs2Hex('IRA'), toUcs2Hex('GSM')].map((name) => `AT+CSCS="${name}"`);
 
-/** An OK is not enough. A modem that stayed in text mode would send the PDU as text and dial its length. */
+/** An OK is not enough. A modem still in text mode would send the PDU as text, with its length as the phone number. */
 async function entersPduMode(at: AtCommands): Promise<boolean> {
   return (await at.ask('AT+CMGF=0')).ok && (await at.unlessIgnored(at.ask('AT+CMGF?')))?.fields('+CMGF')[0] !== '1';
 }

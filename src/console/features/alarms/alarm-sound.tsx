@@ -21,8 +21,7 @@ function chime(): void {
 /** Sounds for each new alarm, and again for as long as any waits. */
 export function AlarmSound({ waiting }: { waiting: number }): ReactNode {
   const [setting, setSetting] = useStored('sound', 'off');
-  // Browsers play no sound until the user has clicked on the page. Until then, the button must not show that sound is
-  // on.
+  // Browsers play no sound until the user has clicked on the page. Until then, the button must show sound as off.
   const [touched, setTouched] = useState(() => 'userActivation' in navigator && navigator.userActivation.hasBeenActive);
   const isOn = setting === 'on' && touched;
   const before = useRef(0);
