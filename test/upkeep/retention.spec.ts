@@ -14,6 +14,9 @@ it('deletes by age in batches, but no open alarm, current value or unfinished wo
   await site.sends(FAULT);
   await site.sends(status(2));
   await site.sends(status('???'));
+  // As a site's mail that has waited through a long downtime, and that the pipeline has not reached yet.
+  await world.receive(world.newNumber(), 'Unread');
+  await world.sql(`UPDATE messages SET meaning = 'unread' WHERE text = 'Unread'`);
   await api.post(`/alarms/${(await world.expectAlarm({ name: 'High level' })).id}/acknowledge`, {});
   await api.patch('/modems/1', { enabled: false });
   await world.expectModem(1, 'stopped');
@@ -31,9 +34,6 @@ it('deletes by age in batches, but no open alarm, current value or unfinished wo
   await world.sql(
     `INSERT INTO audit_entries (at, actor, action) SELECT ${old}, 'x', 'x' FROM generate_series(1, 2500) n`,
   );
-  // As a site's mail that has waited through a long downtime, and that the pipeline has not reached yet.
-  await world.receive(world.newNumber(), 'Unread');
-  await world.sql(`UPDATE messages SET meaning = 'unread' WHERE text = 'Unread'`);
   const count = async (table: string) => (await world.sql(`SELECT count(*) FROM ${table}`))[0].count;
 
   await world.advance({ days: 10 });
