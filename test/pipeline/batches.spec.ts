@@ -190,6 +190,31 @@ it("lets a quiet modem's message overtake the backlog of another, but not its ow
   expect(texts).toEqual(['Other site', ...backlog.map(({ text }) => text), 'Same site']);
 });
 
+it('locks sites in the order of their ids when SMS and texts wait together', async () => {
+  const world = await newWorld({ modem: false });
+  const [first, second] = await addStations(world, 2, []);
+  const [database, intake, sites] = [world.service(Database), world.service(Intake), world.service(SitesService)];
+  const times = { at: world.clock.now(), receivedAt: world.clock.now() };
+  const text = { ...times, from: first!.phone, text: status(2), modemId: null, incomplete: false, problem: null };
+  const addBoth = async () => {
+    await intake.addPdus(null, pdusOf(world, [{ from: second!.phone, text: status(1) }]));
+    await intake.addText({ ...text, channel: 'sms' }, undefined);
+  };
+
+  await database.transaction(async () => {
+    await sites.lock(first!.id);
+    await database.detached(async () => {
+      await database.transaction(addBoth);
+      await eventually(async () => expect(await world.sql(WAITING_FOR_A_LOCK)).toHaveLength(1));
+    });
+    // The pipeline waits for the first site. If it held the second, a poll of both would deadlock with it.
+    expect(await world.sql('SELECT FROM sites FOR NO KEY UPDATE SKIP LOCKED')).toHaveLength(2);
+  });
+  await world.settle();
+  const stored = await world.sql('SELECT site_id FROM messages WHERE meaning = $1 ORDER BY site_id', ['telemetry']);
+  expect(stored).toEqual([{ site_id: first!.id }, { site_id: second!.id }]);
+});
+
 it("does not end a rule's delay while the recovery that came in time is still unread", async () => {
   const world = await newWorld({ modem: false });
   const rule = { name: 'Left off', type: 'state', field: 'pump', is: ['OFF'], delaySeconds: 60 };

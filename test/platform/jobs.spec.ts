@@ -1,6 +1,8 @@
+import { once } from 'node:events';
 import { MINUTE } from '../../libs/time';
 import { Database } from '../../src/platform/database/database';
 import { Jobs } from '../../src/platform/jobs/jobs';
+import { claimJobs } from '../../src/platform/jobs/jobs.queries';
 import { eventually, newWorld } from '../world';
 
 it('runs each job once among two servers, at its time, and none from a transaction that failed', async () => {
@@ -36,6 +38,56 @@ it('runs each later job at its time without polling for it, in whichever order t
     await world.jump(MINUTE);
     await eventually(() => expect(ran).toEqual(expected));
   }
+});
+
+it('lets a deadline go on waiting for an earlier job that has failed once', async () => {
+  const world = await newWorld({ modem: false });
+  world.allowLoggedError(/Job reply failed/);
+  const [jobs, database] = [world.service(Jobs), world.service(Database)];
+  const ran: string[] = [];
+  const secondTry = new AbortController();
+  const read = jest.fn<Promise<void>, []>();
+  read.mockImplementationOnce(() => Promise.reject(new Error('Deadlock')));
+  read.mockImplementationOnce(() => once(secondTry.signal, 'abort').then(() => void ran.push('reply')));
+  const replies = jobs.define('reply', read, { name: 'replies', ordered: true });
+  const lane = { name: 'deadlines', waitsFor: 'replies' };
+  const deadlines = jobs.define('deadline', async () => void ran.push('deadline'), lane);
+  await database.transaction(async () => {
+    await replies.add({});
+    await database.detached(() => world.jump(2000));
+  });
+  await eventually(() => expect(read).toHaveBeenCalledTimes(2));
+
+  const claim = { lane, kinds: ['deadline'], most: 1, frontOnly: false };
+  await database
+    .transaction(async () => {
+      await deadlines.add({}, world.clock.fromNow(-1000));
+      expect((await database.one(claimJobs(claim, world.clock.now()))).jobs).toEqual([]);
+    })
+    .finally(() => secondTry.abort());
+  await world.advance({ seconds: 1 });
+  expect(ran).toEqual(['reply', 'deadline']);
+});
+
+it('does not pause for an urgent lane between the pieces of a batch that has failed or mixes kinds', async () => {
+  const world = await newWorld({ modem: false });
+  const jobs = world.service(Jobs);
+  const slowServer = new AbortController();
+  const hang = jest.fn(async () => void (await once(slowServer.signal, 'abort')));
+  await jobs.define('hang', hang, { name: 'urgent' }).add({});
+  await eventually(() => expect(hang).toHaveBeenCalled());
+
+  const ran: number[] = [];
+  const run = async (batch: { n: number }[]) => {
+    if (batch.length > 1) throw new Error('One of them is bad');
+    ran.push(batch[0]!.n);
+  };
+  const lane = { name: 'backlog', ordered: true, batchSize: 200, oneKindPerBatch: true, givesWayTo: ['urgent'] };
+  for (const kind of ['sms', 'mail']) jobs.define(kind, { run }, lane);
+  // A pause after each job of either half would add up to 15 s.
+  const numbers = Array.from({ length: 200 }, (_, n) => n);
+  await jobs.add(numbers.map((n) => ({ kind: n >= 100 && n % 2 === 0 ? 'mail' : 'sms', lane, payload: { n } })));
+  await eventually(() => expect(ran).toEqual(numbers), 12_000).finally(() => slowServer.abort());
 });
 
 it('undoes a job that fails, raises an alarm if it keeps failing, and clears that when it succeeds', async () => {

@@ -6,6 +6,7 @@ export const INTAKE_LANE: Lane = {
   name: LANE_NAMES.intake,
   ordered: true,
   batchSize: 200,
+  oneKindPerBatch: true,
   givesWayTo: [eventLaneOf('escalation'), LANE_NAMES.mail],
 };
 

@@ -7,6 +7,8 @@ export interface Lane {
   concurrency?: number;
   /** The most jobs that share one transaction. 1 unless given. A job never waits for its batch to fill. */
   batchSize?: number;
+  /** A batch ends where the kind changes. For handlers that lock rows in an order, which a second handler would break. */
+  oneKindPerBatch?: boolean;
   /** Only one server at a time works on the lane, and jobs without a time run in the order in which they were added. */
   ordered?: boolean;
   /** Names an ordered lane. A job waits until the jobs that were added there before it fell due are done. */

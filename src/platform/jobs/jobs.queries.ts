@@ -70,9 +70,10 @@ const claimedJobRow = z.object({
 });
 export type ClaimedJob = z.infer<typeof claimedJobRow>;
 
-const claimRow = z.object({ jobs: z.array(claimedJobRow), nextAt: z.date().nullable() });
+const claimRow = z.object({ jobs: z.array(claimedJobRow), nextAt: z.date().nullable(), isCutShort: z.boolean() });
+export type Claimed = z.infer<typeof claimRow>;
 
-export interface Claim {
+interface Claim {
   lane: Lane;
   kinds: string[];
   most: number;
@@ -82,9 +83,10 @@ export interface Claim {
 
 /**
  * Deletes the jobs that are due. They come back if the transaction is undone. `nextAt` is when to look again: it comes
- * with the jobs, which spares a lone job a second, empty transaction.
+ * with the jobs, which spares a lone job a second, empty transaction. `isCutShort` says that the batch has ended early
+ * at a job of another kind.
  */
-export function claimJobs({ lane, kinds, most, frontOnly }: Claim, now: Date): Query<z.infer<typeof claimRow>> {
+export function claimJobs({ lane, kinds, most, frontOnly }: Claim, now: Date): Query<Claimed> {
   // In an ordered lane a locked job is waited for and not skipped, or later jobs would overtake it.
   // The jobs at the front have no order among themselves.
   const [isOurTurn, skip] =
@@ -97,13 +99,18 @@ export function claimJobs({ lane, kinds, most, frontOnly }: Claim, now: Date): Q
   const dueBy = lane.waitsFor
     ? sql`least(${now}, ${firstAddedAt(AT_FRONT)}, ${firstAddedAt(IN_TURN)})`
     : sql`${frontOnly ? AT_FRONT : now}::timestamptz`;
-  return prepared`WITH claimed AS (
-      DELETE FROM jobs WHERE id = ANY(ARRAY(
-        SELECT id FROM jobs
-        WHERE lane = ${lane.name} AND run_at <= ${dueBy} AND kind = ANY(${kinds}) AND ${isOurTurn}
-        ORDER BY run_at, id LIMIT ${most} FOR UPDATE ${skip}))
-      RETURNING id, kind, payload, failures, recurring, run_at)
+  const chosen = lane.oneKindPerBatch
+    ? sql`SELECT id FROM (SELECT id, min(kind) OVER so_far = max(kind) OVER so_far AS is_one_kind FROM due
+        WINDOW so_far AS (ORDER BY run_at, id)) AS compared WHERE is_one_kind`
+    : sql`SELECT id FROM due`;
+  return prepared`WITH due AS (
+      SELECT id, kind, run_at FROM jobs
+      WHERE lane = ${lane.name} AND run_at <= ${dueBy} AND kind = ANY(${kinds}) AND ${isOurTurn}
+      ORDER BY run_at, id LIMIT ${most} FOR UPDATE ${skip}),
+    claimed AS (
+      DELETE FROM jobs WHERE id = ANY(ARRAY(${chosen})) RETURNING id, kind, payload, failures, recurring, run_at)
     SELECT coalesce(json_agg(claimed ORDER BY run_at, id), '[]') AS jobs,
+      count(*) < (SELECT count(*) FROM due) AS is_cut_short,
       (SELECT run_at FROM jobs WHERE lane = ${lane.name} AND id NOT IN (SELECT id FROM claimed)
          AND run_at > (SELECT CASE WHEN EXISTS (TABLE claimed) THEN '-infinity' ELSE ${dueBy} END)
        ORDER BY run_at LIMIT 1) AS next_at
@@ -116,9 +123,12 @@ export const putBack = (job: ClaimedJob, lane: Lane, runAt: Date, plannedAt: Dat
 
 export const deleteJob = (id: number): Sql => sql`DELETE FROM jobs WHERE id = ${id}`;
 
-/** Without `runAt` it keeps its place. A job that another server has taken meanwhile is left alone. */
+/**
+ * Without `runAt` it keeps its place, and also the time at which it was added, since later deadlines wait for it.
+ * A job that another server has taken meanwhile is left alone.
+ */
 export const countFailure = (id: number, runAt: Date | undefined, now: Date): Sql => sql`
-  UPDATE jobs SET failures = failures + 1, run_at = coalesce(${runAt}, run_at), planned_at = ${now}
+  UPDATE jobs SET failures = failures + 1 ${runAt ? sql`, run_at = ${runAt}, planned_at = ${now}` : sql``}
   WHERE id = (SELECT id FROM jobs WHERE id = ${id} FOR UPDATE SKIP LOCKED)`;
 
 const replan = (runAt: Sql, condition: Sql, now: Date): Sql => sql`

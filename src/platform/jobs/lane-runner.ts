@@ -6,7 +6,7 @@ import { messageOf } from '../errors';
 import type { Topic } from '../topic';
 import { Wakeable } from '../wakeable';
 import type { BatchHandler, JobHandler, JobTrouble, Lane } from './job';
-import { type ClaimedJob, claimJobs, countFailure, deleteJob, lockOfLane, putBack } from './jobs.queries';
+import { type Claimed, type ClaimedJob, claimJobs, countFailure, deleteJob, lockOfLane, putBack } from './jobs.queries';
 
 /** From the second failure on. After the first, a job is tried again at once. */
 const RETRY: BackOff = { firstMs: 2 * SECOND, longestMs: 10 * MINUTE };
@@ -28,6 +28,8 @@ export class LaneRunner {
   private timer?: { at: Date; cancel: Cancel };
   /** After a batch has failed: how many jobs are still to be run alone. */
   private runAlone = 0;
+  /** Whether the last batch has ended early at a job of another kind. */
+  private wasCutShort = false;
 
   constructor(
     readonly lane: Lane,
@@ -103,6 +105,8 @@ export class LaneRunner {
 
   /** In real time, since it is the processor that is shared. */
   private async giveWay(): Promise<void> {
+    // The pieces of one batch share one pause. A pause after each would add up to half a minute.
+    if (this.runAlone > 0 || this.wasCutShort) return;
     const urgent = (this.lane.givesWayTo ?? []).flatMap((name) => this.allLanes.get(name) ?? []);
     for (let waited = 0; waited < GIVE_WAY.mostMs; waited += GIVE_WAY.stepMs) {
       if (!this.frontWorker.isRunning && !urgent.some(({ isBusy }) => isBusy)) return;
@@ -118,7 +122,8 @@ export class LaneRunner {
     const attempt: Attempt = { jobs: [], isCommitting: false };
     try {
       return await this.database.transaction(async () => {
-        const { jobs, nextAt } = await this.claim(most, false);
+        const { jobs, nextAt, isCutShort } = await this.claim(most, false);
+        this.wasCutShort = isCutShort;
         // `runAlone` stays as it is: another server may be trying the failed batch just now, and will fail too.
         if (jobs.length === 0) return nextAt && nextAt <= now ? this.clock.fromNow(WAIT_FOR_OTHER_LANE) : nextAt;
         this.runAlone = Math.max(0, this.runAlone - 1);
@@ -155,7 +160,7 @@ export class LaneRunner {
     );
   }
 
-  private claim(most: number, frontOnly: boolean): Promise<{ jobs: ClaimedJob[]; nextAt: Date | null }> {
+  private claim(most: number, frontOnly: boolean): Promise<Claimed> {
     const claim = { lane: this.lane, kinds: [...this.handlers.keys()], most, frontOnly };
     return this.database.one(claimJobs(claim, this.clock.now()));
   }
