@@ -7,6 +7,8 @@ import { type Json, newWorld, type World } from '../world';
 
 /** These hold what people have typed in, so reading one in full is cheap. */
 const SMALL_TABLES = ['profiles', 'escalation_policies', 'contacts', 'rotas', 'rota_overrides'];
+/** These hold no history, only what is open or waiting. */
+const SMALL_INDEXES = ['alarms_open', 'outbox_order'];
 
 const PUMP_FAULT = [{ name: 'Pump fault', type: 'screen', screen: 'fault' }];
 
@@ -40,6 +42,9 @@ it('finds rows by an index in every prepared statement, even if it was planned w
   const seen = watchPrepared(world);
   for (const text of [FAULT, status(1)]) await site.sends(text);
   await world.expectEmail({ subject: /Pump fault/ });
+  await world.api.post('/messages', { to: world.newNumber(), text: 'Hello' });
+  await world.expectSms();
+  await world.settle();
   // The world has a statement of its own, which looks for unfinished work.
   const texts = [...seen].filter((text) => !text.includes('AS work'));
   expect(texts.length).toBeGreaterThan(20);
@@ -49,8 +54,7 @@ it('finds rows by an index in every prepared statement, even if it was planned w
     for (const text of texts) {
       const readInFull = (await keptPlanOf(world, text))
         .filter((step) => /^(Seq|Index|Index Only|Bitmap Index) Scan$/.test(step['Node Type']) && !step['Index Cond'])
-        // Postgres 15 reads this index in full while it is nearly empty. It holds no history, so it stays small.
-        .filter((step) => step['Index Name'] !== 'alarms_open')
+        .filter((step) => !SMALL_INDEXES.includes(step['Index Name']))
         .map((step) => step['Relation Name'] ?? step['Index Name'])
         .filter((table) => !SMALL_TABLES.includes(table));
       expect({ text, readInFull }).toEqual({ text, readInFull: [] });

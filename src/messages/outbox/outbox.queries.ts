@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { entityRow, type Query, type Sql, sql } from '../../platform/database/sql';
+import { entityRow, prepared, type Query, type Sql, sql } from '../../platform/database/sql';
 import { Message, type MessageState } from '../message.entity';
 import { OUTBOX_SUBJECT, type OutboxEntry } from './outbox.entity';
 
@@ -44,7 +44,7 @@ const attemptRow = z.object({
 export type SendAttempt = z.infer<typeof attemptRow>;
 
 export const claimNext = (modemId: number, mostParts: number | null, now: Date): Query<SendAttempt> =>
-  sql`UPDATE outbox o SET modem_id = ${modemId}, claim = gen_random_uuid() WHERE message_id = (
+  prepared`UPDATE outbox o SET modem_id = ${modemId}, claim = gen_random_uuid() WHERE message_id = (
       SELECT message_id FROM outbox WHERE claim IS NULL AND expires_at > ${now}
         AND (${mostParts}::int IS NULL OR parts <= ${mostParts})
         AND (allowed_modem_ids IS NULL OR ${modemId} = ANY(allowed_modem_ids))
@@ -60,17 +60,17 @@ export type PartOfAttempt = SendAttempt & { sequence: number; total: number };
 export const releasePart = (
   { messageId, claim, modemId, parts, sequence, total }: PartOfAttempt,
   now: Date,
-): Sql => sql`
+): Sql => prepared`
   WITH entry AS (UPDATE outbox SET released = true
       WHERE message_id = ${messageId} AND claim = ${claim} AND expires_at > ${now} RETURNING message_id),
-    message AS (UPDATE messages SET state = 'sending', modem_id = ${modemId} WHERE id IN (TABLE entry))
+    message AS (UPDATE messages SET state = 'sending', modem_id = ${modemId} WHERE id = (TABLE entry))
   INSERT INTO sent_parts (message_id, modem_id, sequence, total, sms_count, sent_at)
   SELECT message_id, ${modemId}, ${sequence}, ${total}, ${total === 1 ? parts : 1}, ${now} FROM entry`;
 
-/** Gives the message if this was its last part. */
+/** Gives the message if this was its last part. `+ 0` makes Postgres find the part by its message, and not by its id. */
 export const markPartSent = (part: PartOfAttempt, reference: string, now: Date): Query<Message> =>
-  sql`WITH part AS (UPDATE sent_parts SET reference = ${reference}
-      WHERE id = (SELECT max(id) FROM sent_parts WHERE message_id = ${part.messageId} AND modem_id = ${part.modemId})),
+  prepared`WITH part AS (UPDATE sent_parts SET reference = ${reference}
+      WHERE id = (SELECT max(id + 0) FROM sent_parts WHERE message_id = ${part.messageId} AND modem_id = ${part.modemId})),
     entry AS (DELETE FROM outbox
       WHERE message_id = ${part.messageId} AND claim = ${part.claim} AND ${part.sequence === part.total}
       RETURNING message_id)

@@ -38,7 +38,7 @@ export function sql(parts: TemplateStringsArray, ...values: unknown[]): Sql {
 
 /**
  * Like `sql`, but each connection plans the statement only once, without knowing its values. It is for the statements
- * that an alarm waits for. test/pipeline/prepared.spec.ts checks that their plans use indexes.
+ * that an alarm or a modem waits for. test/pipeline/prepared.spec.ts checks that their plans use indexes.
  */
 export function prepared(parts: TemplateStringsArray, ...values: unknown[]): Sql {
   return new Sql(parts, values, true);
