@@ -4,7 +4,7 @@ import { Clock, MINUTE } from '../../../libs/time';
 import { AlarmsService } from '../../alarms/alarms.service';
 import { Database } from '../../platform/database/database';
 import { Jobs } from '../../platform/jobs/jobs';
-import { Installation } from '../../platform/settings/installation';
+import { Installation, type InstallationView } from '../../platform/settings/installation';
 import { ContactChannels } from '../channels/contact-channels';
 import type { EscalationBatch, PlannedNotice } from '../escalation-batch';
 import { EscalationStore } from '../escalation-store';
@@ -40,10 +40,8 @@ export class Notifier {
 
   /** Sends or holds the batch's planned notices, and stores the batch. A held notice costs no statement of its own. */
   async commit(batch: EscalationBatch): Promise<void> {
-    const [queues, installation] = await this.database.together([
-      this.activityFor(batch.planned),
-      this.installation.get(),
-    ]);
+    const queues = await this.activityFor(batch.planned);
+    let installation: InstallationView | undefined;
     for (const notice of batch.planned) {
       const queue = queues.get(keyOf(notice));
       if (!queue || queue.hasBundle) continue;
@@ -52,6 +50,7 @@ export class Notifier {
         batch.addJob(SEND_BUNDLE, { contactId: notice.contactId, channel: notice.channel }, { runAt });
         queue.hasBundle = true;
       } else {
+        installation ??= await this.installation.get();
         notice.dispatchId = await this.sender.send(batch, notice, [notice], installation);
         queue.lastSentAt = this.clock.now();
         queue.dispatches++;
