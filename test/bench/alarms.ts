@@ -1,7 +1,9 @@
 import { setTimeout as pause } from 'node:timers/promises';
+import type { SimulatedModem } from '../../libs/simulator';
+import type { Mailbox } from '../world/mailbox';
 import { median, range, show } from './figures';
 import { FAULT, growFleet, nameOfSite, phoneOfSite } from './fleet';
-import { arrivalOfMail, Stage, until } from './stage';
+import { Stage, until } from './stage';
 import { drain } from './traffic';
 
 const LONE_ALARMS = 50;
@@ -10,6 +12,15 @@ const FLOOD = 1000;
 export async function measureAlarms() {
   await Stage.play(toMailServer);
   await Stage.play(flood);
+}
+
+/** From a site's fault landing in the modem until the mail server has the last byte of its mail. */
+export async function alarmMs(site: number, modem: SimulatedModem, { mails }: Mailbox) {
+  const find = () => mails.find(({ subject }) => subject.includes(nameOfSite(site)));
+  const start = performance.now();
+  modem.network.sendText(phoneOfSite(site), modem.number, FAULT);
+  await until('the mail', () => find() !== undefined, 20);
+  return find()!.arrivedAt - start;
 }
 
 async function toMailServer(stage: Stage) {
@@ -22,9 +33,7 @@ async function toMailServer(stage: Stage) {
     await sql(`UPDATE alarm_events SET at = at - interval '1 hour';
       UPDATE dispatches SET created_at = created_at - interval '1 hour'`);
     await pause(300);
-    const start = performance.now();
-    stage.network.sendText(phoneOfSite(site), modem.number, FAULT);
-    delays.push((await arrivalOfMail(mailbox, nameOfSite(site))) - start);
+    delays.push(await alarmMs(site, modem, mailbox));
   }
   show(`modem to mail server, median of ${LONE_ALARMS}`, median(delays), 'ms', { atMost: 50 });
   show('modem to mail server, median of the first 10 after a start', median(delays.slice(0, 10)), 'ms');

@@ -2,9 +2,10 @@ import assert from 'node:assert/strict';
 import { setTimeout as pause } from 'node:timers/promises';
 import { Client } from 'pg';
 import { HOUR } from '../../libs/time';
+import { alarmMs } from './alarms';
 import { median, range, show } from './figures';
-import { FAULT, growFleet, nameOfSite, phoneOfSite, statusScreen } from './fleet';
-import { arrivalOfMail, Stage, until, untilModems } from './stage';
+import { growFleet, phoneOfSite, statusScreen } from './fleet';
+import { Stage, until, untilModems } from './stage';
 import { drain } from './traffic';
 import { cpuMsDuring } from './usage';
 
@@ -57,13 +58,6 @@ async function floods(stage: Stage) {
   };
 
   let alarmSite = 0;
-  const alarmMs = async () => {
-    const site = ++alarmSite;
-    const start = performance.now();
-    stage.network.sendText(phoneOfSite(site), quietModem.number, FAULT);
-    return (await arrivalOfMail(mailbox, nameOfSite(site))) - start;
-  };
-
   const costs = [];
   const delays: number[] = [];
   for (const size of FLEETS) {
@@ -82,7 +76,7 @@ async function floods(stage: Stage) {
     for (let alarm = 0; alarm < ALARMS_A_FLOOD; alarm++) {
       await pause(500);
       assert(!isOver, 'The flood ended before the alarms were sent');
-      delays.push(await alarmMs());
+      delays.push(await alarmMs(++alarmSite, quietModem, mailbox));
     }
     await flooding;
   }

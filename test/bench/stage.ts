@@ -110,13 +110,6 @@ export async function until(what: string, holds: () => boolean | Promise<boolean
   }
 }
 
-/** When the mail server had the last byte of the mail with these words in its subject. */
-export async function arrivalOfMail({ mails }: Mailbox, words: string) {
-  const find = () => mails.find(({ subject }) => subject.includes(words));
-  await until('the mail', () => find() !== undefined, 20);
-  return find()!.arrivedAt;
-}
-
 export function untilModems({ api }: Installation, wanted: string) {
   return until(`modems that are ${wanted}`, async () => {
     const { items } = await api.get('/modems');

@@ -54,10 +54,9 @@ it('still reads a text that was waiting when its site was removed', async () => 
   const { id, phone } = await world.addSite();
   const published = jest.fn();
   world.service(Events).observe(MESSAGE_RECEIVED, published);
-  const [sites, at] = [world.service(SitesService), world.clock.now()];
+  const sites = world.service(SitesService);
   await world.service(Database).transaction(async () => {
-    const arrival = { from: phone, text: 'Last words', at, receivedAt: at, modemId: null, problem: null };
-    await world.service(Intake).addText({ ...arrival, channel: 'sms', incomplete: false }, await sites.get(id));
+    await world.queueText({ from: phone, text: 'Last words' }, await sites.get(id));
     await sites.remove(id);
   });
   await world.settle();

@@ -168,8 +168,7 @@ it('locks a site before the message that a report is about, as the removal of th
     await world.service(SitesService).lock(site.id);
     await database.detached(async () => {
       await world.service(Intake).addPdus(1, [report, ...reply]);
-      const waiting = `SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`;
-      await eventually(async () => expect(await world.sql(waiting)).toHaveLength(1));
+      await world.expectWaitForLock();
     });
     expect(await world.sql('SELECT id FROM messages FOR UPDATE SKIP LOCKED')).toEqual([{ id }]);
   });

@@ -12,8 +12,6 @@ import { DISPATCHER, eventually, newWorld, type World } from '../world';
 type Sms = { from: string; text: string; sentAt?: Date };
 type Station = { id: number; phone: string };
 
-const WAITING_FOR_A_LOCK = `SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`;
-
 const range = (count: number) => Array.from({ length: count }, (_, index) => index);
 
 const pdusOf = (world: World, messages: Sms[]) =>
@@ -179,7 +177,7 @@ it("lets a quiet modem's message overtake the backlog of another, but not its ow
     await world.service(SitesService).lock(busy!.id);
     await database.detached(async () => {
       await add(1, backlog);
-      await eventually(async () => expect(await world.sql(WAITING_FOR_A_LOCK)).toHaveLength(1));
+      await world.expectWaitForLock();
       await add(2, [{ from: busy!.phone.replace('+49', '0'), text: 'Same site' }]);
       await add(3, [{ from: quiet!.phone, text: 'Other site' }]);
       await world.expectEmail({ subject: /Other site/ });
@@ -194,18 +192,16 @@ it('locks sites in the order of their ids when SMS and texts wait together', asy
   const world = await newWorld({ modem: false });
   const [first, second] = await addStations(world, 2, []);
   const [database, intake, sites] = [world.service(Database), world.service(Intake), world.service(SitesService)];
-  const times = { at: world.clock.now(), receivedAt: world.clock.now() };
-  const text = { ...times, from: first!.phone, text: status(2), modemId: null, incomplete: false, problem: null };
   const addBoth = async () => {
     await intake.addPdus(null, pdusOf(world, [{ from: second!.phone, text: status(1) }]));
-    await intake.addText({ ...text, channel: 'sms' }, undefined);
+    await world.queueText({ from: first!.phone, text: status(2) });
   };
 
   await database.transaction(async () => {
     await sites.lock(first!.id);
     await database.detached(async () => {
       await database.transaction(addBoth);
-      await eventually(async () => expect(await world.sql(WAITING_FOR_A_LOCK)).toHaveLength(1));
+      await world.expectWaitForLock();
     });
     // The pipeline waits for the first site. If it held the second, a poll of both would deadlock with it.
     expect(await world.sql('SELECT FROM sites FOR NO KEY UPDATE SKIP LOCKED')).toHaveLength(2);
@@ -226,7 +222,7 @@ it("does not end a rule's delay while the recovery that came in time is still un
     await database.detached(async () => {
       const add = (messages: Sms[]) => world.service(Intake).addPdus(1, pdusOf(world, messages));
       await add(range(10).map((level) => ({ from: other!.phone, text: status(level) })));
-      await eventually(async () => expect(await world.sql(WAITING_FOR_A_LOCK)).toHaveLength(1));
+      await world.expectWaitForLock();
       await add([{ from: well!.phone, text: status(3), sentAt: world.clock.fromNow(1000) }]);
       const claims = jest.spyOn(database, 'one');
       await world.jump(61_000);

@@ -1,5 +1,4 @@
 import { MINUTE } from '../../libs/time';
-import { Intake } from '../../src/messages/inbox/intake';
 import { INTAKE_LANE } from '../../src/messages/inbox/intake-jobs';
 import { Database } from '../../src/platform/database/database';
 import { Jobs } from '../../src/platform/jobs/jobs';
@@ -14,10 +13,7 @@ async function addStation(world: World, phone = world.newNumber()) {
 }
 
 async function addSms(world: World, from: string, text: string, stamp?: Date) {
-  const now = world.clock.now();
-  const arrival = { from, text, stamp, at: now, receivedAt: now, modemId: null, incomplete: false, problem: null };
-  const site = await world.service(SitesService).findByNumber(from);
-  await world.service(Intake).addText({ ...arrival, channel: 'sms' }, site);
+  await world.queueText({ from, text, stamp }, await world.service(SitesService).findByNumber(from));
 }
 
 it('gives an SMS that came as text to a site that is added while the SMS waits', async () => {

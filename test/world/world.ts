@@ -14,6 +14,7 @@ import {
 } from '../../libs/simulator';
 import { DAY, HOUR, MINUTE, MovableClock, SECOND } from '../../libs/time';
 import { type RunningServer, startServer } from '../../src/application';
+import type { Arrival } from '../../src/messages/inbox/incoming-message';
 import { Intake } from '../../src/messages/inbox/intake';
 import { Pipeline } from '../../src/pipeline/pipeline';
 import { Database } from '../../src/platform/database/database';
@@ -23,6 +24,7 @@ import { Log } from '../../src/platform/log';
 import { RecurringTasks } from '../../src/platform/recurring-tasks';
 import { Environment } from '../../src/platform/settings/environment';
 import { Settings } from '../../src/platform/settings/settings';
+import type { Site } from '../../src/sites/site.entity';
 import { SitesService } from '../../src/sites/sites.service';
 import { type Observation } from '../../src/telemetry/observation';
 import { Api, type Json, TOKEN } from './api';
@@ -185,10 +187,15 @@ export class World {
 
   /** A site's message with any time, handed to the intake as text. */
   async takeText(site: { id: number; phone: string }, { text, at }: { text: string; at: Date }) {
-    const arrival = { from: site.phone, text, at, receivedAt: this.clock.now(), modemId: null, problem: null };
-    const stored = await this.service(SitesService).get(site.id);
-    await this.service(Intake).addText({ ...arrival, channel: 'sms', incomplete: false }, stored);
+    await this.queueText({ from: site.phone, text, at }, await this.service(SitesService).get(site.id));
     await this.settle();
+  }
+
+  /** Hands an SMS to the intake as text, without waiting for the pipeline. */
+  queueText(sms: Pick<Arrival, 'from' | 'text'> & Partial<Arrival>, site?: Site) {
+    const now = this.clock.now();
+    const usual = { at: now, receivedAt: now, modemId: null, incomplete: false, problem: null };
+    return this.service(Intake).addText({ ...usual, channel: 'sms', ...sms }, site);
   }
 
   /** Values as a poll of the site would give them. */
@@ -290,6 +297,12 @@ export class World {
       expect(modem.status).toMatchObject({ state });
       return modem;
     });
+  }
+
+  /** Waits until exactly one connection to the database waits for a lock. */
+  expectWaitForLock() {
+    const waiting = `SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`;
+    return eventually(async () => expect(await this.sql(waiting)).toHaveLength(1));
   }
 
   service<Service>(type: Type<Service>) {
